@@ -1,0 +1,3 @@
+"""Contest files, and the pure rules that apply them. Private."""
+
+__all__: list[str] = []

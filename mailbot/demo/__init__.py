@@ -1,0 +1,3 @@
+"""The whole job on embedded servers. Private."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The use cases that join reading, judging, storing and answering. Private."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""From bytes to a Log. Private."""
+
+__all__: list[str] = []

@@ -1,0 +1,160 @@
+"""The EDI (REG1TEST) reader."""
+
+import re
+from collections.abc import Iterator
+
+from mailbot.logs import fields
+from mailbot.logs.model import Field, Log, Record, error, note, warning
+from mailbot.radio import band, callsign, locator
+
+MAX_RECORDS = 10_000
+_MAX_LINES = 10 * MAX_RECORDS
+
+START = re.compile(r'^[ \t"]*\[ *REG[1IL]TEST', re.IGNORECASE | re.MULTILINE)
+_SECTION = re.compile(r"\[ *(REG[1IL]TEST|REMARKS|QSO ?RECORDS|END)\b[ ;]*([0-9]{0,9})", re.IGNORECASE)
+_KEY = re.compile(r"([A-Za-z][A-Za-z0-9]{3,5}) *[=:](.*)")
+_RECORD = re.compile(r"[0-9/.-]{5,10} *;[^;]*;[^;]*;")
+_EMPTY_RECORD = re.compile(r"^ *;{10,}$", re.MULTILINE)
+_MODES = {
+    "0": "OTHER",
+    "1": "SSB",
+    "2": "CW",
+    "3": "SSB/CW",
+    "4": "CW/SSB",
+    "5": "AM",
+    "6": "FM",
+    "7": "DIGITAL",
+    "8": "SSTV",
+    "9": "ATV",
+    "USB": "SSB",
+    "LSB": "SSB",
+    "RTTY": "DIGITAL",
+    "MGM": "DIGITAL",
+}
+# Two different values of one of these would each give a different result.
+_SCORING_KEYS = {
+    "pcall": callsign.tidy,
+    "pwwlo": locator.tidy,
+    "pband": band.parse,
+    "psect": str.upper,
+    "spowe": fields.watts,
+}
+
+
+def lines(text: str) -> Iterator[str]:
+    """The file's lines, without the quotes, padding and separators that a spreadsheet brings."""
+    resaved = re.search(r'REG[1IL]TEST"?([,\t])"?1', text[:2000], re.IGNORECASE)
+    for line in text.split("\n", _MAX_LINES)[:_MAX_LINES]:
+        if resaved:
+            cells = line.split('"')
+            cells[::2] = [cell.replace(resaved[1], ";") for cell in cells[::2]]
+            line = "".join(cells)
+        yield line.replace('"', "").strip().rstrip(";,\t \x1a")
+
+
+def header_field(line: str) -> tuple[str, str] | None:
+    match = _KEY.match(line)
+    return (match[1].lower(), match[2].strip()) if match else None
+
+
+def read(text: str) -> Log:
+    log = Log("edi")
+    section, remarks, announced, voided = "header", [], Field(), 0
+    start = START.search(text)
+    banner = text.count("\n", 0, start.end()) if start else 0
+    for number, line in enumerate(lines(text), 1):
+        if not line or number <= banner:
+            continue
+        if line[0] == "[" and (mark := _SECTION.match(line)):
+            section = {"REG": "header", "REM": "remarks", "QSO": "records", "END": "end"}[mark[1][:3].upper()]
+            if section == "records":
+                announced = Field(mark[2], number)
+        elif _is_record(line, section):
+            record = _record(number, line)
+            if record.call.text == "ERROR":
+                voided += 1
+            else:
+                log.records.append(record)
+            if len(log.records) > MAX_RECORDS:
+                break
+        elif section == "remarks":
+            remarks.append(line)
+        elif section == "header" and (pair := header_field(line)):
+            _set_field(log, *pair, number)
+        elif section == "records" and re.match("[0-9]{5}", line):
+            log.findings.append(warning("unreadable_line", number, text=line))
+    if len(log.records) > MAX_RECORDS or text.count("\n") > _MAX_LINES:
+        log.records, log.findings = [], [error("too_many_records", limit=MAX_RECORDS)]
+        return log
+    log.remarks = "\n".join(remarks)
+    _check_length(log, text, announced, len(log.records) + voided, has_end=section == "end")
+    return log
+
+
+def _is_record(line: str, section: str) -> bool:
+    separators = line.count(";")
+    if section == "records":
+        return separators >= 4 or _RECORD.match(line + ";") is not None
+    # Records are known by their shape too, in case [QSORecords] was lost or [END] came early.
+    return separators >= 8 and _RECORD.match(line) is not None
+
+
+def _set_field(log: Log, key: str, value: str, line: int) -> None:
+    if key in ("pband", "spowe"):
+        value = re.sub(r"(?<=[0-9]);(?=[0-9])", ",", value)  # a decimal comma taken for a separator
+    old = log[key]
+    if not old.value:
+        log.header[key] = Field(value, line)
+    elif value and (meaning := _SCORING_KEYS.get(key)) and meaning(value) != meaning(old.value):
+        log.findings.append(error("conflicting_key", line, first=old.value, second=value, other=old.line))
+
+
+def _record(number: int, line: str) -> Record:
+    cells = line.split(";", 11)
+    if " " in line or "\t" in line:
+        cells = [cell.strip() for cell in cells]
+    if len(cells) < 11:
+        cells += [""] * (11 - len(cells))
+    day, time, call, mode, sent_report, sent_serial, report, serial, exchange, place = cells[:10]
+    place = locator.tidy(place)
+    if not locator.is_complete(place, 4):
+        place = _stray_locator(serial, exchange, cells[10]) or place
+    if not exchange and " " in serial:
+        exchange = serial.partition(" ")[2]
+    mode = _MODES.get(mode) or mode[:12].upper()
+    sent_report, sent_number = fields.report_and_serial(sent_report, sent_serial, 3 if mode[-2:] == "CW" else 2)
+    report, received_number = fields.report_and_serial(report, serial, 3 if mode[:2] == "CW" else 2)
+    return Record(
+        number,
+        fields.minute(day, time),
+        callsign.parse(call),
+        mode,
+        sent_report,
+        sent_number,
+        report,
+        received_number,
+        exchange,
+        place,
+    )
+
+
+def _stray_locator(*cells: str) -> str | None:
+    """A locator one column off, as in a record with a field too few or too many."""
+    words = (locator.tidy(word) for cell in cells for word in cell.split()[:4])
+    return next((word for word in words if locator.is_complete(word)), None)
+
+
+def _check_length(log: Log, text: str, announced: Field, found: int, *, has_end: bool) -> None:
+    """Half of all loggers write no [END], so a cut shows only in the count or in half a last record."""
+    if announced.line is None and not found:
+        log.findings.append(warning("cut_in_header"))
+        return
+    count = int(announced.value or found)
+    if count != found and count == found + len(_EMPTY_RECORD.findall(text)):
+        return
+    last = log.records[-1] if log.records else None
+    half_record = last and not locator.is_complete(last.locator) and 0 < text.rpartition("\n")[2].count(";") < 10
+    if not has_end and (count > found or half_record):
+        log.findings.append(warning("cut_short", last.line if last else None, announced=count, found=found))
+    elif count != found:
+        log.findings.append(note("wrong_count", announced.line, announced=count, found=found))

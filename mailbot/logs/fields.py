@@ -1,0 +1,74 @@
+"""Single values of a log, in the spellings that people and loggers use."""
+
+import re
+from datetime import date
+from functools import lru_cache
+
+from mailbot import times
+
+_DATE = re.compile(r"([0-9]{1,2}|[0-9]{4})([0-9]{2})([0-9]{2})|([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})")
+_TIME = re.compile(r"([0-9]{1,2})[:.]([0-9]{2})(?::[0-9]{2})?|([0-9]{2})([0-9]{2})(?:[0-9]{2})?")
+_SERIAL = re.compile(r"[0-9]{1,5}(?![0-9])")
+_POWER = re.compile(r"(?<![\w.,+*<>/-])([0-9]{0,5}[.,]?[0-9]{1,5}) ?(kw|mw|w)(?:atts?)?\b")
+_WATTS = {"kw": 1000, "w": 1, "mw": 0.001}
+
+
+@lru_cache(maxsize=5000)
+def _day(text: str) -> int | None:
+    match = _DATE.fullmatch(text)
+    if not match:
+        return None
+    year, month, day = (int(part) for part in match.groups() if part)
+    if year < 100:
+        year += 1900 if year >= 70 else 2000
+    try:
+        return times.first_minute(date(year, month, day)) if 1900 <= year < 2200 else None
+    except ValueError:
+        return None
+
+
+@lru_cache(maxsize=5000)
+def _minute_of_day(text: str) -> int | None:
+    # A spreadsheet drops leading zeros: 0905 comes back as 905.
+    match = _TIME.fullmatch(text.upper().removesuffix("Z").zfill(4)) if text[:1].isdigit() else None
+    if not match:
+        return None
+    hours, minutes = (int(part) for part in match.groups() if part)
+    return hours * 60 + minutes if hours < 24 and minutes < 60 else None
+
+
+def minute(day: str, time: str) -> int | None:
+    start, offset = _day(day), _minute_of_day(time)
+    return None if start is None or offset is None else start + offset
+
+
+@lru_cache(maxsize=5000)
+def report_and_serial(report: str, serial: str, report_length: int) -> tuple[str, int | None]:
+    """Also takes apart a report and serial written as one, 59001. A report without a digit is none."""
+    report = report.upper().replace("NN", "99")[:12]
+    if not serial and (fused := re.fullmatch(r"([0-9]{2,3}) +([0-9]+)", report)):
+        report, serial = fused.groups()
+    elif not serial and len(report) >= 5 and report.isdigit():
+        report_length = min(report_length, len(report) - 3)
+        report, serial = report[:report_length], report[report_length:]
+    number = _SERIAL.match(serial)
+    return report if re.search("[0-9]", report) else "", int(number[0]) if number else None
+
+
+def watts(typed: str) -> float | None:
+    """The declared power, or None where it is missing, zero or open to two readings."""
+    text = typed[:80].lower().strip()
+    if re.search(r"[0-9] ?x ?[0-9]|[0-9] [0-9]{3} ?w|>", text):
+        return None
+    found = _POWER.findall(text + "w" if re.fullmatch(r"[0-9.,]+", text) else text)
+    if len(found) != 1:
+        return None
+    number, unit = found[0]
+    if unit == "w" and re.fullmatch(r"[1-9][.,][0-9]{3}", number):  # 1.000 is one watt or a thousand
+        return None
+    return float(number.replace(",", ".")) * _WATTS[unit] or None
+
+
+def whole_number(typed: str) -> int | None:
+    match = re.fullmatch(r"[0-9]{1,12}|[0-9]{1,3}(?:[., ][0-9]{3}){1,3}", typed)
+    return int(re.sub(r"[., ]", "", typed)) if match else None

@@ -1,0 +1,66 @@
+"""A log as read from a file, before any contest's rules apply."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from mailbot.radio.callsign import Callsign
+
+Severity = Literal["error", "warning", "note"]
+Format = Literal["edi", "adif"]
+
+
+class Finding(NamedTuple):
+    """Something to tell the entrant; its words are in templates/wording. An error refuses the log."""
+
+    code: str
+    severity: Severity
+    line: int | None
+    values: dict[str, Any]
+
+
+def error(code: str, line: int | None = None, **values: Any) -> Finding:
+    return Finding(code, "error", line, values)
+
+
+def warning(code: str, line: int | None = None, **values: Any) -> Finding:
+    return Finding(code, "warning", line, values)
+
+
+def note(code: str, line: int | None = None, **values: Any) -> Finding:
+    return Finding(code, "note", line, values)
+
+
+@dataclass(slots=True)
+class Record:
+    line: int
+    minute: int | None
+    call: Callsign
+    mode: str  # empty when not logged; SSB/CW is SSB sent and CW received
+    sent_report: str
+    sent_serial: int | None
+    report: str
+    serial: int | None
+    exchange: str
+    locator: str
+    # ADIF gives these for each record, EDI once in the header.
+    band: str | None = None
+    own_call: str = ""
+    own_locator: str = ""
+    propagation: str = ""
+
+
+class Field(NamedTuple):
+    value: str = ""
+    line: int | None = None
+
+
+@dataclass
+class Log:
+    format: Format | None  # None for a file that is no readable log
+    header: dict[str, Field] = field(default_factory=dict)  # by EDI key, in lower case
+    remarks: str = ""
+    records: list[Record] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+    def __getitem__(self, key: str) -> Field:
+        return self.header.get(key, Field())

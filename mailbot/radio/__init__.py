@@ -1,0 +1,3 @@
+"""Callsigns, locators and bands. Private."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""What people read: mail, site, maps and diplomas. Private."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The SQLite archive. Private."""
+
+__all__: list[str] = []

@@ -1,0 +1,60 @@
+"""Text as people save it, and text made safe to show."""
+
+import codecs
+import re
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060]")
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]+")
+# Only whole words are tried, so the search stays linear on a long run of letters.
+_ADDRESS = re.compile(r"(?<![\w.+%-])[\w.+%-]+ ?(?:@|\(at\)|\[at\]) ?[\w-]+(?:\.[\w-]+)+", re.IGNORECASE)
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("windows-1252", _as_windows_1252)
+
+
+def _encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    if head[1::2].count(0) > len(head) / 3:
+        return "utf-16-le"
+    if head[::2].count(0) > len(head) / 3:
+        return "utf-16-be"
+    return None
+
+
+def decode(data: bytes) -> str:
+    """Any bytes as text with plain spaces and newlines.
+
+    What scores is ASCII, so a code page need not be guessed: bytes that are not UTF-8 read as Windows-1252.
+    """
+    encoding = _encoding(data)
+    text = data.decode(encoding, "replace") if encoding else data.decode("utf-8", "windows-1252")
+    if not text.isascii():
+        text = _INVISIBLE.sub("", _ODD_SPACE.sub(" ", text))
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x00\x1a")
+
+
+def printable(text: str, limit: int | None = None) -> str:
+    """One line that cannot steer a terminal or break a header."""
+    if not text.isprintable():
+        text = _UNPRINTABLE.sub(" ", text)
+    text = text.strip()
+    return text if limit is None or len(text) <= limit else text[: limit - 1] + "…"
+
+
+def without_addresses(text: str) -> str:
+    return _ADDRESS.sub("", text)

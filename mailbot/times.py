@@ -1,0 +1,39 @@
+"""UTC times. A QSO's time is a count of minutes since 1970, which is cheap to compare."""
+
+from datetime import UTC, date, datetime, timedelta
+
+MINUTES_A_DAY = 1440
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+def now() -> datetime:
+    return datetime.now(UTC).replace(microsecond=0)
+
+
+def as_utc(moment: datetime) -> datetime:
+    """A time without a zone is UTC, never the machine's own."""
+    return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+def iso(moment: datetime) -> str:
+    return as_utc(moment).isoformat(timespec="seconds").replace("+00:00", "Z")
+
+
+def from_iso(text: str) -> datetime:
+    return as_utc(datetime.fromisoformat(text)).replace(microsecond=0)
+
+
+def to_minute(moment: datetime) -> int:
+    return (moment - _EPOCH) // timedelta(minutes=1)
+
+
+def from_minute(minute: int) -> datetime:
+    return _EPOCH + timedelta(minutes=minute)
+
+
+def first_minute(day: date) -> int:
+    return (day - _EPOCH.date()).days * MINUTES_A_DAY
+
+
+def clock_time(minute: int | None) -> str:
+    return "--:--" if minute is None else f"{minute // 60 % 24:02}:{minute % 60:02}"
