@@ -1,0 +1,176 @@
+"""Rules on every QSO of one band by the other logs. Only the station that miscopied loses a QSO."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from mailbot import times
+from mailbot.contest.edition import Contest, section_code
+from mailbot.contest.matching import Matching, Station
+from mailbot.contest.sheet import Qso, Sheet
+from mailbot.logs.model import Record
+
+_VERDICTS = {
+    "locator": "busted_locator",
+    "report": "busted_report",
+    "serial": "busted_exchange",
+    "section": "busted_exchange",
+}
+# What was miscopied, as it was logged, and as the sender's log has it.
+_Slip = tuple[str, str, str]
+
+
+@dataclass
+class Outcome:
+    notices: list[dict[str, Any]] = field(default_factory=list)  # for the committee
+    absent: Counter[str] = field(default_factory=Counter)  # stations with no log, by logs that have them
+    miscopied: dict[str, list[dict[str, Any]]] = field(default_factory=lambda: defaultdict(list))
+
+
+def _evidence(station: Station, record: Record, **more: Any) -> dict[str, Any]:
+    def exchange(report: str, serial: int | None) -> str:
+        return report + ("" if serial is None else f" {serial:03}")
+
+    parts = (
+        times.clock_time(record.minute),
+        record.call.text,
+        exchange(record.sent_report, record.sent_serial),
+        exchange(record.report, record.serial),
+        record.exchange[:12],
+        record.locator,
+    )
+    return {"call": station.name, "line": record.line, "record": " ".join(filter(None, parts)), **more}
+
+
+class _Band:
+    def __init__(self, sheets: Sequence[Sheet], contest: Contest, outcome: Outcome) -> None:
+        rules = contest.rules
+        self._outcome = outcome
+        self._matching = Matching([sheet for sheet in sheets if not sheet.listener], rules)
+        self._listeners = [sheet for sheet in sheets if sheet.listener]
+        self._length = rules.scoring.locator_length
+        self._witnesses = rules.cross_check.witnesses
+        self._reports = rules.cross_check.compare_reports
+        self._serials, self._sections = "serial" in rules.scoring.exchange, "section" in rules.scoring.exchange
+        self._copies: Counter[str] = Counter()  # by sender: partners' records compared with its log
+        self._disputed: list[tuple[Station, Qso, Station, Record, list[_Slip]]] = []
+
+    def run(self) -> None:
+        for station in self._matching.stations.values():
+            for qso in station.sheet.qsos:
+                if qso.ruling == "ok":
+                    self._rule(station, qso)
+            if station.clock_error is not None:
+                self._notice("clock", station, minutes=station.clock_error, count=len(station.off_time))
+        self._settle_disputes()
+        for sheet in self._listeners:
+            self._rule_on_listener(sheet)
+        for name, locators in self._matching.heard_at.items():
+            self._outcome.absent[name] = max(self._outcome.absent[name], locators.total())
+
+    def _notice(self, kind: str, station: Station, **values: Any) -> None:
+        self._outcome.notices.append({"kind": kind, "call": station.name, "receipt": station.sheet.receipt, **values})
+
+    def _rule(self, station: Station, qso: Qso) -> None:
+        record, matching = qso.record, self._matching
+        if station.meant and (meant := station.meant.get(id(record))):
+            self._lose(station, qso, "busted_call", *meant, ("call", record.call.text, meant[0].name))
+            return
+        partner = matching.stations.get(record.call.station)
+        if partner is None:
+            self._rule_without_log(station, qso)
+            return
+        theirs = partner.near(station.name, record.minute or 0)
+        timely = [other for other in theirs if matching.in_time(record, other)]
+        if not timely and (link := station.miscopied_as.get(id(record))):
+            timely = [link[1]]
+        if not timely:
+            # A record that turned out to mean somebody else says nothing about this QSO.
+            theirs = [other for other in theirs if id(other) not in partner.meant]
+            if not theirs:
+                qso.ruling, qso.evidence = "not_in_log", {"call": partner.name, "qsos": len(partner.sheet.qsos)}
+                return
+            if partner.clock_error is None or station.clock_error is not None:
+                apart = abs((record.minute or 0) - (theirs[0].minute or 0))
+                qso.ruling, qso.evidence = "time_off", _evidence(partner, theirs[0], minutes=apart)
+                return
+            timely = theirs
+        other = timely[0] if len(timely) == 1 else min(timely, key=lambda r: len(self._slips(record, partner.sheet, r)))
+        qso.other_line = other.line
+        self._copies[partner.name] += 1
+        if slips := self._slips(record, partner.sheet, other):
+            self._disputed.append((station, qso, partner, other, slips))
+
+    def _slips(self, record: Record, sender: Sheet, sent: Record) -> list[_Slip]:
+        """What the sender's log says is right; what it leaves blank cannot be compared."""
+        slips = []
+        if sender.locator and record.locator[: self._length] != sender.locator[: self._length]:
+            slips.append(("locator", record.locator[: self._length], sender.locator[: self._length]))
+        report = sent.sent_report[:2]
+        if self._reports and record.report[:2] != report and report.isdigit():
+            slips.append(("report", record.report, sent.sent_report))
+        if self._serials and sent.sent_serial is not None and record.serial != sent.sent_serial:
+            slips.append(("serial", f"{record.serial:03}", f"{sent.sent_serial:03}"))
+        if self._sections and sender.section and section_code(record.exchange) != sender.section:
+            slips.append(("section", section_code(record.exchange) or "-", sender.section))
+        return slips
+
+    def _wrong_throughout(self) -> dict[tuple[str, str], str | None]:
+        """Where most partners contradict one log, the log is wrong. Gives the value they agree on, if fixed."""
+        heard: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
+        for station, _, sender, _, slips in self._disputed:
+            for item, logged, _ in slips:
+                heard[sender.name, item][station.name] = logged
+        wrong: dict[tuple[str, str], str | None] = {}
+        for (name, item), by_partner in sorted(heard.items()):
+            value, count = min(Counter(by_partner.values()).items(), key=lambda pair: (-pair[1], pair[0]))
+            is_fixed = item in ("locator", "section")
+            count = count if is_fixed else len(by_partner)
+            if count >= self._witnesses and 2 * count > self._copies[name]:
+                wrong[name, item] = value if is_fixed else None
+                self._notice(item, self._matching.stations[name], value=value, count=count)
+        return wrong
+
+    def _settle_disputes(self) -> None:
+        wrong = self._wrong_throughout()
+        for station, qso, sender, sent, slips in self._disputed:
+            for item, logged, right in slips:
+                agreed = wrong.get((sender.name, item), right)
+                if agreed not in (None, logged):
+                    self._lose(station, qso, _VERDICTS[item], sender, sent, (item, logged, agreed or right))
+                    break
+
+    def _lose(self, station: Station, qso: Qso, verdict: str, sender: Station, sent: Record, slip: _Slip) -> None:
+        item, logged, meant = slip
+        qso.ruling, qso.evidence = verdict, _evidence(sender, sent, item=item, logged=logged, meant=meant)
+        copy = {"call": station.name, "time": times.clock_time(qso.record.minute), "item": item, "logged": logged}
+        self._outcome.miscopied[sender.name].append(copy | {"meant": meant})
+
+    def _rule_without_log(self, station: Station, qso: Qso) -> None:
+        record = qso.record
+        locators = self._matching.heard_at[record.call.station]
+        if len(locators) == 1:
+            qso.ruling = "unique" if locators.total() == 1 else "no_log"
+            return
+        qso.ruling = "no_log"
+        usual, count = min(locators.items(), key=lambda pair: (-pair[1], pair[0]))
+        logged = record.locator[: self._length]
+        if usual and count >= self._witnesses and locators[logged] < count:
+            qso.evidence = {"call": record.call.station, "logged": logged, "meant": usual, "logs": count}
+            self._notice("dissent", station, line=record.line, worked=record.call.text, logged=logged, value=usual, count=count)
+
+    def _rule_on_listener(self, sheet: Sheet) -> None:
+        """Nobody logs a listener, so there is nothing to match."""
+        for qso in sheet.qsos:
+            if qso.ruling == "ok" and qso.record.call.station not in self._matching.stations:
+                qso.ruling = "no_log"
+
+
+def cross_check(sheets: Sequence[Sheet], contest: Contest) -> Outcome:
+    """Sets the rulings of a round's sheets, band by band. Their order makes no difference."""
+    outcome = Outcome()
+    for band in sorted({sheet.band or "" for sheet in sheets}):
+        on_band = sorted((sheet for sheet in sheets if sheet.band == band), key=lambda sheet: sheet.station)
+        _Band(on_band, contest, outcome).run()
+    return outcome
