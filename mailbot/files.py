@@ -58,3 +58,8 @@ def lock(beside: Path, purpose: str, *, wait: bool = False) -> Iterator[bool]:
         yield got
     finally:
         os.close(descriptor)
+
+
+def is_locked(beside: Path, purpose: str) -> bool:
+    with lock(beside, purpose) as got:
+        return not got

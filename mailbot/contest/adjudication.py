@@ -1,7 +1,7 @@
 """From a round's logs and the committee's decisions to its entries."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,27 +21,30 @@ class Result:
     miscopied: list[dict[str, Any]]
 
     def detail(self) -> Detail:
-        logs = [BandLog(s.band or "", s.receipt, s.locator, list(self._lines(s))) for s in self.sheets]
-        return Detail(logs, self.miscopied)
+        return Detail([band_log(sheet, self.sheets) for sheet in self.sheets], self.miscopied)
 
-    def _lines(self, sheet: Sheet) -> Iterator[QsoLine]:
-        costs = scoring.costs(sheet, self.sheets)
-        for index, qso in enumerate(sheet.qsos):
-            record = qso.record
-            yield QsoLine(
-                record.line,
-                record.minute,
-                record.call.text,
-                record.locator,
-                qso.km,
-                qso.points,
-                qso.bonus,
-                qso.verdict,
-                qso.reason,
-                qso.other_line,
-                qso.evidence,
-                costs.get(index),
-            )
+
+def band_log(sheet: Sheet, entry: Sequence[Sheet]) -> BandLog:
+    """A sheet in the form that is stored and shown. `entry` has the sheets of all its bands."""
+    costs = scoring.costs(sheet, entry)
+    lines = [
+        QsoLine(
+            (record := qso.record).line,
+            record.minute,
+            record.call.text,
+            record.locator,
+            qso.km,
+            qso.points,
+            qso.bonus,
+            qso.verdict,
+            qso.reason,
+            qso.other_line,
+            qso.evidence,
+            costs.get(index),
+        )
+        for index, qso in enumerate(sheet.qsos)
+    ]
+    return BandLog(sheet.band or "", sheet.receipt, sheet.locator, lines)
 
 
 def adjudicate(
@@ -81,12 +84,17 @@ def _overrule(sheet: Sheet, decisions: Sequence[Decision]) -> None:
         if decision.kind not in ("void", "restore") or decision.value["band"] != sheet.band:
             continue
         for qso in sheet.qsos:
-            if (qso.record.minute, qso.record.call.text) == (decision.value["minute"], decision.value["call"]):
+            if (qso.record.minute, qso.record.call.text) == (
+                decision.value["minute"],
+                decision.value["call"],
+            ):
                 qso.ruling, qso.reason = ("not_eligible", "voided") if decision.kind == "void" else ("ok", "restored")
                 qso.evidence = {"decision": decision.id, "why": decision.why}
 
 
-def _entry(contest: Contest, sheets: list[Sheet], unchecked: int, decisions: Sequence[Decision], *, late: bool) -> Entry:
+def _entry(
+    contest: Contest, sheets: list[Sheet], unchecked: int, decisions: Sequence[Decision], *, late: bool
+) -> Entry:
     """Where the files of several bands disagree, the last to arrive speaks for the entry."""
     last = sheets[-1]
     assert last.round and last.call and last.category

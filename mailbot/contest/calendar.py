@@ -42,7 +42,8 @@ def _round(rules: Rules, month: int, band: RoundBand, change: RoundChange) -> Ro
     if day is None:
         raise ValueError(f"rounds.{round_id}.date: missing. This round is not in the monthly pattern.")
     hours = next((hours for hours in rules.calendar.hours if month in hours.months), None)
-    opens, closes = change.start or (hours and hours.start), change.end or (hours and hours.end)
+    opens = change.start or (hours.start if hours else None)
+    closes = change.end or (hours.end if hours else None)
     if opens is None or closes is None:
         raise ValueError(f"calendar.hours: none for month {month}. Add them, or rounds.{round_id}.start and end.")
     start, end = datetime.combine(day, opens, UTC), datetime.combine(change.end_date or day, closes, UTC)

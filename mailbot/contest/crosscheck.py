@@ -52,7 +52,10 @@ class _Band:
         self._length = rules.scoring.locator_length
         self._witnesses = rules.cross_check.witnesses
         self._reports = rules.cross_check.compare_reports
-        self._serials, self._sections = "serial" in rules.scoring.exchange, "section" in rules.scoring.exchange
+        self._serials, self._sections = (
+            "serial" in rules.scoring.exchange,
+            "section" in rules.scoring.exchange,
+        )
         self._copies: Counter[str] = Counter()  # by sender: partners' records compared with its log
         self._disputed: list[tuple[Station, Qso, Station, Record, list[_Slip]]] = []
 
@@ -89,7 +92,10 @@ class _Band:
             # A record that turned out to mean somebody else says nothing about this QSO.
             theirs = [other for other in theirs if id(other) not in partner.meant]
             if not theirs:
-                qso.ruling, qso.evidence = "not_in_log", {"call": partner.name, "qsos": len(partner.sheet.qsos)}
+                qso.ruling, qso.evidence = (
+                    "not_in_log",
+                    {"call": partner.name, "qsos": len(partner.sheet.qsos)},
+                )
                 return
             if partner.clock_error is None or station.clock_error is not None:
                 apart = abs((record.minute or 0) - (theirs[0].minute or 0))
@@ -144,7 +150,12 @@ class _Band:
     def _lose(self, station: Station, qso: Qso, verdict: str, sender: Station, sent: Record, slip: _Slip) -> None:
         item, logged, meant = slip
         qso.ruling, qso.evidence = verdict, _evidence(sender, sent, item=item, logged=logged, meant=meant)
-        copy = {"call": station.name, "time": times.clock_time(qso.record.minute), "item": item, "logged": logged}
+        copy = {
+            "call": station.name,
+            "time": times.clock_time(qso.record.minute),
+            "item": item,
+            "logged": logged,
+        }
         self._outcome.miscopied[sender.name].append(copy | {"meant": meant})
 
     def _rule_without_log(self, station: Station, qso: Qso) -> None:
@@ -158,7 +169,15 @@ class _Band:
         logged = record.locator[: self._length]
         if usual and count >= self._witnesses and locators[logged] < count:
             qso.evidence = {"call": record.call.station, "logged": logged, "meant": usual, "logs": count}
-            self._notice("dissent", station, line=record.line, worked=record.call.text, logged=logged, value=usual, count=count)
+            self._notice(
+                "dissent",
+                station,
+                line=record.line,
+                worked=record.call.text,
+                logged=logged,
+                value=usual,
+                count=count,
+            )
 
     def _rule_on_listener(self, sheet: Sheet) -> None:
         """Nobody logs a listener, so there is nothing to match."""

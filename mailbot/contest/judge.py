@@ -26,12 +26,13 @@ class Envelope:
     """How a file came."""
 
     name: str = ""
-    subjects: tuple[str, ...] | None = None  # None unless by mail; a forwarded message has several
+    subjects: tuple[str, ...] = ()  # a forwarded message has several
     arrival: datetime | None = None  # None for `check`
+    by_mail: bool = False
 
     @property
     def hints(self) -> str:
-        return " ".join((*(self.subjects or ()), self.name))
+        return " ".join((*self.subjects, self.name))
 
 
 def corrected(log: Log, corrections: Mapping[str, Any]) -> Log:
@@ -77,7 +78,10 @@ def _extract_round(log: Log, sheet: Sheet) -> Log:
         on_band = [r for r in records if r.band == sheet.band and (r.minute or 0) in around]
         records = [r for r in on_band if r.minute in period]
         sheet.nearby = [r for r in on_band if r.minute not in period]
-    header = {"pcall": _most_common(records, lambda r: r.own_call), "pwwlo": _most_common(records, lambda r: r.own_locator)}
+    header = {
+        "pcall": _most_common(records, lambda r: r.own_call),
+        "pwwlo": _most_common(records, lambda r: r.own_locator),
+    }
     own = callsign.parse(header["pcall"].value).station
     mine = [r for r in records if not r.own_call or callsign.parse(r.own_call).station == own]
     lines = {record.line for record in mine}
@@ -160,8 +164,8 @@ def _arrival(case: _Case) -> Iterator[Finding]:
 
 
 def _names(case: _Case) -> list[Finding]:
-    contest = case.sheet.contest
-    return naming.check(case.sheet, case.envelope.subjects, contest.rules.naming) if contest else []
+    contest, envelope = case.sheet.contest, case.envelope
+    return naming.check(case.sheet, envelope.subjects, contest.rules.naming, envelope.by_mail) if contest else []
 
 
 _CHECKS = (_format, _something_counts, _local_time, _arrival, _names)

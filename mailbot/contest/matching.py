@@ -40,7 +40,10 @@ class Station:
         if len(records) < 2:
             return records
         middle = bisect_left(records, minute, key=_minute)
-        return sorted(records[max(0, middle - _NEIGHBOURS) : middle + _NEIGHBOURS], key=lambda r: abs(_minute(r) - minute))
+        return sorted(
+            records[max(0, middle - _NEIGHBOURS) : middle + _NEIGHBOURS],
+            key=lambda r: abs(_minute(r) - minute),
+        )
 
 
 class Matching:
@@ -52,7 +55,9 @@ class Matching:
         self.heard_at: dict[str, Counter[str]] = defaultdict(Counter)
         loose = self._compare_times()
         self._find_wrong_clocks()
-        self._find_miscopied_calls([(station, record) for station, record in loose if not self._is_confirmed(station, record)])
+        self._find_miscopied_calls(
+            [(station, record) for station, record in loose if not self._is_confirmed(station, record)]
+        )
 
     def _compare_times(self) -> list[tuple[Station, Record]]:
         """Gathers the time differences, and returns the records with no counterpart at their time."""
@@ -65,7 +70,9 @@ class Matching:
                     self.heard_at[name][records[0].locator[:length]] += 1
                 closest = None
                 for record in records:
-                    theirs = partner.near(station.name, record.minute or 0) if partner and partner is not station else None
+                    theirs = (
+                        partner.near(station.name, record.minute or 0) if partner and partner is not station else None
+                    )
                     if not theirs or record.minute is None or theirs[0].minute is None:
                         loose.append((station, record))
                         continue
@@ -118,7 +125,14 @@ class Matching:
                 edits = OSA.distance(record.call.station, other.name, score_cutoff=3)
                 if edits and other is not station and self._is_same_qso(edits, record, other, theirs):
                     differs = not self._is_at(record, other.sheet.locator)
-                    order = (differs, edits, abs(their_minute - minute), station.name, other.name, record.line)
+                    order = (
+                        differs,
+                        edits,
+                        abs(their_minute - minute),
+                        station.name,
+                        other.name,
+                        record.line,
+                    )
                     candidates.append((order, station, record, other, theirs))
         for _, station, record, other, theirs in sorted(candidates, key=lambda candidate: candidate[0]):
             if not any(id(r) in s.meant or id(r) in s.miscopied_as for s, r in ((station, record), (other, theirs))):

@@ -1,6 +1,7 @@
 """Subjects and file names, by the edition's convention."""
 
 import re
+from typing import Any
 
 from mailbot.contest.rules import Naming
 from mailbot.contest.sheet import Sheet
@@ -52,16 +53,14 @@ def _follows(name: str, pattern: str, sheet: Sheet) -> bool:
     )
 
 
-def check(sheet: Sheet, subjects: tuple[str, ...] | None, naming: Naming | None) -> list[Finding]:
-    """`subjects` is None for a file that did not come by mail; the rules bind mail only."""
+def check(sheet: Sheet, subjects: tuple[str, ...], naming: Naming | None, by_mail: bool) -> list[Finding]:
+    """The rules bind mail only."""
     if naming is None:
         return _contradiction(sheet, subjects[0]) if subjects else []
-    severity: Severity = "error" if naming.binding and subjects is not None else "warning"
-    if not naming.binding:
-        severity = "note"
+    severity: Severity = "note" if not naming.binding else "error" if by_mail else "warning"
     findings = []
-    if subjects is not None and not any(_follows(subject, naming.subject, sheet) for subject in subjects):
-        values = {"found": subjects[0] if subjects else "", "expected": expected(naming.subject, sheet)}
+    if subjects and not any(_follows(subject, naming.subject, sheet) for subject in subjects):
+        values = {"found": subjects[0], "expected": expected(naming.subject, sheet)}
         findings.append(Finding("bad_subject", severity, None, values))
     if sheet.name and not _follows(sheet.name, naming.file, sheet):
         values = {"found": sheet.name, "expected": expected(naming.file, sheet)}
@@ -76,10 +75,13 @@ def _contradiction(sheet: Sheet, subject: str) -> list[Finding]:
     codes = sheet.contest.rules.categories
     in_round = sheet.contest.rules.bands[sheet.round.band].factors
     bands = {band.parse(text) for text in re.findall(r"\b[0-9][0-9.,]* ?[mg]hz|\b(?:144|432|1296)\b", subject.lower())}
-    said_and_true: list[tuple[set[object], set[object]]] = [
+    said_and_true: list[tuple[set[Any], set[Any]]] = [
         ({call.station for call in callsign.find_all(subject)}, {sheet.station}),
         ({_MONTHS[word] for word in words if word in _MONTHS}, {_month(sheet)}),
-        ({word.upper() for word in words if word.upper() in codes}, {sheet.category} if sheet.category else {*codes}),
+        (
+            {word.upper() for word in words if word.upper() in codes},
+            {sheet.category} if sheet.category else {*codes},
+        ),
         ({*bands} - {None}, {*in_round}),
     ]
     if any(said and not said & true for said, true in said_and_true):

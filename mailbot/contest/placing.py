@@ -55,7 +55,13 @@ def place_edi(log: Log, band: str | None, contests: Sequence[Contest], arrival: 
             if same_day := _count(minutes, _whole_days(period)):
                 within = _count(minutes, period)
                 is_open = bool(within and arrival and round_.is_open(arrival))
-                key = (contest.rules.format == "edi", is_open, within, same_day, declared in contest.rules.categories)
+                key = (
+                    contest.rules.format == "edi",
+                    is_open,
+                    within,
+                    same_day,
+                    declared in contest.rules.categories,
+                )
                 ranked.append((key, Place(contest, round_, band)))
     return max(ranked, key=lambda pair: pair[0])[1] if ranked else None
 

@@ -48,7 +48,10 @@ def awards(
             found += [Award(prize.award, station, "", None, None, prize.to) for station in helpers]
     for decision in decisions:
         if decision.kind == "draw":
-            found += [Award("prize", w["station"], w["draw"], None, None, "draw", w["prize"]) for w in decision.value["winners"]]
+            found += [
+                Award("prize", w["station"], w["draw"], None, None, "draw", w["prize"])
+                for w in decision.value["winners"]
+            ]
     return found
 
 
@@ -90,5 +93,7 @@ def draw(contest: Contest, season: Sequence[Entry], seed: str) -> dict[str, Any]
         tickets[rules.name] = box
         order = sorted((hashlib.sha256(f"{seed}:{rules.name}:{ticket}".encode()).digest(), ticket) for ticket in box)
         stations = dict.fromkeys(ticket.partition(":")[0] for _, ticket in order)
-        winners += [{"draw": rules.name, "prize": p, "station": s} for p, s in zip(rules.prizes, stations, strict=False)]
+        winners += [
+            {"draw": rules.name, "prize": p, "station": s} for p, s in zip(rules.prizes, stations, strict=False)
+        ]
     return {"seed": seed, "tickets": tickets, "winners": winners}

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from mailbot import times
-from mailbot.contest.edition import Contest
 from mailbot.contest.rules import Scoring
 from mailbot.contest.sheet import SCORING, Qso, Sheet
 from mailbot.logs.model import Finding, Record, note, warning

@@ -35,7 +35,15 @@ def places(items: Iterable[T], merit: Callable[[T], Any]) -> Iterator[tuple[int,
 def _listing_order(contest: Contest, row: "Entry | Standing") -> tuple[Any, ...]:
     codes = list(contest.rules.categories)
     position = codes.index(row.category) if row.category in codes else len(codes)
-    return position, row.category, row.power_class != "LP", row.rank is None, row.rank, -row.score, row.station
+    return (
+        position,
+        row.category,
+        row.power_class != "LP",
+        row.rank is None,
+        row.rank,
+        -row.score,
+        row.station,
+    )
 
 
 def rank_round(contest: Contest, entries: Iterable[Entry]) -> list[Entry]:
@@ -81,7 +89,10 @@ class Standing:
 
 
 def standings(
-    contest: Contest, season: Iterable[Entry], decisions: Sequence[Decision] = (), subcategory: str | None = None
+    contest: Contest,
+    season: Iterable[Entry],
+    decisions: Sequence[Decision] = (),
+    subcategory: str | None = None,
 ) -> list[Standing]:
     """The year, from `rank_season`. Each month counts in the category and class that it was entered in."""
     rules = contest.rules.standings
@@ -97,7 +108,18 @@ def standings(
         calls = {entry.call for entry in own}
         call = calls.pop() if len(calls) == 1 else station
         score = sum(best) * multiplier
-        rows.append(Standing(station, call, category, power_class, months, multiplier, score, len(months) >= rules.min_months))
+        rows.append(
+            Standing(
+                station,
+                call,
+                category,
+                power_class,
+                months,
+                multiplier,
+                score,
+                len(months) >= rules.min_months,
+            )
+        )
     for group in grouped((row for row in rows if row.qualified), lambda row: row.group).values():
         _rank_year(group, rules.tie_breaks)
     return sorted(rows, key=lambda row: _listing_order(contest, row))

@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 import string
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -12,7 +12,8 @@ from mailbot.logs.model import Format
 from mailbot.radio import band, locator
 from mailbot.tomlfile import Table
 
-WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+WEEKDAYS = get_args(Weekday)
 ORDINALS = ("first", "second", "third", "fourth", "last")
 RoundBand = Literal["50", "70", "144", "432", "1296", "shf"]
 
@@ -118,7 +119,7 @@ class Entries(Table):
     home_prefixes: tuple[Upper, ...] = ()
     home_only: bool = False
     needs_home_qso: bool = False
-    low_power_watts: float = Field(100, gt=0)
+    low_power_watts: float = Field(default=100, gt=0)
     derive_category: bool = True
     control: tuple[Upper, ...] = ("CHECK*", "CONTROL*")
     subcategories: dict[Upper, tuple[Upper, ...]] = Field(default_factory=dict)
@@ -145,9 +146,9 @@ class Scoring(Table):
 
 
 class CrossCheck(Table):
-    tolerance_minutes: int = Field(10, ge=0)
+    tolerance_minutes: int = Field(default=10, ge=0)
     compare_reports: bool = True
-    witnesses: int = Field(3, ge=2)
+    witnesses: int = Field(default=3, ge=2)
     late_logs_confirm: bool = True
 
 

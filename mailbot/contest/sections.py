@@ -31,7 +31,12 @@ def standings(contest: Contest, season: Iterable[Entry], month: str | None = Non
             round_ = contest.rounds[round_id]
             monthly[section][round_.month] += points * contest.rules.bands[round_.band].section_factor
     rows = [
-        SectionStanding(section, contest.area(section), len(months), months.total() * (len(months) if rules.times_months else 1))
+        SectionStanding(
+            section,
+            contest.area(section),
+            len(months),
+            months.total() * (len(months) if rules.times_months else 1),
+        )
         for section, months in sorted(monthly.items())
     ]
     for area in grouped(rows, lambda row: row.area).values():

@@ -1,7 +1,7 @@
 """The EDI (REG1TEST) reader."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from mailbot.logs import fields
 from mailbot.logs.model import Field, Log, Record, error, note, warning
@@ -32,7 +32,7 @@ _MODES = {
     "MGM": "DIGITAL",
 }
 # Two different values of one of these would each give a different result.
-_SCORING_KEYS = {
+_SCORING_KEYS: dict[str, Callable[[str], object]] = {
     "pcall": callsign.tidy,
     "pwwlo": locator.tidy,
     "pband": band.parse,

@@ -1,0 +1,76 @@
+"""Reading headers, however broken."""
+
+import re
+from email.errors import HeaderParseError
+from email.header import decode_header
+from email.message import Message
+from email.parser import BytesParser
+from email.policy import Compat32
+from email.utils import collapse_rfc2231_value, getaddresses
+
+from mailbot.mail.account import is_address
+from mailbot.text import decode, printable
+
+_MESSAGE_ID = re.compile(r"<[!-;=?-~]{3,250}>")
+
+
+class _Forgiving(Compat32):
+    """email.policy.default raises on headers that real mail has; compat32 does not."""
+
+    def header_fetch_parse(self, name: str, value: str) -> str:
+        value = value[:8000]  # parameter parsing is quadratic
+        return value if value.isascii() else decode(value.encode("utf-8", "surrogateescape"))
+
+
+def parse(raw: bytes, *, headers_only: bool = False) -> Message:
+    parser = BytesParser(policy=_Forgiving())
+    return parser.parsebytes(raw[:200_000], headersonly=True) if headers_only else parser.parsebytes(raw)
+
+
+def in_charset(data: bytes, charset: str | None) -> str:
+    try:
+        return decode(data.decode(charset or "utf-8").encode())
+    except (LookupError, ValueError):
+        return decode(data)
+
+
+def _words(value: str) -> str:
+    value = re.sub(r"\r?\n", "", value)
+    if not value.isascii():  # decode_header mangles what is already text
+        return "".join(_words(part) if part.isascii() else part for part in re.split(r"([^\x00-\x7f]+)", value))
+    try:
+        parts = decode_header(value)
+    except (HeaderParseError, ValueError):
+        return value
+    return "".join(part if isinstance(part, str) else in_charset(part, charset) for part, charset in parts)
+
+
+def text(message: Message, name: str) -> str:
+    return printable(_words(message.get(name, "")), 500)
+
+
+def address(message: Message, name: str) -> str:
+    """The header's first address, in lower case; empty if it has none that mail can go to."""
+    value = message.get(name, "")[:400]
+    found = [a for _, a in getaddresses([value])] + re.findall(r"<([^<>]+)>", value)
+    return next((a.lower() for a in found if is_address(a)), "")
+
+
+def message_ids(value: str) -> list[str]:
+    return _MESSAGE_ID.findall(value)
+
+
+def parameter(part: Message, name: str, header: str = "content-type") -> str:
+    try:
+        value = part.get_param(name, "", header)
+        return collapse_rfc2231_value(value) if isinstance(value, tuple) else value
+    except (ValueError, TypeError, LookupError):
+        return ""
+
+
+def base_name(path: str) -> str:
+    return printable(re.split(r"[/\\]", path)[-1], 200)
+
+
+def file_name(part: Message) -> str:
+    return printable(_words(parameter(part, "filename", "content-disposition") or parameter(part, "name")), 200)

@@ -1,0 +1,61 @@
+"""A received message, reduced to what the robot needs."""
+
+import re
+from dataclasses import dataclass
+from email.message import Message
+
+from mailbot.mail import headers, limits, unpack
+from mailbot.mail.limits import LimitError
+from mailbot.mail.unpack import Contents
+
+_QUOTE_STARTS = re.compile(
+    r"^\s*(?:>|--\s*$|_{5}|-{3,} ?\w|(?:from|da): |(?:on|il) [^\n]{0,200}\n?[^\n]{0,200}(?:wrote|ha scritto) ?:"
+    r"|sent from my|inviato da)",
+    re.IGNORECASE | re.MULTILINE,
+)
+
+
+@dataclass(frozen=True)
+class Incoming:
+    head: Message
+    sender: str
+    subjects: tuple[str, ...]  # its own, then those of the messages inside it
+    contents: Contents
+    over_limit: LimitError | None
+
+    @property
+    def subject(self) -> str:
+        return self.subjects[0]
+
+    @property
+    def message_id(self) -> str:
+        return next(iter(headers.message_ids(self.head.get("message-id", ""))), "")
+
+    @property
+    def references(self) -> list[str]:
+        return headers.message_ids(self.head.get("references") or self.head.get("in-reply-to", ""))
+
+    @property
+    def body(self) -> str:
+        return next((text[:20_000] for text in self.contents.texts if text.strip()), "")
+
+    @property
+    def own_words(self) -> str:
+        """The body down to its signature or its quotation of an earlier mail."""
+        return _QUOTE_STARTS.split(self.body.strip()[:4000], maxsplit=1)[0].strip()
+
+
+def read(raw: bytes, *, oversize: bool = False) -> Incoming:
+    head = headers.parse(raw, headers_only=True)
+    contents, over_limit = Contents(), LimitError("too_big", limits.MESSAGE_BYTES >> 20) if oversize else None
+    if not oversize:
+        try:
+            contents = unpack.message(raw)
+        except LimitError as error:
+            over_limit = error
+    sender = headers.address(head, "from") or headers.address(head, "reply-to") or headers.address(head, "return-path")
+    if sender.startswith("posta-certificata@") and contents.enclosed:
+        # Certified mail (PEC) comes from the provider, with the real message inside.
+        sender = headers.address(contents.enclosed[0], "from") or sender
+    subjects = tuple(headers.text(message, "subject") for message in (head, *contents.enclosed))
+    return Incoming(head, sender, subjects, contents, over_limit)

@@ -1,0 +1,84 @@
+"""OAuth 2 tokens for XOAUTH2: the first by the authorization code flow with PKCE, later ones by refresh."""
+
+import json
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+from urllib.parse import parse_qs, urlsplit
+
+from oauthlib.oauth2 import OAuth2Error
+from requests import RequestException
+from requests_oauthlib import OAuth2Session
+
+from mailbot import files
+from mailbot.errors import ServerError, UsageError
+from mailbot.mail.account import OAuth
+
+_MARGIN_SECONDS = 120
+
+
+@contextmanager
+def _token_server(settings: OAuth) -> Iterator[dict[str, Any]]:
+    """Yields the arguments common to every request."""
+    verify = str(settings.ca_file) if settings.ca_file else True
+    try:
+        yield {"client_secret": settings.client_secret(), "timeout": 30, "verify": verify}
+    except OAuth2Error as error:
+        raise ServerError(f"OAuth: the provider answered {error.error}. Run `mailbot authorize` again.") from error
+    except (RequestException, ValueError) as error:
+        raise ServerError(
+            f"OAuth: no token from {settings.token_url} ({error}). Check token_url and the network."
+        ) from error
+
+
+def _save(settings: OAuth, token: dict[str, Any]) -> None:
+    files.write_whole(settings.token_file, json.dumps(token).encode(), 0o600)
+
+
+def _load(settings: OAuth) -> dict[str, Any]:
+    try:
+        token = json.loads(settings.token_file.read_bytes())
+        return {"expires_at": 0, **token, "refresh_token": token["refresh_token"]}
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise UsageError(f"OAuth: no usable token in {settings.token_file}. Run `mailbot authorize`.") from error
+
+
+def authorize(settings: OAuth, visit: Callable[[str], str]) -> None:
+    """`visit` has a person open the URL, and returns the address that their browser ended at."""
+    session = OAuth2Session(
+        settings.client_id, scope=list(settings.scopes), redirect_uri=settings.redirect_uri, pkce="S256"
+    )
+    url, state = session.authorization_url(settings.authorize_url, access_type="offline")
+    answer = parse_qs(urlsplit(visit(url).strip()).query)
+    if answer.get("state") != [state] or "code" not in answer:
+        reason = answer.get("error", ["it has no code for this attempt"])[0]
+        raise UsageError(f"That address was not accepted: {reason}. Start again and paste the whole address.")
+    session.scope = None  # providers word the granted scopes their own way, which oauthlib takes for an error
+    with _token_server(settings) as arguments:
+        token = session.fetch_token(settings.token_url, code=answer["code"][0], include_client_id=True, **arguments)
+    if "refresh_token" not in token:
+        raise UsageError(
+            "The provider gave no refresh token. Add offline_access to scopes, or prompt=consent to authorize_url."
+        )
+    _save(settings, token)
+
+
+def access_token(settings: OAuth) -> str:
+    # IMAP and SMTP share the file, and a provider may accept each refresh token only once.
+    with files.lock(settings.token_file, "refresh", wait=True):
+        token = _load(settings)
+        if token["expires_at"] < time.time() + _MARGIN_SECONDS:
+            with _token_server(settings) as arguments:
+                given = {name: value for name, value in arguments.items() if value is not None}
+                token = OAuth2Session(settings.client_id).refresh_token(
+                    settings.token_url, token["refresh_token"], client_id=settings.client_id, **given
+                )
+            _save(settings, token)
+        return str(token["access_token"])
+
+
+def expire(settings: OAuth) -> None:
+    """After a refused login: the next one gets a fresh access token."""
+    with files.lock(settings.token_file, "refresh", wait=True):
+        _save(settings, _load(settings) | {"expires_at": 0})

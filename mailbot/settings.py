@@ -1,0 +1,64 @@
+"""The configuration file. docs/configuration.md describes every key."""
+
+import datetime as dt
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from mailbot import tomlfile
+from mailbot.contest import catalogue
+from mailbot.contest.edition import Contest
+from mailbot.contest.rules import TimeOfDay, Weekday
+from mailbot.errors import UsageError
+from mailbot.mail.account import Address, Imap, OAuth, OwnPath, Smtp
+from mailbot.tomlfile import Table
+
+
+class Summary(Table):
+    weekday: Annotated[Weekday, BeforeValidator(lambda day: str(day).strip().lower())] = "monday"
+    time: TimeOfDay = dt.time(7)
+
+
+class Site(Table):
+    folder: OwnPath | None = None
+    url: str | None = Field(default=None, pattern="^https?://")
+
+
+class Settings(Table):
+    address: Address
+    committee: tuple[Address, ...]
+    contests: tuple[str, ...] = Field(min_length=1)
+    database: OwnPath = Field(default=Path("mailbot.db"), validate_default=True)
+    name: str = "Contest robot"
+    language: Literal["it", "en"] = "en"
+    replies_per_sender: int = Field(default=30, ge=1)
+    imap: Imap
+    smtp: Smtp
+    oauth: OAuth | None = None
+    summary: Summary = Field(default_factory=Summary)
+    site: Site = Field(default_factory=Site)
+
+    @model_validator(mode="after")
+    def _has_oauth_where_needed(self) -> Self:
+        if (self.imap.oauth or self.smtp.oauth) and not self.oauth:
+            raise ValueError("oauth: missing, though [imap] or [smtp] has oauth = true. Add an [oauth] table.")
+        return self
+
+
+def load(path: Path) -> Settings:
+    if not path.exists():
+        raise UsageError(f"There is no {path}. Run `mailbot init` to write one, or name yours with --config.")
+    return tomlfile.validate(Settings, tomlfile.read(path), path)
+
+
+def load_contests(settings: Settings, path: Path) -> list[Contest]:
+    contests: dict[str, Contest] = {}
+    for name in settings.contests:
+        try:
+            contest = catalogue.load(name, path.absolute().parent)
+        except UsageError as error:
+            raise UsageError(f"{path}: contests: {error}") from error
+        if contests.setdefault(contest.id, contest).sources != contest.sources:
+            raise UsageError(f"{path}: contests: two files have the id {contest.id}. Rename or remove one.")
+    return list(contests.values())

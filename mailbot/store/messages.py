@@ -1,0 +1,93 @@
+"""What was received, byte for byte, and how far each mailbox folder has been read."""
+
+import hashlib
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from mailbot import times
+from mailbot.store.connection import Connection
+
+Source = Literal["inbox", "other_folder", "by_hand"]
+State = Literal[
+    "waiting",
+    "done",
+    "helped",  # meant as a submission but held no log; the sender was told
+    "human",  # for the committee to read
+    "automatic",
+    "ignored",  # outside the inbox, and no log
+    "quarantined",
+]
+
+
+@dataclass(frozen=True)
+class Message:
+    id: int
+    digest: str
+    received: str
+    source: Source
+    folder: str
+    oversize: bool  # only its header was fetched
+    state: State
+    tries: int
+    sender: str
+    subject: str
+    note: str
+
+
+class Messages:
+    def __init__(self, connection: Connection) -> None:
+        self._db = connection
+
+    def add(
+        self,
+        raw: bytes,
+        received: datetime,
+        source: Source,
+        folder: str = "",
+        *,
+        oversize: bool = False,
+        salt: str = "",
+    ) -> Message | None:
+        """None for a repeat: the same bytes with the same `salt`."""
+        digest = hashlib.sha256(salt.encode() + raw).hexdigest()
+        with self._db.transaction():
+            if known := self._db.one(Message, "messages", "digest = ?", digest):
+                if source == "inbox" and known.source == "other_folder" and known.state in ("ignored", "waiting"):
+                    self._db.update("messages", {"source": source, "state": "waiting", "tries": 0}, "id = ?", known.id)
+                return None
+            row = {"digest": digest, "received": times.iso(received), "source": source, "folder": folder}
+            blank = {
+                "oversize": oversize,
+                "state": "waiting",
+                "tries": 0,
+                "sender": "",
+                "subject": "",
+                "note": "",
+            }
+            number = self._db.insert("messages", row | blank)
+            self._db.insert("originals", {"message": number, "raw": raw})
+            return self.get(number)
+
+    def get(self, number: int) -> Message | None:
+        return self._db.one(Message, "messages", "id = ?", number)
+
+    def raw(self, number: int) -> bytes:
+        return bytes(self._db.value("select raw from originals where message = ?", number))
+
+    def in_state(self, state: State, limit: int = -1) -> list[Message]:
+        return self._db.select(Message, "messages", "state = ? order by received, id limit ?", state, limit)
+
+    def count(self, state: State) -> int:
+        return int(self._db.value("select count(*) from messages where state = ?", state))
+
+    def update(self, number: int, **changes: str | int) -> None:
+        self._db.update("messages", changes, "id = ?", number)
+
+    def last_uid(self, folder: str, uidvalidity: int) -> int:
+        """0 after a UIDVALIDITY change: the folder is read again, and repeats drop out by content."""
+        sql = "select last_uid from folders where name = ? and uidvalidity = ?"
+        return int(self._db.value(sql, folder, uidvalidity) or 0)
+
+    def advance(self, folder: str, uidvalidity: int, uid: int) -> None:
+        self._db.run("insert or replace into folders values (?, ?, ?)", folder, uidvalidity, uid)

@@ -1,0 +1,80 @@
+"""Mail to send. Its key makes sure that nothing is queued twice."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import IntEnum
+from typing import Literal
+
+from mailbot import times
+from mailbot.store.connection import Connection
+
+State = Literal["queued", "sent", "failed", "bounced", "capped", "erased"]
+
+
+class Priority(IntEnum):
+    RECEIPT = 0
+    COMMITTEE = 1
+    BULK = 2
+
+
+@dataclass
+class Mail:
+    key: str
+    recipient: str
+    subject: str
+    message_id: str
+    priority: int
+    queued: str
+    next_try: str
+    answers: int | None = None
+    state: State = "queued"
+    tries: int = 0
+    sent: str | None = None
+    error: str = ""
+    id: int = 0
+
+
+class Outbox:
+    def __init__(self, connection: Connection) -> None:
+        self._db = connection
+
+    def add(self, mail: Mail, raw: bytes) -> None:
+        with self._db.transaction():
+            self._db.insert("outbox_bodies", {"mail": self._db.insert("outbox", vars(mail) | {"id": None}), "raw": raw})
+
+    def find(self, **equal: str | int) -> list[Mail]:
+        conditions = " and ".join(f"{column} = ?" for column in equal)
+        return self._db.select(Mail, "outbox", f"{conditions} order by id", *equal.values())
+
+    def raw(self, number: int) -> bytes:
+        return bytes(self._db.value("select raw from outbox_bodies where mail = ?", number))
+
+    def update(self, number: int, **changes: str | int | None) -> None:
+        self._db.update("outbox", changes, "id = ?", number)
+
+    def replace_raw(self, number: int, raw: bytes) -> None:
+        self._db.update("outbox_bodies", {"raw": raw}, "mail = ?", number)
+
+    def mark_sent(self, number: int, moment: datetime) -> None:
+        """A bounce can be here before this is written, and then stands."""
+        state = "iif(state = 'queued', 'sent', state)"
+        self._db.run(f"update outbox set state = {state}, sent = ? where id = ?", times.iso(moment), number)
+
+    def next_due(self, now: datetime) -> Mail | None:
+        return self._db.one(
+            Mail, "outbox", "state = 'queued' and next_try <= ? order by priority, id limit 1", times.iso(now)
+        )
+
+    def count(self, state: State) -> int:
+        return int(self._db.value("select count(*) from outbox where state = ?", state))
+
+    def oldest_receipt_queued(self) -> str | None:
+        sql = "select min(queued) from outbox where state = 'queued' and priority = ?"
+        return str(queued) if (queued := self._db.value(sql, Priority.RECEIPT)) else None
+
+    def sent_since(self, moment: datetime) -> int:
+        return int(self._db.value("select count(*) from outbox where sent >= ?", times.iso(moment)))
+
+    def answers_since(self, recipient: str, moment: datetime) -> int:
+        sql = "select count(*) from outbox where recipient = ? and queued > ? and priority = ? and state != 'capped'"
+        return int(self._db.value(sql, recipient, times.iso(moment), Priority.RECEIPT))

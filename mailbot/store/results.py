@@ -1,0 +1,105 @@
+"""Derived results: rounds, their entries, and what each entrant was last told."""
+
+import json
+from dataclasses import dataclass, field
+from typing import Any
+
+from mailbot.contest.entry import BandLog, Detail, Entry, QsoLine
+from mailbot.store.connection import Connection
+
+_IN_ROUND = "contest = ? and round = ?"
+
+
+@dataclass(frozen=True)
+class RoundRecord:
+    contest: str
+    round: str
+    revision: int = 0  # counts the logs and decisions that bear on the round
+    checked_revision: int | None = None
+    checked: str | None = None
+    released: str | None = None
+    notices: list[dict[str, Any]] = field(default_factory=list)
+    absent: list[list[Any]] = field(default_factory=list)  # station, and the logs that have it
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether something has come since the last cross-check, or there has been none."""
+        return self.revision != self.checked_revision
+
+
+def pack(detail: Detail) -> str:
+    return json.dumps(detail, separators=(",", ":"), check_circular=False)
+
+
+def unpack(packed: str) -> Detail:
+    logs, miscopied = json.loads(packed)
+    return Detail(
+        [BandLog(band, receipt, place, [*map(QsoLine._make, qsos)]) for band, receipt, place, qsos in logs],
+        miscopied,
+    )
+
+
+class Results:
+    def __init__(self, connection: Connection) -> None:
+        self._db = connection
+
+    def round(self, contest: str, round_id: str) -> RoundRecord:
+        return self._db.one(RoundRecord, "rounds", _IN_ROUND, contest, round_id) or RoundRecord(contest, round_id)
+
+    def rounds(self, contest: str) -> dict[str, RoundRecord]:
+        """Those that have had a log or a decision."""
+        return {r.round: r for r in self._db.select(RoundRecord, "rounds", "contest = ? order by round", contest)}
+
+    def stale_rounds(self) -> list[RoundRecord]:
+        return self._db.select(RoundRecord, "rounds", "released is null and revision is not checked_revision")
+
+    def touch(self, contest: str, round_id: str) -> None:
+        sql = "insert into rounds (contest, round, revision) values (?, ?, 1) on conflict (contest, round) do update"
+        self._db.run(f"{sql} set revision = revision + 1", contest, round_id)
+
+    def mark(self, contest: str, round_id: str, **changes: Any) -> None:
+        self._db.update("rounds", changes, _IN_ROUND, contest, round_id)
+
+    def version(self) -> str:
+        """Changes with every entry, cross-check, release and decision."""
+        rounds = self._db.run("select total(revision), total(checked_revision), count(released) from rounds")
+        decisions = self._db.run("select count(*), count(undone) from decisions")
+        return str([*rounds, *decisions])
+
+    def entries(self, contest: str, round_id: str | None = None) -> list[Entry]:
+        if round_id:
+            return self._db.select(Entry, "entries", _IN_ROUND, contest, round_id)
+        return self._db.select(Entry, "entries", "contest = ?", contest)
+
+    def entry(self, contest: str, round_id: str, station: str) -> Entry | None:
+        return self._db.one(Entry, "entries", f"{_IN_ROUND} and station = ?", contest, round_id, station)
+
+    def packed_detail(self, contest: str, entry: Entry) -> str:
+        sql = f"select detail from entries join entry_details on entry = id where {_IN_ROUND} and station = ?"
+        return str(self._db.value(sql, contest, entry.round, entry.station))
+
+    def detail(self, contest: str, entry: Entry) -> Detail:
+        return unpack(self.packed_detail(contest, entry))
+
+    def remove(self, contest: str, round_id: str, station: str) -> None:
+        self._db.run(f"delete from entries where {_IN_ROUND} and station = ?", contest, round_id, station)
+
+    def save(self, contest: str, entry: Entry, packed_detail: str) -> None:
+        self.remove(contest, entry.round, entry.station)
+        row = {name: value for name, value in vars(entry).items() if name not in ("rank", "score")}
+        self._db.insert(
+            "entry_details",
+            {"entry": self._db.insert("entries", row | {"contest": contest}), "detail": packed_detail},
+        )
+
+    def told(self, contest: str, round_id: str) -> dict[str, list[dict[str, Any]]]:
+        """By station, the results that its check reports gave, oldest first."""
+        found: dict[str, list[dict[str, Any]]] = {}
+        for station, result in self._db.run(
+            f"select station, result from reports where {_IN_ROUND} order by id", contest, round_id
+        ):
+            found.setdefault(station, []).append(json.loads(result))
+        return found
+
+    def record_told(self, contest: str, round_id: str, station: str, result: dict[str, Any]) -> None:
+        self._db.insert("reports", {"contest": contest, "round": round_id, "station": station, "result": result})
