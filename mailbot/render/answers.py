@@ -1,0 +1,138 @@
+"""The shorter letters to entrants: help, their own logs, a log to confirm, and prizes."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from mailbot import times
+from mailbot.contest.calendar import Round
+from mailbot.contest.edition import Contest
+from mailbot.contest.prizes import Award
+from mailbot.mail.outgoing import Attachment
+from mailbot.render.blocks import Banner, Block, Heading, Items, Letter, Text
+from mailbot.render.wording import Wording
+from mailbot.store.logs import StoredLog
+
+CHOICES = ("a", "b", "c", "d")
+_NEXT_ROUNDS = 6
+
+
+def hours(round_: Round) -> str:
+    return f"{round_.start:%H:%M}–{round_.end:%H:%M}"
+
+
+def next_rounds(contests: Sequence[Contest], now: datetime) -> list[tuple[Contest, Round]]:
+    ahead = [(contest, r) for contest in contests for r in contest.rounds.values() if r.deadline >= now]
+    return sorted(ahead, key=lambda pair: pair[1].start)[:_NEXT_ROUNDS]
+
+
+def round_of(words: Wording, log: StoredLog, contests: Sequence[Contest]) -> str:
+    for contest in contests:
+        if contest.id == log.contest and log.round in contest.rounds:
+            return words.round(contest, contest.rounds[log.round])
+    return log.round or log.name or "?"
+
+
+def instructions(words: Wording, contests: Sequence[Contest], address: str, now: datetime) -> list[Block]:
+    running = [contest for contest in contests if any(r.deadline >= now for r in contest.rounds.values())]
+    # Of a contest with several years set up, the one at hand.
+    editions = {contest.series: contest for contest in sorted(running or contests, key=lambda c: -c.rules.year)}
+    formats = []
+    for contest in editions.values():
+        rules = contest.rules
+        days = words("common.days", count=rules.calendar.deadline_days)
+        sentences = [words(f"help.{rules.format}", contest=contest.title, deadline=days)]
+        if rules.format == "edi":
+            by_band = {
+                next(iter(band.factors)): [code for code, c in rules.categories.items() if c.band == name]
+                for name, band in rules.bands.items()
+            }
+            codes = "; ".join(f"{', '.join(codes)} ({band})" for band, codes in by_band.items())
+            sentences.append(words("help.categories", categories=codes))
+        if rules.naming:
+            names = {"category": words("label.category"), "call": words("label.call"), "month": words("label.month")}
+            capitals = {key: name.upper() for key, name in names.items()}
+            subject, file = (pattern.format(**capitals) for pattern in (rules.naming.subject, rules.naming.file))
+            sentences.append(words("help.naming", subject=subject, file=file))
+        formats.append(" ".join(sentences))
+    closing = (Text(words(f"help.{key}")) for key in ("receipt", "again", "status"))
+    return [Text(words("help.attach", address=address)), Items(formats), *closing]
+
+
+def _help(words: Wording, contests: Sequence[Contest], address: str, now: datetime) -> list[Block]:
+    rounds = [
+        words("help.round", round=words.round(contest, r), hours=hours(r), deadline=r.deadline)
+        for contest, r in next_rounds(contests, now)
+    ]
+    calendar = Items(rounds) if rounds else Text(words("help.no_rounds"))
+    return [*instructions(words, contests, address, now), Heading(words("help.next_rounds")), calendar]
+
+
+def help_letter(words: Wording, contests: Sequence[Contest], address: str, now: datetime) -> Letter:
+    subject = words("help.subject")
+    return Letter(subject, Banner([subject]), _help(words, contests, address, now), "help")
+
+
+def no_log(
+    words: Wording, cause: str, limit: int | None, contests: Sequence[Contest], address: str, now: datetime
+) -> Letter:
+    """For a mail that was meant as a submission. Past a `limit` it is refused; otherwise it gets help."""
+    blocks = [
+        Text(words(f"finding.{cause}", limit=limit) if limit else words(f"trouble.{cause}")),
+        Heading(words("help.subject")),
+    ]
+    banner = Banner([words("trouble.banner")], "bad")
+    status = "help" if limit is None else "rejected"
+    return Letter(words("trouble.subject"), banner, [*blocks, *_help(words, contests, address, now)], status)
+
+
+def own_logs(words: Wording, logs: Sequence[tuple[StoredLog, int | None]], contests: Sequence[Contest]) -> Letter:
+    """Each log with its entry's final score, where that is released."""
+    items = []
+    for log, final in logs:
+        values = {"receipt": log.receipt, "call": log.call or "?", "received": times.from_iso(log.received)}
+        status = words(f"status.{log.status}")
+        sentences = [words("own_logs.log", round=round_of(words, log, contests), status=status, **values)]
+        if not log.problems:
+            sentences.append(words("own_logs.total", total=log.total))
+        if final is not None:
+            sentences.append(words("own_logs.final", total=final))
+        items.append(" ".join(sentences))
+    banner = Banner([words("own_logs.banner" if logs else "own_logs.none")])
+    return Letter(words("own_logs.subject"), banner, [Items(items)] if items else [], "help")
+
+
+def please_confirm(words: Wording, log: StoredLog, contests: Sequence[Contest]) -> Letter:
+    received, round_ = times.from_iso(log.received), round_of(words, log, contests)
+    blocks: list[Block] = [
+        Text(words("held.text", sender=log.sender, received=received, round=round_)),
+        Text(words("held.confirm")),
+        Text(words("held.otherwise")),
+    ]
+    banner = Banner([words("held.banner", call=log.call)], "warn")
+    return Letter(words("held.subject"), banner, blocks, "held", topic=f": {log.call} [{log.token}]")
+
+
+def diploma_letter(words: Wording, contest: Contest, call: str, diplomas: Sequence[Attachment]) -> Letter:
+    banner = Banner([words("prize.diploma", call=call, contest=contest.title)], "good")
+    return Letter(words("prize.diploma_subject"), banner, [], attachments=tuple(diplomas), topic=f": {contest.title}")
+
+
+def enquiry(words: Wording, contest: Contest, awards: Sequence[Award], token: str) -> Letter:
+    won = [words("prize.place", rank=a.rank, ranking=ranking_name(words, a)) if a.rank else a.note for a in awards]
+    blocks: list[Block] = [
+        Items(won),
+        Text(words("prize.question")),
+        Items([words(f"prize.{choice}") for choice in CHOICES]),
+        Text(words("prize.silence", days=contest.rules.enquiry_days)),
+    ]
+    banner = Banner([words("prize.enquiry", winner=awards[0].winner, contest=contest.title)], "good")
+    return Letter(words("prize.enquiry_subject"), banner, blocks, topic=f": {contest.title} [{token}]")
+
+
+def choice_noted(words: Wording, choice: str) -> Letter:
+    banner = Banner([words("prize.noted")], "good")
+    return Letter(words("prize.noted_subject"), banner, [Text(words(f"prize.{choice}"))], "accepted")
+
+
+def ranking_name(words: Wording, award: Award) -> str:
+    return words("site.area", area=award.ranking) if award.to == "sections" else award.ranking

@@ -1,0 +1,97 @@
+"""What letters and pages are made of. Blocks hold plain text; only the templates write markup."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from mailbot.mail.outgoing import Attachment
+
+Tone = Literal["good", "warn", "bad", "plain"]
+
+
+@dataclass
+class Link:
+    text: str
+    href: str  # on the site, a page's path from the root
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass
+class Banner:
+    lines: Sequence[str]
+    tone: Tone = "plain"
+
+
+@dataclass
+class Heading:
+    text: str
+    minor: bool = False
+
+
+@dataclass
+class Text:
+    text: str
+    small: bool = False
+
+
+@dataclass
+class Code:
+    """To be copied exactly."""
+
+    text: str
+
+
+@dataclass
+class Facts:
+    pairs: Sequence[tuple[str, object]]
+
+
+@dataclass
+class Items:
+    items: Sequence[str | Link]
+
+
+@dataclass
+class Table:
+    head: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    numeric: Sequence[int] = ()
+    wide_only: Sequence[int] = ()  # columns that a phone does without
+
+
+@dataclass
+class Picture:
+    source: str
+    description: str
+    caption: str
+
+
+@dataclass
+class Fold:
+    title: str
+    blocks: Sequence["Block"]
+    is_open: bool = False
+    anchor: str = ""
+
+
+@dataclass
+class Divider:
+    pass
+
+
+Block = Banner | Heading | Text | Code | Facts | Items | Table | Picture | Link | Fold | Divider
+
+
+@dataclass
+class Letter:
+    """A mail in one language."""
+
+    subject: str
+    banner: Banner
+    blocks: list[Block]
+    status: str | None = None
+    pictures: tuple[Attachment, ...] = ()
+    attachments: tuple[Attachment, ...] = ()
+    topic: str = ""  # ends the subject, once however many languages there are
