@@ -1,0 +1,74 @@
+"""The `mailbot` command. Each module here is imported only when one of its commands runs."""
+
+import importlib
+import io
+import os
+import sqlite3
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from mailbot import __version__
+from mailbot.errors import MailbotError, explain
+from mailbot.text import printable
+
+__all__ = ["main"]
+
+# By heading in --help: each module and its commands.
+_COMMANDS = {
+    "Getting started": {"demo": "demo", "setup": "init new-year units", "health": "doctor authorize"},
+    "Logs": {"check": "check calendar", "logs": "submit logs history original"},
+    "Results": {"results": "results standings report rescore release publish", "summary": "summary dismiss"},
+    "Decisions": {"decide": "decide decisions undo"},
+    "The end of the year": {"prizes": "import prizes draw diplomas enquiry prize-reply"},
+    "Running the robot": {"running": "run replay resend backup restore erase", "health": "status"},
+}
+_MODULES = {name: module for group in _COMMANDS.values() for module, names in group.items() for name in names.split()}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        members = vars(importlib.import_module(f"{__name__}.{_MODULES[cmd_name]}")).values()
+        return next(member for member in members if isinstance(member, click.Command) and member.name == cmd_name)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for heading, group in _COMMANDS.items():
+            commands = [self.get_command(ctx, name) for names in group.values() for name in names.split()]
+            with formatter.section(heading):
+                formatter.write_dl([(str(c.name), c.get_short_help_str(66)) for c in commands if c])
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            raise  # click ends quietly
+        except (MailbotError, sqlite3.Error, OSError) as error:
+            click.echo("Error: " + "\n".join(map(printable, explain(error).split("\n"))), err=True)
+            ctx.exit(getattr(error, "exit_code", 1))
+
+
+@click.group("mailbot", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.option(
+    "--config",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="The configuration. Default: $MAILBOT_CONFIG, then ./mailbot.toml.",
+)
+@click.version_option(__version__, prog_name="mailbot")
+@click.pass_context
+def main(context: click.Context, config: Path | None) -> None:
+    """A contest log robot: logs in by e-mail, scores and receipts out.
+
+    `mailbot COMMAND --help` shows a command's options and an example.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    context.obj = config or Path(os.environ.get("MAILBOT_CONFIG") or "mailbot.toml")

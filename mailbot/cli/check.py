@@ -1,0 +1,107 @@
+"""The commands that need no configuration and no database."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from mailbot import times
+from mailbot.cli import output
+from mailbot.contest import adjudication, judge, scoring
+from mailbot.contest.edition import Contest
+from mailbot.contest.sheet import Sheet
+from mailbot.desk import checking
+from mailbot.errors import UsageError
+from mailbot.render import tables
+from mailbot.render.tables import Rows
+from mailbot.render.wording import LANGUAGES, Language, Wording
+from mailbot.text import printable
+
+
+def _own_contests(config: Path) -> list[Contest]:
+    if not config.is_file():
+        return []
+    from mailbot import settings
+
+    try:
+        return settings.load_contests(settings.load(config), config)
+    except UsageError as error:
+        output.remark(f"Going on without the configuration. {error}")
+        return []
+
+
+def _as_data(path: Path, sheet: Sheet, words: Wording) -> dict[str, Any]:
+    return {
+        "file": str(path) if sheet.name in (path.name, "") else f"{path}: {sheet.name}",
+        "accepted": not sheet.errors,
+        "contest": sheet.contest and sheet.contest.id,
+        "round": sheet.round and sheet.round.id,
+        "call": sheet.call and sheet.call.text,
+        "category": sheet.category,
+        "power_class": sheet.power_class,
+        "total": scoring.total([sheet]),
+        "claimed": sheet.claimed,
+        "findings": [
+            {"code": f.code, "severity": f.severity, "line": f.line, "message": words.finding(f)}
+            for f in judge.all_findings(sheet)
+        ],
+        "qsos": [tables.qso(qso) for qso in adjudication.band_log(sheet, [sheet]).qsos],
+    }
+
+
+def _show(log: dict[str, Any], sheet: Sheet, words: Wording) -> None:
+    click.echo(printable(f"{log['file']}: {words('status.accepted' if log['accepted'] else 'status.refused')}"))
+    if about := [log[key] for key in ("call", "contest", "round", "category", "power_class") if log[key]]:
+        click.echo(f"  {' '.join(about)}")
+    if sheet.round:
+        valid = words("receipt.valid_of", valid=sheet.tally.qsos, count=len(sheet.qsos))
+        facts = {"computed": log["total"], "claimed": log["claimed"], "qsos": valid, "bonus": sheet.tally.bonus or None}
+        click.echo("  " + "; ".join(f"{words(f'label.{k}')}: {v}" for k, v in facts.items() if v is not None))
+    for finding in judge.all_findings(sheet):
+        click.echo(f"  {finding.severity}: {words.finding_at_line(finding)}")
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True, type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--contest", metavar="ID", help="An id or a contest file. Default: whichever the QSOs fit.")
+@click.option("--language", type=click.Choice(LANGUAGES), default="en")
+@output.table_format
+@click.pass_obj
+def check(config: Path, files: tuple[Path, ...], contest: str | None, language: Language, form: str) -> None:
+    """Judge log files, and store nothing.
+
+    The deadline is ignored. Exit status 1 means that a log would be refused.
+
+    Example: mailbot check my.edi
+    """
+    own, words = _own_contests(config), Wording(language)
+    contests = [checking.find_contest(contest, own, config.parent)] if contest else checking.known_contests(own)
+    logs = []
+    for path in files:
+        for sheet in checking.check(path, contests, carry_forward=not contest):
+            logs.append(_as_data(path, sheet, words))
+            if form == "table":
+                _show(logs[-1], sheet, words)
+    if form != "table":
+        output.show(Rows([key for key in logs[0] if key not in ("findings", "qsos")], logs), form)
+    click.get_current_context().exit(0 if all(log["accepted"] for log in logs) else 1)
+
+
+@click.command()
+@click.argument("contest")
+@output.table_format
+@click.pass_obj
+def calendar(config: Path, contest: str, form: str) -> None:
+    """List a contest's rounds and deadlines.
+
+    Example: mailbot calendar iac-2025
+    """
+    own = _own_contests(config)
+    if own:
+        from mailbot.desk.office import Desk
+
+        desk = Desk(config)
+        own = desk.contests() if desk.settings.database.exists() else own  # with extended deadlines
+    rounds = checking.find_contest(contest, own, config.parent).rounds.values()
+    rows = ((r.id, *map(times.iso, (r.start, r.end, r.deadline))) for r in rounds)
+    output.show(Rows.of("round start end deadline", rows), form)

@@ -1,0 +1,61 @@
+"""Data to standard output; progress and remarks to standard error."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+import click
+
+from mailbot import times
+from mailbot.render.tables import Rows, cell
+from mailbot.text import printable
+
+table_format = click.option("--format", "form", type=click.Choice(["table", "json", "csv"]), default="table")
+text_format = click.option("--format", "form", type=click.Choice(["table", "json"]), default="table")
+
+
+def remark(text: str) -> None:
+    click.echo(printable(text), err=True)
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Decimal):
+        return float(value)
+    if isinstance(value, date):
+        return times.iso(value) if isinstance(value, datetime) else value.isoformat()
+    raise TypeError(type(value))
+
+
+def show_json(data: Any) -> None:
+    click.echo(json.dumps(data, indent=2, default=_plain))
+
+
+def show(rows: Rows, form: str, *, empty: str = "", columns: str = "") -> None:
+    """`columns` keeps the table on a terminal narrower than the data."""
+    if form == "json":
+        show_json(rows.rows)
+    elif form == "csv":
+        click.echo(rows.as_csv(), nl=False)
+    elif rows.rows:
+        from tabulate import tabulate
+
+        names = columns.split() or rows.columns
+        is_number = [any(type(row[name]) in (int, Decimal) for row in rows.rows) for name in names]
+        cells = [[cell(row[name]) for name in names] for row in rows.rows]
+        click.echo(
+            tabulate(cells, names, disable_numparse=True, colalign=["right" if n else "left" for n in is_number])
+        )
+    if empty and not rows.rows:
+        remark(empty)
+
+
+@contextmanager
+def progress(label: str, length: int) -> Iterator[Callable[[], None]]:
+    """Yields the function to call after each step. The bar shows on a terminal only."""
+    is_hidden = length < 50 or not sys.stderr.isatty()
+    with click.progressbar(length=length, label=label, file=sys.stderr, hidden=is_hidden) as bar:
+        yield lambda: bar.update(1)

@@ -1,0 +1,107 @@
+"""Commands that run and maintain the robot."""
+
+from pathlib import Path
+
+import click
+
+from mailbot import daemon, files, journal, times
+from mailbot.cli import common, output
+from mailbot.desk import dispatch, erasing, intake
+from mailbot.desk.office import Desk
+from mailbot.errors import MailbotError
+from mailbot.store import backup as backups
+
+_BACKUP_NAMES = "mailbot-????????T??????.db"
+
+
+@click.command()
+@click.option("--once", is_flag=True, help="Fetch, judge, send what is due, and exit.")
+@common.pass_desk
+def run(desk: Desk, once: bool) -> None:
+    """Run the robot until it is stopped.
+
+    Example: mailbot run --once
+    """
+    journal.start()
+    click.get_current_context().exit(0 if daemon.run(desk, once=once) else 1)
+
+
+@click.command()
+@click.argument("message", type=common.number)
+@common.pass_desk
+def replay(desk: Desk, message: int) -> None:
+    """Have the robot handle a quarantined message again.
+
+    Its arrival time stands. Example: mailbot replay 17
+    """
+    intake.replay(desk, message)
+    output.remark(f"Message {message} waits for the robot.")
+
+
+@click.command()
+@click.argument("mail", type=common.number)
+@click.option("--to", metavar="ADDRESS", help="Another address than the first.")
+@common.pass_desk
+def resend(desk: Desk, mail: int, to: str | None) -> None:
+    """Queue an undelivered mail again.
+
+    Example: mailbot resend 31 --to ik3zzz@example.org
+    """
+    output.remark(f"Mail {mail} is queued for {dispatch.resend(desk, mail, to).recipient}.")
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
+@click.option("--keep", type=click.IntRange(1), metavar="N", help="Delete all but the newest N backups in DIR.")
+@common.pass_desk
+def backup(desk: Desk, folder: Path, keep: int | None) -> None:
+    """Copy the database, also while the robot runs.
+
+    Example: mailbot backup backups --keep 14
+    """
+    if not desk.settings.database.exists():
+        raise MailbotError(f"There is no {desk.settings.database} to back up. Check `database`.")
+    target = folder / f"mailbot-{times.now():%Y%m%dT%H%M%S}.db"
+    backups.copy(desk.archive.connection.sqlite, target)
+    for old in sorted(folder.glob(_BACKUP_NAMES))[:-keep] if keep else ():
+        old.unlink()
+    click.echo(target)
+
+
+@click.command()
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@common.pass_desk
+def restore(desk: Desk, file: Path) -> None:
+    """Put a backup in the database's place.
+
+    The robot then fetches again whatever mail came after the backup.
+
+    Example: mailbot restore backups/mailbot-20260310T033000.db
+    """
+    with files.lock(desk.settings.database, "run") as is_alone:
+        if not is_alone:
+            raise MailbotError("The robot is running. Stop it first: systemctl stop mailbot")
+        aside = backups.restore(file, desk.settings.database)
+    output.remark(f"Restored {file}." + (f" The database that was in place is now {aside}." if aside else ""))
+
+
+@click.command()
+@click.argument("person", metavar="ADDRESS_OR_CALL")
+@click.option("--yes", is_flag=True, help="Do not ask first.")
+@common.who
+@common.dry_run
+@common.pass_desk
+def erase(desk: Desk, person: str, yes: bool, who: str, dry_run: bool) -> None:
+    """Erase a person's personal data, and keep the scores.
+
+    Their mail, addresses, name and remarks go; call and QSOs stay. This cannot be undone.
+
+    Example: mailbot erase ik3zzz@example.org
+    """
+    found = erasing.footprint(desk, person.strip())
+    calls = sorted({log.call for log in found.logs if log.call})
+    output.remark(f"Addresses: {', '.join(sorted(found.addresses)) or 'none'}. Messages: {len(found.messages)}.")
+    output.remark(f"Logs that keep only their QSOs and what scores: {len(found.logs)} ({', '.join(calls)}).")
+    if not dry_run and (yes or click.confirm("Erase for good?", abort=True, err=True)):
+        erasing.erase(desk, found, who)
+        output.remark("Erased. The mailbox and older backups still have copies: delete those yourself.")

@@ -1,0 +1,78 @@
+"""The weekly summary, on demand."""
+
+import hashlib
+from typing import Any
+
+import click
+
+from mailbot import times
+from mailbot.cli import common, output
+from mailbot.desk import attention, weekly
+from mailbot.desk.office import Desk
+from mailbot.errors import MailbotError, UsageError
+from mailbot.render import summary as summaries
+from mailbot.render import tables
+from mailbot.render.summary import Summary
+from mailbot.render.wording import Wording
+
+
+def _as_data(words: Wording, gathered: Summary) -> dict[str, Any]:
+    return {
+        "since": gathered.since,
+        "attention": [
+            {"name": task.name, "kind": task.kind, "message": task.text(words), "commands": task.commands}
+            for task in gathered.tasks
+        ],
+        "rounds": [
+            {"contest": news.contest.id, "round": news.round.id, "state": news.state, "logs": news.logs}
+            | {"earlier": news.earlier, "absent": dict(news.absent), "results": tables.results(news.entries).rows}
+            for news in gathered.rounds
+        ],
+        "standings": {contest.id: tables.standings(year).rows for contest, year in gathered.standings},
+        "deadlines": [{"contest": c.id, "round": r.id, "deadline": r.deadline} for c, r in gathered.deadlines],
+    }
+
+
+@click.command()
+@click.option("--send", is_flag=True, help="Also mail it to the committee now.")
+@common.dry_run
+@output.text_format
+@common.pass_desk
+def summary(desk: Desk, send: bool, dry_run: bool, form: str) -> None:
+    """Show what needs a person, and the week's results.
+
+    Example: mailbot summary --send
+    """
+    gathered, language = weekly.gather(desk, times.now()), desk.settings.language
+    mail = desk.press.mail(lambda words: summaries.weekly(words, gathered), [language], to_entrant=False)
+    if form == "json":
+        output.show_json(_as_data(desk.press.words[language], gathered))
+    else:
+        click.echo(f"{mail.subject}\n\n{mail.text}", nl=False)
+    if dry_run:
+        output.remark(f"It would go to: {', '.join(desk.settings.committee)}.")
+    elif send:
+        from mailbot import daemon
+
+        key = f"summary:{hashlib.sha256((mail.subject + mail.text).encode()).hexdigest()[:16]}"
+        is_new = desk.tell_committee(key, lambda words: summaries.weekly(words, gathered))
+        output.remark(f"For: {', '.join(desk.settings.committee)}." if is_new else "This same summary has been sent.")
+        if not daemon.send_now(desk):
+            raise MailbotError("It could not be sent now. It stays queued for the robot.")
+
+
+@click.command()
+@click.argument("names", metavar="ITEM...", nargs=-1, required=True)
+@common.who
+@common.pass_desk
+def dismiss(desk: Desk, names: tuple[str, ...], who: str) -> None:
+    """Take items off the summary's list.
+
+    Nothing else changes. Example: mailbot dismiss mail-17 log-42
+    """
+    known = {task.name for task in attention.tasks(desk, times.now())} | desk.archive.dismissed()
+    wanted = [name.strip("[]").lower() for name in names]
+    if unknown := [name for name in wanted if name not in known]:
+        raise UsageError(f"{unknown[0]} is not on the list. `mailbot summary` shows each item's name in brackets.")
+    for name in wanted:
+        desk.archive.dismiss(name, who)

@@ -1,0 +1,72 @@
+"""Made-up rounds: stations that work each other, and their EDI logs. The same seed gives the same round."""
+
+import random
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from email.message import EmailMessage
+from email.utils import make_msgid
+
+
+@dataclass
+class Contact:
+    time: datetime
+    call: str
+    locator: str
+    sent: str = "59"
+    received: str = "59"
+
+
+@dataclass
+class Station:
+    call: str
+    locator: str
+    watts: int = 100
+    section: str = ""
+    contacts: list[Contact] = field(default_factory=list)
+
+    @property
+    def address(self) -> str:
+        return f"{self.call.lower()}@example.org"
+
+
+def work_each_other(stations: list[Station], each: int, start: datetime, minutes: int, chance: random.Random) -> None:
+    """Every station makes about `each` QSOs, and both sides log every one rightly."""
+    for station in stations:
+        station.contacts = []
+    for index, station in enumerate(stations):
+        for step in range(1, min(each, len(stations) - 1) // 2 + 1):
+            partner, time = (
+                stations[(index + step) % len(stations)],
+                start + timedelta(minutes=chance.randrange(minutes)),
+            )
+            given, got = (chance.choice(("59", "59", "57", "55", "53")) for _ in range(2))
+            station.contacts.append(Contact(time, partner.call, partner.locator, given, got))
+            partner.contacts.append(Contact(time, station.call, station.locator, got, given))
+    for station in stations:
+        station.contacts.sort(key=lambda contact: contact.time)
+
+
+def edi(station: Station, band: str, category: str) -> bytes:
+    lines = [
+        "[REG1TEST;1]",
+        f"PCall={station.call}",
+        f"PWWLo={station.locator}",
+        f"PSect={category}",
+        f"PBand={band}",
+        f"PClub={station.section}",
+        f"SPowe={station.watts}",
+        "[Remarks]",
+        f"[QSORecords;{len(station.contacts)}]",
+        *(f"{c.time:%y%m%d;%H%M};{c.call};1;{c.sent};;{c.received};;;{c.locator};;;;;" for c in station.contacts),
+        "[END;]",
+    ]
+    return "".join(f"{line}\r\n" for line in lines).encode()
+
+
+def mail(sender: str, recipient: str, subject: str, name: str, log: bytes) -> bytes:
+    message = EmailMessage()
+    message["From"], message["To"], message["Subject"] = sender, recipient, subject
+    message["Message-ID"] = make_msgid(domain="example.org")
+    message.set_content("73")
+    message.add_attachment(log, "application", "octet-stream", filename=name)
+    return message.as_bytes(policy=message.policy.clone(linesep="\r\n"))

@@ -1,0 +1,187 @@
+"""The demo: two rounds dated from today, taken from mail to site by the real commands."""
+
+import random
+import smtplib
+import subprocess
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+from pathlib import Path
+
+from mailbot import files, times
+from mailbot.contest import catalogue, naming
+from mailbot.contest.edition import Contest
+from mailbot.demo import generator, servers
+from mailbot.demo.generator import Station
+from mailbot.desk import checking, setup
+from mailbot.errors import MailbotError
+from mailbot.text import printable
+
+_ROBOT, _COMMITTEE, _YOU = "robot@example.org", "committee@example.org", "you@example.org"
+_STATIONS = (
+    ("IK3ZZZ", "JN55VI", 100, "W01"),
+    ("IZ4ZZY", "JN54QL", 50, "E18"),
+    ("IW4ZZX", "JN54AU", 300, "E18"),
+    ("IK2ZZW", "JN45OL", 80, "L01"),
+    ("I1ZZV", "JN35UB", 500, "P01"),
+    ("IK5ZZU", "JN53PS", 25, "F01"),
+    ("IZ6ZZT", "JN63SO", 100, "M01"),
+    ("IW0ZZS", "JN61GV", 400, "R01"),
+    ("IK7ZZR", "JN81KC", 90, "J01"),
+    ("S59ZZQ", "JN76GB", 200, ""),
+    ("9A9ZZP", "JN75XT", 100, ""),
+    ("OE9ZZO", "JN47VM", 150, ""),
+    ("IV3ZZN", "JN66OB", 10, "V01"),
+)
+_CONFIG = """\
+address = "{robot}"
+committee = ["{committee}"]
+contests = {contests}
+name = "Demo robot"
+
+[imap]
+host = "{host}"
+port = {imap}
+security = "none"
+username = "{user}"
+password_file = "password"
+poll_seconds = 1
+
+[smtp]
+host = "{host}"
+port = {smtp}
+security = "none"
+max_per_hour = 10000
+"""
+
+
+def _write_contest(folder: Path, today: date) -> Contest:
+    """The newest EDI rules, with one round closed, one open and one coming."""
+    parent = next(contest for contest in catalogue.latest_monthly(catalogue.shipped()) if contest.rules.format == "edi")
+    lines = [f'extends = "{parent.id}"', f"year = {today.year}"]
+    lines += [f"bands.{band}.months = []" for band in parent.rules.bands]
+    for band, days in (("432", -8), ("144", -1), ("1296", 6)):
+        lines.append(f"rounds.{today:%Y-%m}-{band}.date = {today + timedelta(days)}")
+    files.write_whole(folder / "contests" / "demo.toml", "\n".join([*lines, ""]).encode())
+    return catalogue.load("demo", folder)
+
+
+class _Tour:
+    def __init__(self, folder: Path, imap_port: int, post: servers.PostOffice, echo: Callable[[str], None]) -> None:
+        self._folder, self._imap_port, self._post, self._echo = folder, imap_port, post, echo
+        self._contest = _write_contest(folder, times.now().date())
+        self._closed, self._open, _ = self._contest.rounds.values()
+        self._command = (sys.executable, "-P", "-m", "mailbot", "--config", str(folder / "mailbot.toml"))
+
+    def _heading(self, text: str) -> None:
+        self._echo(f"\n{'=' * 78}\n{text}\n{'=' * 78}")
+
+    def _mailbot(self, *arguments: str) -> None:
+        self._echo(f"$ mailbot {' '.join(arguments)}")
+        done = subprocess.run([*self._command, *arguments], cwd=self._folder, capture_output=True, errors="replace")
+        self._echo(done.stdout + done.stderr)
+        if done.returncode:
+            raise MailbotError(f"The demo stopped at `mailbot {arguments[0]}`.")
+
+    def _show_mail(self, recipient: str, count: int) -> None:
+        """Wait for the `count`th mail to an address, and show it."""
+
+        def arrived() -> list[int]:
+            return [n for n, mail in enumerate(self._post.kept) if mail["To"] == recipient][count - 1 :]
+
+        servers.wait_for(arrived, f"mail to {recipient}; see {self._folder / 'robot.log'}")
+        mail = self._post.kept[arrived()[0]]
+        files.write_whole(self._folder / "mail" / f"{recipient.partition('@')[0]}-{count}.eml", mail.as_bytes())
+        body = mail.get_body(("plain",))
+        head = "\n".join(f"{name}: {mail[name]}" for name in ("To", "Subject", "X-Mailbot-Status") if mail[name])
+        self._echo(f"{head}\n\n{body.get_content().replace(chr(13), '') if body else ''}")
+
+    def _logs(self, round_id: str) -> list[Station]:
+        stations, round_ = [Station(*facts) for facts in _STATIONS], self._contest.rounds[round_id]
+        generator.work_each_other(stations, len(stations), round_.start, 235, random.Random(round_.band))
+        return stations
+
+    def _mail(self, station: Station, round_id: str) -> bytes:
+        rules, band = self._contest.rules, self._contest.rounds[round_id].band
+        side = "home" if station.section else "foreign"
+        category = next(code for code, c in rules.categories.items() if (c.band, c.entrants) == (band, side))
+        log = generator.edi(station, next(iter(rules.bands[band].factors)), category)
+        return generator.mail(station.address, _ROBOT, f"{category} {station.call}", f"{station.call}.edi", log)
+
+    def _send(self, title: str, station: Station, round_id: str, count: int) -> None:
+        self._heading(title)
+        with smtplib.SMTP(servers.HOST, self._post.port, "example.org") as smtp:
+            smtp.sendmail(station.address, [_ROBOT], self._mail(station, round_id))
+        self._show_mail(station.address, count)
+
+    def _own_logs(self, paths: Sequence[Path]) -> list[str]:
+        """Deliver them as if sent at the end of their rounds. Returns the contests that they need."""
+        needed = []
+        for path in paths:
+            shipped = catalogue.shipped()
+            sheet = next(checking.check(path, shipped, carry_forward=True))
+            subject, arrival = path.stem, None
+            if sheet.contest and sheet.round:
+                arrival, rules = min(sheet.round.end, times.now()), sheet.contest.rules
+                subject = naming.expected(rules.naming.subject, sheet) if rules.naming else sheet.station
+                if sheet.contest.id not in catalogue.shipped_ids():
+                    setup.write_year(
+                        self._folder, catalogue.load(str(sheet.contest.sources[0]), self._folder), rules.year
+                    )
+                needed.append(sheet.contest.id)
+            raw = generator.mail(_YOU, _ROBOT, printable(subject), printable(path.name), files.read(path))
+            servers.deliver(self._imap_port, raw, arrival)
+        return list(dict.fromkeys(needed or (catalogue.shipped_ids() if paths else ())))
+
+    def run(self, paths: Sequence[Path]) -> None:
+        *in_time, late, _, _ = last_week = self._logs(self._closed.id)
+        checked = in_time[-1]
+        checked.contacts[2].locator = checked.contacts[2].locator[:5] + "A"
+        checked.contacts[5].call = checked.contacts[5].call[:-1] + "A"
+        for station in in_time:
+            servers.deliver(
+                self._imap_port, self._mail(station, self._closed.id), self._closed.end + timedelta(hours=1)
+            )
+        contests = ["demo", *self._own_logs(paths)]
+        values = {"robot": _ROBOT, "committee": _COMMITTEE, "host": servers.HOST, "user": servers.USER}
+        config = _CONFIG.format(contests=contests, imap=self._imap_port, smtp=self._post.port, **values)
+        files.write_whole(self._folder / "mailbot.toml", config.encode())
+        files.write_whole(self._folder / "password", servers.PASSWORD.encode(), 0o600)
+        self._echo(f"IMAP and SMTP servers are running on {servers.HOST}. Starting `mailbot run`.")
+        self._echo(
+            f"Its mailbox holds {len(in_time)} logs of last week's round, from {len(last_week)} made-up stations."
+        )
+        with (self._folder / "robot.log").open("wb") as journal, servers.running(*self._command, "run", stderr=journal):
+            self._entrants(late)
+            self._committee(checked)
+            for count, path in enumerate(paths, 1):
+                self._heading(f"Your log {printable(path.name)}, as if mailed at the end of its round")
+                self._show_mail(_YOU, count)
+        self._heading("The site")
+        self._mailbot("publish", "site")
+        self._echo(f"Open {(self._folder / 'site' / 'index.en.html').as_uri()}")
+        self._echo(f"The mails above, with their maps, are in {self._folder / 'mail'}")
+
+    def _entrants(self, late: Station) -> None:
+        yesterday = self._logs(self._open.id)
+        good, faulty = yesterday[0], yesterday[-2]
+        good.contacts.append(replace(good.contacts[0], time=good.contacts[-1].time))
+        self._send("A good log. Italian stations are answered in Italian.", good, self._open.id, 2)
+        faulty.locator, faulty.contacts[3].locator = faulty.locator[:4], faulty.contacts[3].locator[:4]
+        self._send("A faulty log", faulty, self._open.id, 1)
+        self._send("A late log, for last week's round", late, self._closed.id, 1)
+
+    def _committee(self, checked: Station) -> None:
+        self._heading("The committee")
+        self._mailbot("rescore", "demo", self._closed.id)
+        self._mailbot("results", "demo", self._closed.id)
+        self._mailbot("summary")
+        self._mailbot("release", "demo", self._closed.id)
+        self._heading("One of the check reports")
+        self._show_mail(checked.address, 2)
+
+
+def run(folder: Path, paths: Sequence[Path], echo: Callable[[str], None]) -> None:
+    with servers.imap_server() as imap_port, servers.PostOffice(_ROBOT, imap_port) as post:
+        _Tour(folder, imap_port, post, echo).run(paths)

@@ -1,0 +1,150 @@
+"""Checks a committee's decision, records it, and applies it to a round that is not yet released."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Any
+
+from mailbot import times
+from mailbot.contest import selection
+from mailbot.contest.decisions import Decision
+from mailbot.contest.edition import Contest
+from mailbot.contest.entry import Entry
+from mailbot.contest.sheet import SCORING
+from mailbot.desk import filing, rescoring, rounds
+from mailbot.desk.changes import Change
+from mailbot.desk.office import Desk
+from mailbot.desk.rescoring import Key
+from mailbot.errors import MailbotError, UsageError
+from mailbot.radio import band, callsign, locator
+from mailbot.store.logs import StoredLog
+
+
+@dataclass
+class Applied:
+    decision: Decision
+    changes: list[Change]
+    waits_in: Key | None = None  # a released round, which only a rescore changes
+
+
+def stored_log(desk: Desk, receipt: int) -> StoredLog:
+    if log := desk.archive.logs.get(receipt):
+        return log
+    raise UsageError(f"There is no log with the receipt number {receipt}. `mailbot logs` lists them.")
+
+
+def _round_of(desk: Desk, decision: Decision) -> Key | None:
+    subject = stored_log(desk, decision.receipt) if decision.receipt else decision
+    return (desk.contest(subject.contest).id, subject.round) if subject.contest and subject.round else None
+
+
+def _apply(desk: Desk, decision: Decision) -> Applied:
+    key = _round_of(desk, decision)
+    changes = []
+    if key is None and decision.receipt:
+        changes = rescoring.rescore(desk, [], [stored_log(desk, decision.receipt)])
+    elif key and not desk.archive.results.round(*key).released:
+        changes = rescoring.rescore(desk, [key])
+    key = _round_of(desk, decision)  # a corrected log may have moved
+    return Applied(decision, changes, key if key and desk.archive.results.round(*key).released else None)
+
+
+def record(desk: Desk, decision: Decision) -> Applied:
+    with desk.archive.transaction():
+        decision = desk.archive.decisions.add(decision)
+        if key := _round_of(desk, decision):
+            desk.archive.results.touch(*key)
+    return _apply(desk, decision)
+
+
+def undo(desk: Desk, number: int, who: str, why: str) -> Applied:
+    with desk.archive.transaction():
+        decision = desk.archive.decisions.get(number)
+        if decision is None or decision.undone:
+            raise UsageError(f"No decision {number} is in force. `mailbot decisions` lists them.")
+        desk.archive.decisions.undo(number, who, why)
+        if key := _round_of(desk, decision):
+            desk.archive.results.touch(*key)
+    return _apply(desk, decision)
+
+
+def about_log(desk: Desk, decision: Decision) -> Applied:
+    log = stored_log(desk, decision.receipt or 0)
+    if decision.kind == "admit" and not selection.is_scorable(
+        sheet := filing.rejudge(desk.archive, log, desk.contests()).sheet
+    ):
+        problems = ", ".join(finding.code for finding in sheet.errors)
+        raise MailbotError(
+            f"Log {log.receipt} cannot be scored as it is ({problems}). "
+            f"`mailbot decide correct {log.receipt}` mends its call, locator, band, category or clock."
+        )
+    return record(
+        desk, replace(decision, value=_corrections(decision.value)) if decision.kind == "correct" else decision
+    )
+
+
+def _corrections(given: dict[str, Any]) -> dict[str, Any]:
+    values = {name: value for name, value in given.items() if value is not None}
+    if not values:
+        raise UsageError("Say what to correct: --call, --locator, --band, --category or --clock.")
+    checks = {
+        "call": (lambda text: callsign.parse_listener(text).valid, "IK3ZZZ"),
+        "locator": (lambda text: locator.is_complete(locator.tidy(text), 4), "JN55VI"),
+        "band": (band.parse, '"144 MHz"'),
+    }
+    for name, (is_valid, example) in checks.items():
+        if name in values and not is_valid(values[name]):
+            raise UsageError(f"--{name}: {values[name]} is not a {name}. Write it like {example}.")
+    return values
+
+
+def about_entry(desk: Desk, decision: Decision, call: str) -> Applied:
+    contest = desk.contest(decision.contest or "")
+    entry = rounds.entry_of(desk, contest, contest.round(decision.round or ""), call)
+    value = decision.value
+    if decision.kind in ("void", "restore"):
+        value = _qso(desk, contest, entry, decision)
+    elif value:
+        value = {"to": _new_label(contest, entry, decision.kind, value["to"].upper())}
+    return record(desk, replace(decision, contest=contest.id, round=entry.round, station=entry.station, value=value))
+
+
+def _new_label(contest: Contest, entry: Entry, kind: str, label: str) -> str | None:
+    if kind == "section":
+        if label != "NONE" and not contest.section(label):
+            raise UsageError(f"{label} is no section code of {contest.id}. Write it like E18, or none.")
+        return contest.section(label)
+    if kind == "power" and entry.power_class is None:
+        raise UsageError(f"Category {entry.category} has no power classes, so there is none to change.")
+    on_band = [code for code, c in contest.rules.categories.items() if c.band == contest.rounds[entry.round].band]
+    if kind == "category" and label not in on_band:
+        raise UsageError(f"{label} is no category of this round. Use one of: {', '.join(on_band)}.")
+    return label
+
+
+def _qso(desk: Desk, contest: Contest, entry: Entry, decision: Decision) -> dict[str, Any]:
+    line, typed_band = decision.value["line"], decision.value["band"]
+    logs = desk.archive.results.detail(contest.id, entry).logs
+    chosen = [log for log in logs if typed_band is None or log.band == band.parse(typed_band)]
+    if len(chosen) != 1:
+        raise UsageError(f"Name the log with --band: {', '.join(log.band for log in logs)}.")
+    qso = next((qso for qso in chosen[0].qsos if qso.line == line), None)
+    if qso is None:
+        raise UsageError(f"Line {line} is no QSO. `mailbot report {contest.id} {entry.round} {entry.call}` lists them.")
+    if decision.kind == "restore":
+        if qso.verdict == "dupe" or qso.verdict in SCORING:
+            raise MailbotError(f"{qso.call} already counts in this log, so restoring line {line} would change nothing.")
+        if qso.km is None and contest.rules.scoring.points == "distance":
+            raise MailbotError(f"Line {line} has no complete locator, so it has no points to restore.")
+    return {"band": chosen[0].band, "minute": qso.minute, "call": qso.call, "line": line}
+
+
+def extend(desk: Desk, decision: Decision, deadline: datetime) -> Applied:
+    contest = desk.contest(decision.contest or "")
+    round_ = contest.round(decision.round or "")
+    if deadline <= round_.deadline:
+        raise UsageError(f"The deadline is {times.iso(round_.deadline)} already. Give a later one.")
+    if desk.archive.results.round(contest.id, round_.id).released and deadline > times.now():
+        raise MailbotError(
+            f"{round_.id} is released and cannot open again. `mailbot decide admit` takes in a late log."
+        )
+    return record(desk, replace(decision, contest=contest.id, round=round_.id, value={"to": times.iso(deadline)}))

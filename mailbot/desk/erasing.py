@@ -1,0 +1,96 @@
+"""Erases a person's personal data on request. Callsign, QSOs and scores stay, also after a rescore."""
+
+import re
+from dataclasses import dataclass
+
+from mailbot.contest import selection
+from mailbot.contest.decisions import Decision
+from mailbot.contest.sheet import Sheet
+from mailbot.desk import filing
+from mailbot.desk.office import Desk
+from mailbot.errors import MailbotError, UsageError
+from mailbot.logs import reader, redact
+from mailbot.radio import callsign
+from mailbot.store import erasure
+from mailbot.store.logs import StoredLog
+
+
+@dataclass
+class Footprint:
+    addresses: set[str]
+    messages: set[int]
+    logs: list[StoredLog]
+
+
+def footprint(desk: Desk, person: str) -> Footprint:
+    """By address or by callsign. The committee's addresses are left: they also forward other people's logs."""
+    archive, settings = desk.archive, desk.settings
+    ours = {address.lower() for address in (settings.address, *settings.committee)}
+    if "@" in person:
+        if person.lower() in ours:
+            raise UsageError(
+                f"{person} is in the configuration, and so in other people's mail. Give a callsign instead."
+            )
+        own, addresses = archive.logs.where(sender=person.lower()), {person.lower()}
+    else:
+        own = archive.logs.where(station=callsign.station_of(person))
+        addresses = {log.sender for log in own if log.sender} - ours
+    messages = {log.message for log in own}
+    for address in addresses:
+        whole = re.compile(rb"(?<![\w.+-])" + re.escape(address.encode()) + rb"(?![\w-]|\.\w)", re.IGNORECASE)
+        for number in erasure.messages_with(archive.connection, address):
+            message = archive.messages.get(number)
+            if (message and message.sender == address) or whole.search(archive.messages.raw(number)):
+                messages.add(number)
+    if not messages:
+        raise UsageError(f"Nothing is stored about {person}. Give the mail address or the callsign.")
+    logs = [log for number in sorted(messages) for log in archive.logs.where(message=number)]
+    return Footprint(addresses, messages, logs)
+
+
+def public_copy(content: bytes, sheet: Sheet, *, for_rescoring: bool = False) -> bytes:
+    kind = reader.kind_of(content)
+    if kind == "edi":
+        return redact.edi_copy(content, sheet.subcategories if for_rescoring else ())
+    records = [qso.record for qso in sheet.qsos] + (sheet.nearby if for_rescoring else [])
+    return redact.adif_copy(sorted(records, key=lambda record: record.line)) if kind == "adif" else b""
+
+
+def _outcome(sheet: Sheet) -> object:
+    return (
+        sheet.round,
+        sheet.call,
+        sheet.category,
+        sheet.power_class,
+        sheet.section,
+        sheet.subcategories,
+        sheet.tally.points,
+    )
+
+
+def erase(desk: Desk, found: Footprint, who: str) -> None:
+    archive, contests = desk.archive, desk.contests()
+    with archive.transaction():
+        if found.messages & {message.id for message in archive.messages.in_state("waiting")}:
+            raise MailbotError("A mail of this person has not been handled yet. Let the robot run, then erase.")
+        for log in found.logs:
+            if log.contest:
+                desk.contest(log.contest)  # without its rules there is no telling what has to stay
+            before = filing.rejudge(archive, log, contests)
+            sheet = before.sheet
+            if selection.own_status(before) == "refused":  # it might pass, once its subject is gone
+                archive.decisions.add(Decision("reject", who, "refused before it was erased", receipt=log.receipt))
+                log.status = "rejected"
+            # Call and category may have come from the subject or the file name, so the new name has both.
+            log.name = " ".join(filter(None, (sheet.category, log.call))) or "erased"
+            log.subjects, log.by_mail = [], False
+            if log.sender in found.addresses:
+                log.sender = log.contact = ""
+            columns = ("name", "subjects", "by_mail", "sender", "contact", "status")
+            archive.logs.update(log.receipt, **{name: getattr(log, name) for name in columns})
+            content = public_copy(archive.logs.content(log.receipt), sheet, for_rescoring=True)
+            archive.logs.replace_content(log.receipt, content)
+            if log.status != "rejected" and _outcome(filing.rejudge(archive, log, contests).sheet) != _outcome(sheet):
+                raise MailbotError(f"Erasing would change the result of log {log.receipt}, so nothing was erased.")
+        erasure.blank(archive.connection, found.messages, found.addresses)
+    erasure.scrub(archive.connection)

@@ -1,0 +1,90 @@
+"""What a person wants, where the mail holds no log. In doubt it is a question for the committee."""
+
+import re
+
+from mailbot.contest import naming
+from mailbot.logs import reader
+from mailbot.mail.incoming import Incoming
+from mailbot.mail.unpack import File
+from mailbot.radio import callsign
+
+TOKEN_PREFIX = "MB-"
+_TOKEN = re.compile(rf"{TOKEN_PREFIX}\s?([0-9a-f]{{24}})", re.IGNORECASE)
+_COMMANDS = {"status": "status", "stato": "status", "help": "help", "aiuto": "help"}
+_REPLY = re.compile(r"\s*(?:re|r|rif|aw) ?:\s*", re.IGNORECASE)
+_LOG_WORD = re.compile(r"(?<![a-z])(?:logs?|edi|adif?)(?![a-z])", re.IGNORECASE)
+_CONTEST_WORD = re.compile(r"\b[0-9]{1,2}[A-Z]{1,3}\b|[mg]hz\b|\b(?:144|432|1296|contest)\b", re.IGNORECASE)
+_ENCLOSING = re.compile(r"\b(?:alleg|attach|enclos|ecco\b|here(?: is|'s)\b|invio (?:il|i) )", re.IGNORECASE)
+_QUESTION = re.compile(r"\?|\b(?:domanda|question|info\w*|problem\w?|reclamo|complaint|errore?)\b", re.IGNORECASE)
+_LINK = re.compile(r"https?://\S+", re.IGNORECASE)
+_CLOUD = re.compile(
+    r"https?://[\w.-]{0,80}(?:(?:drive|docs)\.google\.com|dropbox\.com|1drv\.ms|onedrive\.live\.com|sharepoint\.com"
+    r"|wetransfer\.com|we\.tl|icloud\.com|mega\.nz|box\.com|jumbomail\.\w+)/",
+    re.IGNORECASE,
+)
+_YES = re.compile(r"\W*(?:yes|s[iìí]|ok|okay|conferm[oa]|confermato|(?:i )?confirm(?:ed)?)\b", re.IGNORECASE)
+_NO = re.compile(r"\b(?:no|non|not|never|mai|ma|but)\b|n['’]t\b|\?", re.IGNORECASE)
+_CHOICE = re.compile(
+    r"(?<![\w(])\(?([a-d])\)|\b(?:opzione|option|scelta|choice|lettera|letter)\W{1,3}([a-d])\b"
+    r"|^\W*(?:scelgo(?: la)? |i choose )?([a-d]) ?(?:[.,;:!-].*)?$",
+    re.IGNORECASE | re.MULTILINE,
+)
+
+
+def token(mail: Incoming) -> str | None:
+    match = _TOKEN.search(f"{mail.subject}\n{mail.body}")
+    return TOKEN_PREFIX + match[1].lower() if match else None
+
+
+def confirms(mail: Incoming) -> bool:
+    """A bare reply or a yes. Anything else may be a protest, and a person reads it."""
+    words = _TOKEN.sub("", mail.own_words).strip("[] \n")
+    return not words or (_YES.match(words) is not None and not _NO.search(words))
+
+
+def prize_choice(mail: Incoming) -> str | None:
+    words = mail.own_words
+    matches = list(_CHOICE.finditer(words))
+    letters = {letter.lower() for match in matches for letter in match.groups() if letter}
+    is_hedged = "?" in words or re.search(r"(?i)\b(?:o|or|oppure|forse|maybe|perhaps)\b", words)
+    if len(letters) != 1 or is_hedged or _NO.search(words[: matches[0].start()]):
+        return None
+    return letters.pop()
+
+
+def command(mail: Incoming) -> str | None:
+    """`status` or `help`, as the subject or the first line, alone or with a callsign."""
+    for text in (_REPLY.sub("", mail.subject), mail.own_words.partition("\n")[0]):
+        words = [word for word in re.findall(r"[\w/]+", text.lower()) if not callsign.parse(word).valid]
+        if words and all(word in _COMMANDS for word in words):
+            return _COMMANDS[words[0]]
+    return None
+
+
+def _names_an_entry(text: str, contest_names: list[str]) -> bool:
+    is_named = any(name.lower() in text.lower() for name in contest_names)
+    has_context = is_named or _CONTEST_WORD.search(text) or naming.mentions_month(text)
+    has_call, has_log = callsign.find_all(text), _LOG_WORD.search(text)
+    return reader.is_named_as_log(text) or bool((has_call and has_context) or (has_log and (has_call or has_context)))
+
+
+def is_submission(mail: Incoming, others: list[File], contest_names: list[str]) -> bool:
+    words = _LINK.sub("", mail.own_words)
+    if _LOG_WORD.search(words) and (_ENCLOSING.search(words) or has_cloud_link(mail)) and "?" not in words:
+        return True
+    if _QUESTION.search(f"{mail.subject} {words}"):
+        return False
+    if any(_names_an_entry(file.name, contest_names) or _LOG_WORD.search(file.name) for file in others):
+        return True
+    # A reply has our own subject, which names a log whatever the reply says.
+    is_brief = len(words) < 200 or others or has_cloud_link(mail)
+    is_named = _names_an_entry(mail.subject, contest_names) or _LOG_WORD.fullmatch(mail.subject)
+    return bool(is_named and is_brief and not _REPLY.match(mail.subject))
+
+
+def has_cloud_link(mail: Incoming) -> bool:
+    return any(_CLOUD.search(text[:20_000]) for text in mail.contents.texts)
+
+
+def calls_named(mail: Incoming) -> list[str]:
+    return [call.text for call in callsign.find_all(mail.subject)]
