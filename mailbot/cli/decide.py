@@ -41,7 +41,8 @@ def _show_effect(applied: Applied, form: str) -> None:
 
 
 def _add(kind: Kind, text: str, example: str, command: Command, parameters: list[Decorator]) -> None:
-    for decorate in reversed([*parameters, common.why, common.who, output.table_format, common.pass_desk]):
+    usual: list[Decorator] = [common.why, common.who, output.table_format, common.pass_desk]
+    for decorate in reversed(parameters + usual):
         command = decorate(command)
     decide.command(kind, help=f'{text}\n\nExample: mailbot decide {kind} {example} --why "…"')(command)
 

@@ -48,7 +48,8 @@ def submit(desk: Desk, paths: tuple[Path, ...], received: str | None, form: str)
     Example: mailbot submit logs/ --received 2026-03-10T21:30
     """
     arrival = common.moment(received, "--received") if received else times.now()
-    found, words, values = by_hand.expand(paths), desk.press.words["en"], []
+    found, words = by_hand.expand(paths), desk.press.words["en"]
+    values: list[tuple[Any, ...]] = []
     with output.progress("Entering", len(found)) as step:
         for one in by_hand.submit(desk, found, arrival):
             values += _rows(words, one, paths)

@@ -32,6 +32,7 @@ def _tell(contest: Contest) -> None:
 @click.pass_obj
 def init(
     config: Path,
+    /,
     address: str | None,
     committee: tuple[str, ...],
     provider: str | None,

@@ -22,6 +22,7 @@ class Station:
     locator: str
     watts: int = 100
     section: str = ""
+    claimed: int | None = None
     contacts: list[Contact] = field(default_factory=list)
 
     @property
@@ -55,6 +56,7 @@ def edi(station: Station, band: str, category: str) -> bytes:
         f"PBand={band}",
         f"PClub={station.section}",
         f"SPowe={station.watts}",
+        f"CToSc={station.claimed or ''}",
         "[Remarks]",
         f"[QSORecords;{len(station.contacts)}]",
         *(f"{c.time:%y%m%d;%H%M};{c.call};1;{c.sent};;{c.received};;;{c.locator};;;;;" for c in station.contacts),

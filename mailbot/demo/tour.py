@@ -167,6 +167,7 @@ class _Tour:
         yesterday = self._logs(self._open.id)
         good, faulty = yesterday[0], yesterday[-2]
         good.contacts.append(replace(good.contacts[0], time=good.contacts[-1].time))
+        good.claimed = 6690
         self._send("A good log. Italian stations are answered in Italian.", good, self._open.id, 2)
         faulty.locator, faulty.contacts[3].locator = faulty.locator[:4], faulty.contacts[3].locator[:4]
         self._send("A faulty log", faulty, self._open.id, 1)

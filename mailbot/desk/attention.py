@@ -8,7 +8,7 @@ from typing import Any
 from mailbot import times
 from mailbot.contest.edition import Contest
 from mailbot.contest.judge import UNSCORABLE
-from mailbot.desk import enquiry
+from mailbot.desk import enquiry, filing
 from mailbot.desk.office import Desk
 from mailbot.render.summary import Task
 from mailbot.store.archive import Archive
@@ -29,13 +29,12 @@ _CALENDAR_WARNING = timedelta(days=45)
 
 
 def tasks(desk: Desk, now: datetime) -> list[Task]:
-    archive, contests = desk.archive, desk.contests()
-    found = [*_logs(archive), *_messages(archive), *_undelivered(archive, now)]
+    archive, contests, dismissed = desk.archive, desk.contests(), desk.archive.dismissed()
+    found = [*_logs(archive, contests, dismissed), *_messages(archive), *_undelivered(archive, now)]
     for contest in contests:
         for record in archive.results.rounds(contest.id).values():
             found += of_round(archive, contest, record, now)
     found += calendars(contests, now)
-    dismissed = archive.dismissed()
     return [task for task in found if task.name not in dismissed]
 
 
@@ -70,14 +69,16 @@ def log_task(log: StoredLog) -> Task:
         "sender": log.sender or "?",
         "round": f"{log.contest} {log.round}" if log.round else log.name or "?",
         "received": times.from_iso(log.received),
-        "problems": ", ".join(dict.fromkeys(log.problems)),
     }
     return Task(f"log-{log.receipt}", log.hold if log.status == "held" and log.hold else log.status, values, commands)
 
 
-def _logs(archive: Archive) -> Iterator[Task]:
+def _logs(archive: Archive, contests: Sequence[Contest], dismissed: set[str]) -> Iterator[Task]:
     for status in ("held", "late", "refused"):
-        yield from (log_task(log) for log in archive.logs.where(status=status) if not _is_superseded(archive, log))
+        for log in archive.logs.where(status=status):
+            if (task := log_task(log)).name not in dismissed and not _is_superseded(archive, log):
+                task.errors = filing.rejudge(archive, log, contests).sheet.errors if status == "refused" else ()
+                yield task
 
 
 def _messages(archive: Archive) -> Iterator[Task]:

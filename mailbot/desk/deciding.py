@@ -1,5 +1,6 @@
 """Checks a committee's decision, records it, and applies it to a round that is not yet released."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
@@ -86,7 +87,7 @@ def _corrections(given: dict[str, Any]) -> dict[str, Any]:
     values = {name: value for name, value in given.items() if value is not None}
     if not values:
         raise UsageError("Say what to correct: --call, --locator, --band, --category or --clock.")
-    checks = {
+    checks: dict[str, tuple[Callable[[str], object], str]] = {
         "call": (lambda text: callsign.parse_listener(text).valid, "IK3ZZZ"),
         "locator": (lambda text: locator.is_complete(locator.tidy(text), 4), "JN55VI"),
         "band": (band.parse, '"144 MHz"'),

@@ -109,10 +109,10 @@ class _Plan:
         by_station = {result.entry.station: result for result in found}
         for new in ranking.rank_round(contest, (result.entry for result in found)):
             old, detail = before.pop(new.station, None), by_station[new.station].detail()
-            packed, old_packed = results.pack(detail), old and store.packed_detail(contest.id, old)
+            packed, old_packed = results.pack(detail), store.packed_detail(contest.id, old) if old else ""
             if old is None or packed != old_packed or replace(old, rank=new.rank, score=new.score) != new:
                 derived.to_save.append((new, packed))
-            if old is None or old_packed is None:
+            if old is None:
                 why = [f"log {log.receipt} counts" for log in detail.logs]
             elif changes.matters(old, new):
                 is_same = (old.total, old.qsos, old.km) == (new.total, new.qsos, new.km)

@@ -20,8 +20,9 @@ _NO_REPLY = re.compile(
     r"|.*-(?:request|owner|bounces?)@.*"
 )
 _AUTO_SUBJECT = re.compile(
-    r"auto(?:matic)?[- ]?(?:reply|response)|out of (?:the )?office|risposta automatica|fuori (?:sede|ufficio|dall'ufficio)"
-    r"|abwesenheit|automatische antwort|undeliver|non recapitabile|delivery status|mail delivery fail",
+    r"auto(?:matic)?[- ]?(?:reply|response)|out of (?:the )?office|risposta automatica"
+    r"|fuori (?:sede|ufficio|dall'ufficio)|abwesenheit|automatische antwort"
+    r"|undeliver|non recapitabile|delivery status|mail delivery fail",
     re.IGNORECASE,
 )
 _AUTO_REPLY_HEADERS = ("x-autoreply", "x-autorespond", "x-mailbot", "x-mailbot-status", "x-ricevuta")

@@ -43,8 +43,8 @@ def instructions(words: Wording, contests: Sequence[Contest], address: str, now:
         sentences = [words(f"help.{rules.format}", contest=contest.title, deadline=days)]
         if rules.format == "edi":
             by_band = {
-                next(iter(band.factors)): [code for code, c in rules.categories.items() if c.band == name]
-                for name, band in rules.bands.items()
+                words.band(contest, name): [code for code, c in rules.categories.items() if c.band == name]
+                for name in rules.bands
             }
             codes = "; ".join(f"{', '.join(codes)} ({band})" for band, codes in by_band.items())
             sentences.append(words("help.categories", categories=codes))
@@ -76,7 +76,7 @@ def no_log(
     words: Wording, cause: str, limit: int | None, contests: Sequence[Contest], address: str, now: datetime
 ) -> Letter:
     """For a mail that was meant as a submission. Past a `limit` it is refused; otherwise it gets help."""
-    blocks = [
+    blocks: list[Block] = [
         Text(words(f"finding.{cause}", limit=limit) if limit else words(f"trouble.{cause}")),
         Heading(words("help.subject")),
     ]

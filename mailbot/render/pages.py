@@ -62,7 +62,7 @@ def calendar(words: Wording, contest: Contest, rounds: Sequence[Listed], has_dip
     rows = [
         [
             one.link(words.day(one.round.start)),
-            words.band(contest, one.round),
+            words.band(contest, one.round.band),
             answers.hours(one.round),
             words.moment(one.round.deadline),
             words(f"state.{one.state}"),
@@ -158,10 +158,10 @@ def station(
     name = own[0][0].station
     blocks: list[Block] = []
     if year:
-        rows = [[group_name(row), row.rank, len(row.months), row.score] for row in year]
+        places = [[group_name(row), row.rank, len(row.months), row.score] for row in year]
         blocks += [
             Heading(words("site.standings")),
-            Table(labels(words, "category place months score"), rows, (1, 2, 3)),
+            Table(labels(words, "category place months score"), places, (1, 2, 3)),
         ]
     if awards:
         blocks += [Heading(words("site.diplomas")), _diploma_links(contest, awards)]

@@ -118,7 +118,9 @@ class _Receipt:
         if errors:
             yield from self._how_to_resend()
             yield Facts(list(self._identity()))
-        elif picture:
+            return
+        yield from self._worked()
+        if picture:
             yield Picture(picture.name, words("receipt.map", call=self._log.call), words("receipt.map_key"))
 
     def _list(self, title: str, findings: list[Finding]) -> Iterator[Block]:
@@ -152,22 +154,28 @@ class _Receipt:
         return ((words(f"label.{name}"), value) for name, value in facts.items() if value)
 
     def _score(self) -> Iterator[tuple[str, object]]:
-        words, sheet, tally = self._words, self._sheet, self._sheet.tally
-        squares = sorted({qso.record.locator[:4] for qso in sheet.qsos if qso.verdict in SCORING})
-        bonuses = ", ".join(f"{square} {points}" for square, points in sorted(tally.bonuses.items()))
-        dx, multipliers = tally.best_dx, sorted(tally.multipliers or ())
+        words, sheet, tally, dx = self._words, self._sheet, self._sheet.tally, self._sheet.tally.best_dx
         facts = {
             "computed": self._log.total,
             "claimed": sheet.claimed,
             "qsos": words("receipt.valid_of", valid=tally.qsos, count=len(sheet.qsos)),
             "km": tally.km or None,
             "points": tally.points if tally.points != tally.km else None,
-            "bonus": f"{tally.bonus} ({bonuses})" if bonuses else None,
-            "multipliers": None if tally.multipliers is None else f"{len(multipliers)} ({', '.join(multipliers)})",
-            "squares": f"{len(squares)} ({', '.join(squares)})" if squares != multipliers else None,
+            "bonus": tally.bonus or None,
+            "multipliers": None if tally.multipliers is None else len(tally.multipliers),
             "best_dx": dx and f"{dx.record.call.text}, {dx.record.locator}, {dx.km} km",
         }
         return ((words(f"label.{name}"), value) for name, value in facts.items())
+
+    def _worked(self) -> Iterator[Block]:
+        words, tally = self._words, self._sheet.tally
+        squares = {qso.record.locator[:4] for qso in self._sheet.qsos if qso.verdict in SCORING}
+        named = (
+            f"{square} (+{tally.bonuses[square]})" if square in tally.bonuses else square for square in sorted(squares)
+        )
+        yield from (Heading(f"{words('label.squares')}: {len(squares)}"), Text(", ".join(named)))
+        if tally.multipliers and tally.multipliers != squares:
+            yield Text(f"{words('label.multipliers')}: {', '.join(sorted(tally.multipliers))}")
 
     def _about_the_score(self) -> Iterator[str]:
         words, sheet = self._words, self._sheet

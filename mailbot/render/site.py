@@ -90,7 +90,7 @@ def feed(words: Wording, robot: str, contests: Sequence[Contest], address: str) 
                 "dtstamp": round_.start,
                 "dtstart": round_.start,
                 "dtend": round_.end,
-                "summary": f"{contest.rules.name} {words.band(contest, round_)}",
+                "summary": f"{contest.rules.name} {words.band(contest, round_.band)}",
                 "description": words("site.event", address=address, deadline=round_.deadline),
             }
             for name, content in properties.items():

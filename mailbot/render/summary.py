@@ -10,6 +10,7 @@ from mailbot.contest.calendar import Round
 from mailbot.contest.edition import Contest
 from mailbot.contest.entry import Entry
 from mailbot.contest.ranking import Standing
+from mailbot.logs.model import Finding
 from mailbot.mail.outgoing import Attachment
 from mailbot.render import rankings, tables
 from mailbot.render.blocks import Banner, Block, Code, Heading, Items, Letter, Table, Text
@@ -27,9 +28,10 @@ class Task:
     kind: str
     values: dict[str, Any]
     commands: list[str]
+    errors: Sequence[Finding] = ()
 
     def text(self, words: Wording) -> str:
-        return words(f"attention.{self.kind}", **self.values)
+        return " ".join((words(f"attention.{self.kind}", **self.values), *map(words.finding_at_line, self.errors[:3])))
 
 
 @dataclass

@@ -8,6 +8,7 @@ from typing import Any, Literal, get_args
 from mailbot import files, times, tomlfile
 from mailbot.contest.calendar import Round
 from mailbot.contest.edition import Contest
+from mailbot.contest.rules import RoundBand
 from mailbot.errors import UsageError
 from mailbot.logs.model import Finding
 from mailbot.radio import callsign
@@ -93,12 +94,12 @@ class Wording:
             return f"{self('common.days', count=span.days)} {hours} h"
         return f"{hours} h {minutes} min" if hours else f"{minutes} min"
 
-    def band(self, contest: Contest, round_: Round) -> str:
-        first, *others = contest.rules.bands[round_.band].factors
+    def band(self, contest: Contest, band: RoundBand) -> str:
+        first, *others = contest.rules.bands[band].factors
         return self("common.and_up", band=first) if others else first
 
     def round(self, contest: Contest, round_: Round) -> str:
-        return f"{contest.rules.name} {self.band(contest, round_)}, {self.day(round_.start)}"
+        return f"{contest.rules.name} {self.band(contest, round_.band)}, {self.day(round_.start)}"
 
     def finding(self, finding: Finding) -> str:
         return self(f"finding.{finding.code}", **finding.values)

@@ -1,0 +1,87 @@
+"""A seeded contest of any size, and a robot's folder to run it in."""
+
+import random
+import string
+import sys
+from datetime import UTC, datetime
+
+from mailbot.demo import generator
+from mailbot.demo.generator import Station
+from mailbot.demo.servers import HOST, PASSWORD, USER
+
+ROBOT = "robot@example.org"
+CONTEST, ROUND = "iac-2025", "2025-03-144"
+START = datetime(2025, 3, 4, 18, tzinfo=UTC)
+IN_TIME = datetime(2025, 3, 5, 9, tzinfo=UTC)
+_SQUARES = [
+    "JN35",
+    "JN44",
+    "JN45",
+    "JN45",
+    "JN53",
+    "JN54",
+    "JN54",
+    "JN55",
+    "JN55",
+    "JN65",
+    "JN52",
+    "JN61",
+    "JN62",
+    "JN63",
+    "JN66",
+    "JN70",
+    "JN71",
+    "JN81",
+    "JM77",
+    "JM89",
+]
+_SLIPS = 0.02
+
+
+def stations(count, qsos, seed=1, start=START):
+    """Each with about `qsos` QSOs, of which one in fifty has a miscopied call, locator or report."""
+    chance = random.Random(seed)
+
+    def letters(n, alphabet=string.ascii_uppercase):
+        return "".join(chance.choices(alphabet, k=n))
+
+    calls = {}
+    while len(calls) < count:
+        calls[f"I{chance.choice('KZWU')}{chance.randrange(9)}{letters(3)}"] = None
+    made = [
+        Station(call, chance.choice(_SQUARES) + letters(2, string.ascii_uppercase[:24]), chance.choice((50, 100, 500)))
+        for call in calls
+    ]
+    generator.work_each_other(made, qsos, start, 240, chance)
+    for contact in (contact for station in made for contact in station.contacts if chance.random() < _SLIPS):
+        item = chance.choice(("call", "locator", "received"))
+        setattr(contact, item, "41" if item == "received" else getattr(contact, item)[:-1] + letters(1, "ABCDEFGH"))
+    return made
+
+
+def edi(station):
+    return generator.edi(station, "144 MHz", "2IT")
+
+
+def mail(station):
+    return generator.mail(station.address, ROBOT, f"2IT {station.call}", f"{station.call}.edi", edi(station))
+
+
+def write_logs(folder, made):
+    folder.mkdir(parents=True)
+    for station in made:
+        (folder / f"{station.call}.edi").write_bytes(edi(station))
+    return folder
+
+
+def robot(folder, imap_port=1, smtp_port=1, contests=(CONTEST,), more=""):
+    """Writes a configuration, and returns the command that uses it."""
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "password").write_text(PASSWORD)
+    server = f'host = "{HOST}"\nsecurity = "none"'
+    (folder / "mailbot.toml").write_text(
+        f'address = "{ROBOT}"\ncommittee = ["committee@example.org"]\ncontests = {list(contests)}\n'
+        f'[imap]\n{server}\nport = {imap_port}\nusername = "{USER}"\npassword_file = "password"\n'
+        f"[smtp]\n{server}\nport = {smtp_port}\nmax_per_hour = 1000000\n{more}"
+    )
+    return [sys.executable, "-m", "mailbot", "--config", str(folder / "mailbot.toml")]

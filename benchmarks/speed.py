@@ -1,0 +1,172 @@
+"""Measures each figure of docs/performance.md beside its baseline: python -m benchmarks.speed [NAME...]"""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from datetime import timedelta
+from pathlib import Path
+from statistics import median
+
+from benchmarks import contest
+from mailbot.demo.servers import running, wait_for
+from mailbot.desk import by_hand, intake, rescoring, setup
+from mailbot.desk.office import Desk
+from tests.servers import Dovecot, Smtp
+
+BASELINE = [sys.executable, str(Path(__file__).with_name("baselines.py"))]
+QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+RUNS = 3
+# A child starts out with its parent's peak memory, so a small process in between does the measuring.
+_MEASURE = """
+import os, subprocess, sys, time
+began = time.perf_counter()
+child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+_, status, usage = os.wait4(child.pid, 0)
+print(time.perf_counter() - began, usage.ru_maxrss / 1024, status)
+"""
+
+
+def timed(*command):
+    """Seconds and peak megabytes of a whole process."""
+    seconds, megabytes, status = subprocess.check_output([sys.executable, "-c", _MEASURE, *map(str, command)]).split()
+    assert status == b"0", command
+    return float(seconds), float(megabytes)
+
+
+def resident(process):
+    return int(re.search(r"VmRSS:\s+(\d+)", Path(f"/proc/{process.pid}/status").read_text())[1]) / 1024
+
+
+def scoring(work):
+    for count in (200, 2000):
+        logs, runs = contest.write_logs(work / f"logs{count}", contest.stations(count, 150)), []
+        for run in range(RUNS):
+            robot = contest.robot(work / f"{count}-{run}")
+            base = timed(*BASELINE, "files", logs, work / f"{count}-{run}.db")
+            submit = timed(*robot, "submit", logs, "--received", contest.IN_TIME.isoformat())
+            rescore = timed(*robot, "rescore", contest.CONTEST, contest.ROUND)
+            runs.append((base[0], submit[0], rescore[0], max(submit[1], rescore[1])))
+        base, submit, rescore, memory = map(median, zip(*runs, strict=True))
+        yield (
+            f"{count} logs: submit {submit:.2f} s + rescore {rescore:.2f} s, baseline {base:.2f} s, "
+            f"{(submit + rescore) / base:.1f} times, {memory:.0f} MB"
+        )
+
+
+def backlog(work):
+    runs = []
+    with Dovecot() as imap, Smtp() as smtp:
+        for station in contest.stations(1000, 60):
+            imap.drop(contest.mail(station), contest.IN_TIME)
+        timed(*BASELINE, "mails", imap.port, smtp.port, work / "warm.db")  # Dovecot builds its index
+        for run in range(RUNS):
+            base, _ = timed(*BASELINE, "mails", imap.port, smtp.port, work / f"{run}.db")
+            smtp.raw.clear()
+            began = time.perf_counter()
+            with running(*contest.robot(work / str(run), imap.port, smtp.port), "run", **QUIET):
+                wait_for(lambda: len(smtp.raw) >= 1000, "the replies", 300)
+                runs.append((base, time.perf_counter() - began))
+            assert sum(b"image/png" in raw for _, raw in smtp.raw) == 1000
+    base, robot = map(median, zip(*runs, strict=True))
+    yield f"1000 mails: {robot:.1f} s, baseline {base:.1f} s, {robot / base:.1f} times"
+
+
+def _delay(imap, smtp, station):
+    time.sleep(0.3 + hash(station.call) % 100 / 100)
+    began = time.perf_counter()
+    imap.drop(contest.mail(station))
+    wait_for(lambda: any(to == station.address for to, _ in smtp.raw), "a receipt")
+    return time.perf_counter() - began
+
+
+def _idle_notice(imap):
+    with imap.client() as client:
+        client.select_folder("INBOX")
+        client.idle()
+        time.sleep(0.3)
+        began = time.perf_counter()
+        imap.drop(b"Auto-Submitted: auto-replied\r\n\r\n")
+        client.idle_check(10)
+        waited = time.perf_counter() - began
+        client.idle_done()
+    return waited
+
+
+def latency(work):
+    entrants = iter(contest.stations(300, 60, seed=2, start=contest.START + timedelta(days=28)))
+    with Dovecot() as imap, Smtp() as smtp:
+        yield f"Dovecot's IDLE notice: {median(_idle_notice(imap) for _ in range(7)):.2f} s"
+        robot = contest.robot(work / "robot", imap.port, smtp.port, more='[site]\nfolder = "site"\n')
+        logs = contest.write_logs(work / "logs", contest.stations(2000, 150))
+        with running(*robot, "run", **QUIET) as daemon:
+            time.sleep(5)
+            delays = [_delay(imap, smtp, next(entrants)) for _ in range(15)]
+            yield f"idle: median {median(delays):.2f} s, longest {max(delays):.2f} s, {resident(daemon):.0f} MB"
+        timed(*robot, "submit", logs, "--received", contest.IN_TIME.isoformat())
+        store = Desk(work / "robot" / "mailbot.toml").archive.results
+        page = work / "robot" / "site" / contest.CONTEST / "standings.csv"
+        with running(*robot, "run", **QUIET) as daemon:
+            time.sleep(1)
+            delays = []
+            while not store.round(contest.CONTEST, contest.ROUND).checked:
+                delays.append(_delay(imap, smtp, next(entrants)))
+            yield f"during a cross-check of 2000 logs: median {median(delays):.2f} s of {len(delays)}"
+            store.mark(contest.CONTEST, contest.ROUND, released="2025-03-20T00:00:00Z")  # no reports in the way
+            delays = []
+            while page.stat().st_size < 1000 if page.exists() else True:
+                delays.append(_delay(imap, smtp, next(entrants)))
+            yield f"during their publishing: median {median(delays):.2f} s of {len(delays)}, {resident(daemon):.0f} MB"
+
+
+def _ten_seasons(work):
+    """Every round of ten years, with 40 logs of 30 QSOs each."""
+    contest.robot(work)
+    edition = Desk(work / "mailbot.toml").contest(contest.CONTEST)
+    for year in range(2015, 2025):
+        setup.list_contest(work / "mailbot.toml", setup.write_year(work, edition, year))
+    desk = Desk(work / "mailbot.toml")
+    for edition in desk.contests()[1:]:
+        for round_ in edition.rounds.values():
+            band, folder = next(iter(edition.rules.bands[round_.band].factors)), work / "logs" / round_.id
+            folder.mkdir(parents=True)
+            for station in contest.stations(40, 30, start=round_.start):
+                (folder / f"{station.call}.edi").write_bytes(contest.generator.edi(station, band, ""))
+            list(by_hand.submit(desk, by_hand.expand([folder]), round_.end))
+        rescoring.rescore(desk, rescoring.rounds_of(desk, edition))
+    return desk
+
+
+def history(work):
+    contest.robot(work / "empty")
+    desks = {"empty": Desk(work / "empty" / "mailbot.toml"), "full": _ten_seasons(work / "full")}
+    stored, seconds = len(desks["full"].archive.logs.where(status="accepted")), {name: [] for name in desks}
+    for number, station in enumerate(contest.stations(200, 60)):
+        for name in sorted(desks, reverse=number % 2):  # by turns, since the second finds the map's background drawn
+            began = time.perf_counter()
+            desks[name].archive.messages.add(contest.mail(station), contest.IN_TIME, "inbox")
+            intake.Intake(desks[name]).handle_next()
+            seconds[name].append(time.perf_counter() - began)
+    empty, full = (1000 * median(seconds[name]) for name in desks)
+    yield f"one more mailed log: {full:.1f} ms with {stored} stored, {empty:.1f} ms with none, {full / empty:.2f} times"
+
+
+def check(work):
+    log = next(contest.write_logs(work / "logs", contest.stations(200, 150)).iterdir())
+    command = Path(sys.executable).with_name("mailbot")
+    bare, whole = (
+        median(timed(*c)[0] for _ in range(15)) for c in ([sys.executable, "-c", ""], [command, "check", log])
+    )
+    yield f"check of one log: {whole:.2f} s, bare Python {bare:.2f} s"
+
+
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (scoring, backlog, latency, history, check)}
+
+if __name__ == "__main__":
+    print(f"Python {sys.version.split()[0]}, {os.cpu_count()} cores")
+    for chosen in sys.argv[1:] or BENCHMARKS:
+        with tempfile.TemporaryDirectory() as scratch:
+            for line in BENCHMARKS[chosen](Path(scratch)):
+                print(f"{chosen}: {line}", flush=True)
