@@ -13,28 +13,7 @@ ROBOT = "robot@example.org"
 CONTEST, ROUND = "iac-2025", "2025-03-144"
 START = datetime(2025, 3, 4, 18, tzinfo=UTC)
 IN_TIME = datetime(2025, 3, 5, 9, tzinfo=UTC)
-_SQUARES = [
-    "JN35",
-    "JN44",
-    "JN45",
-    "JN45",
-    "JN53",
-    "JN54",
-    "JN54",
-    "JN55",
-    "JN55",
-    "JN65",
-    "JN52",
-    "JN61",
-    "JN62",
-    "JN63",
-    "JN66",
-    "JN70",
-    "JN71",
-    "JN81",
-    "JM77",
-    "JM89",
-]
+_SQUARES = "JN35 JN44 JN45 JN45 JN53 JN54 JN54 JN55 JN55 JN65 JN52 JN61 JN62 JN63 JN66 JN70 JN71 JN81 JM77 JM89"
 _SLIPS = 0.02
 
 
@@ -49,7 +28,11 @@ def stations(count, qsos, seed=1, start=START):
     while len(calls) < count:
         calls[f"I{chance.choice('KZWU')}{chance.randrange(9)}{letters(3)}"] = None
     made = [
-        Station(call, chance.choice(_SQUARES) + letters(2, string.ascii_uppercase[:24]), chance.choice((50, 100, 500)))
+        Station(
+            call,
+            chance.choice(_SQUARES.split()) + letters(2, string.ascii_uppercase[:24]),
+            chance.choice((50, 100, 500)),
+        )
         for call in calls
     ]
     generator.work_each_other(made, qsos, start, 240, chance)

@@ -1,5 +1,6 @@
 """Measures each figure of docs/performance.md beside its baseline: python -m benchmarks.speed [NAME...]"""
 
+import compileall
 import os
 import re
 import subprocess
@@ -10,6 +11,7 @@ from datetime import timedelta
 from pathlib import Path
 from statistics import median
 
+import mailbot
 from benchmarks import contest
 from mailbot.demo.servers import running, wait_for
 from mailbot.desk import by_hand, intake, rescoring, setup
@@ -165,6 +167,7 @@ def check(work):
 BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (scoring, backlog, latency, history, check)}
 
 if __name__ == "__main__":
+    compileall.compile_dir(Path(mailbot.__file__).parent, quiet=1)  # as installing does
     print(f"Python {sys.version.split()[0]}, {os.cpu_count()} cores")
     for chosen in sys.argv[1:] or BENCHMARKS:
         with tempfile.TemporaryDirectory() as scratch:

@@ -1,6 +1,7 @@
 """Text as people save it, and text made safe to show."""
 
 import codecs
+import io
 import re
 
 _BYTE_ORDER_MARKS = (
@@ -45,7 +46,12 @@ def decode(data: bytes) -> str:
     text = data.decode(encoding, "replace") if encoding else data.decode("utf-8", "windows-1252")
     if not text.isascii():
         text = _INVISIBLE.sub("", _ODD_SPACE.sub(" ", text))
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x00\x1a")
+    return _with_newlines(text).rstrip("\x00\x1a")
+
+
+def _with_newlines(text: str) -> str:
+    text = text.replace("\r\r\n", "\n") if "\r\r" in text else text
+    return io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
 
 
 def printable(text: str, limit: int | None = None) -> str:

@@ -84,37 +84,38 @@ class _Band:
         if partner is None:
             self._rule_without_log(station, qso)
             return
+        if other := station.paired.get(partner.name) or self._counterpart(station, qso, partner):
+            qso.other_line = other.line
+            self._copies[partner.name] += 1
+            if slips := self._slips(record, partner.sheet, other):
+                self._disputed.append((station, qso, partner, other, slips))
+
+    def _counterpart(self, station: Station, qso: Qso, partner: Station) -> Record | None:
+        """Where there is none, the QSO is lost."""
+        record = qso.record
         theirs = partner.near(station.name, record.minute or 0)
-        timely = [other for other in theirs if matching.in_time(record, other)]
+        timely = [other for other in theirs if self._matching.in_time(record, other)]
         if not timely and (link := station.miscopied_as.get(id(record))):
-            timely = [link[1]]
+            return link[1]
         if not timely:
             # A record that turned out to mean somebody else says nothing about this QSO.
             theirs = [other for other in theirs if id(other) not in partner.meant]
             if not theirs:
-                qso.ruling, qso.evidence = (
-                    "not_in_log",
-                    {"call": partner.name, "qsos": len(partner.sheet.qsos)},
-                )
-                return
+                qso.ruling, qso.evidence = "not_in_log", {"call": partner.name, "qsos": len(partner.sheet.qsos)}
+                return None
             if partner.clock_error is None or station.clock_error is not None:
                 apart = abs((record.minute or 0) - (theirs[0].minute or 0))
                 qso.ruling, qso.evidence = "time_off", _evidence(partner, theirs[0], minutes=apart)
-                return
-            timely = theirs
-        other = timely[0] if len(timely) == 1 else min(timely, key=lambda r: len(self._slips(record, partner.sheet, r)))
-        qso.other_line = other.line
-        self._copies[partner.name] += 1
-        if slips := self._slips(record, partner.sheet, other):
-            self._disputed.append((station, qso, partner, other, slips))
+                return None
+        return min(timely or theirs, key=lambda other: len(self._slips(record, partner.sheet, other)))
 
     def _slips(self, record: Record, sender: Sheet, sent: Record) -> list[_Slip]:
         """What the sender's log says is right; what it leaves blank cannot be compared."""
         slips = []
-        if sender.locator and record.locator[: self._length] != sender.locator[: self._length]:
-            slips.append(("locator", record.locator[: self._length], sender.locator[: self._length]))
-        report = sent.sent_report[:2]
-        if self._reports and record.report[:2] != report and report.isdigit():
+        logged, place, report = record.locator, sender.locator, sent.sent_report
+        if place and logged != place and logged[: self._length] != place[: self._length]:
+            slips.append(("locator", logged[: self._length], place[: self._length]))
+        if record.report != report and self._reports and record.report[:2] != report[:2] and report[:2].isdigit():
             slips.append(("report", record.report, sent.sent_report))
         if self._serials and sent.sent_serial is not None and record.serial != sent.sent_serial:
             slips.append(("serial", f"{record.serial:03}", f"{sent.sent_serial:03}"))

@@ -48,7 +48,7 @@ def _locator(log: Log, sheet: Sheet) -> Iterator[Finding]:
     typed, line = log["pwwlo"]
     scoring = sheet.contest.rules.scoring if sheet.contest else None
     place = locator.tidy(typed)
-    if locator.is_complete(place, scoring.locator_length if scoring else 6):
+    if locator.precision(place) >= (scoring.locator_length if scoring else 6):
         sheet.locator = place
         if sheet.call and country.is_far_from_home(sheet.call, place):
             yield warning("own_locator_far", line, locator=place, call=sheet.call.text)

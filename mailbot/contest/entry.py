@@ -4,11 +4,15 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
+from msgspec import Struct
+
 EntryStatus = Literal["ranked", "late", "control", "disqualified"]
 Score = int | Decimal
 
 
-class QsoLine(NamedTuple):
+class QsoLine(Struct, array_like=True, gc=False):
+    """Stored as an array: a new field goes at the end, with a default."""
+
     line: int
     minute: int | None
     call: str

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
+from msgspec import structs
+
 from mailbot import times
 from mailbot.contest import entrant, naming, placing, qso_rules, scoring
 from mailbot.contest.edition import Contest
@@ -40,7 +42,7 @@ def corrected(log: Log, corrections: Mapping[str, Any]) -> Log:
     changed = {key: Field(corrections[name]) for name, key in _CORRECTED_KEYS.items() if name in corrections}
     records = log.records
     if shift := corrections.get("clock"):
-        records = [replace(r, minute=None if r.minute is None else r.minute + shift) for r in records]
+        records = [structs.replace(r, minute=None if r.minute is None else r.minute + shift) for r in records]
     return replace(log, header=log.header | changed, records=records)
 
 

@@ -25,11 +25,14 @@ class Station:
         self.sheet = sheet
         self.name = sheet.station
         self.worked: dict[str, list[Record]] = {}
-        for record in sorted([qso.record for qso in sheet.qsos] + sheet.nearby, key=_minute):
+        for record in [qso.record for qso in sheet.qsos] + sheet.nearby:
             self.worked.setdefault(record.call.station, []).append(record)
+        for repeated in [records for records in self.worked.values() if len(records) > 1]:
+            repeated.sort(key=_minute)
         self.clock_error: int | None = None  # minutes ahead, where the clock is wrong throughout
         self.off_time: list[int] = []
-        self.on_time = 0
+        self.on_time = 0  # besides those paired
+        self.paired: dict[str, Record] = {}  # by partner: its one record of this station
         # Where a call was miscopied: by id of our record, the other station and its record.
         self.meant: dict[int, tuple[Station, Record]] = {}
         self.miscopied_as: dict[int, tuple[Station, Record]] = {}
@@ -62,35 +65,49 @@ class Matching:
     def _compare_times(self) -> list[tuple[Station, Record]]:
         """Gathers the time differences, and returns the records with no counterpart at their time."""
         loose = []
-        stations, tolerance, length = self.stations, self.tolerance, self._rules.scoring.locator_length
-        for station in stations.values():
+        for station in self.stations.values():
             for name, records in station.worked.items():
-                partner = stations.get(name)
+                partner = self.stations.get(name)
                 if partner is None:
-                    self.heard_at[name][records[0].locator[:length]] += 1
-                closest = None
-                for record in records:
-                    theirs = (
-                        partner.near(station.name, record.minute or 0) if partner and partner is not station else None
-                    )
-                    if not theirs or record.minute is None or theirs[0].minute is None:
-                        loose.append((station, record))
-                        continue
-                    ahead = record.minute - theirs[0].minute
-                    if abs(ahead) > tolerance:
-                        loose.append((station, record))
-                    if closest is None or abs(ahead) < abs(closest):
-                        closest = ahead
-                if closest is not None and abs(closest) > tolerance:
-                    station.off_time.append(closest)
-                elif closest is not None:
-                    station.on_time += 1
+                    self.heard_at[name][records[0].locator[: self._rules.scoring.locator_length]] += 1
+                if partner is None or partner is station:
+                    loose += [(station, record) for record in records]
+                elif not self._pair_off(station, records, partner):
+                    loose += self._compare_with(station, records, partner)
+        return loose
+
+    def _pair_off(self, station: Station, records: list[Record], partner: Station) -> bool:
+        """The usual case, settled for both sides at once: one record in each log, and their times agree."""
+        if partner.name in station.paired:
+            return True
+        theirs = partner.worked.get(station.name, ())
+        if not len(records) == len(theirs) == 1:
+            return False
+        ours, other = records[0], theirs[0]
+        if ours.minute is None or other.minute is None or abs(ours.minute - other.minute) > self.tolerance:
+            return False
+        station.paired[partner.name], partner.paired[station.name] = other, ours
+        return True
+
+    def _compare_with(self, station: Station, records: list[Record], partner: Station) -> list[tuple[Station, Record]]:
+        loose, differences = [], []
+        for record in records:
+            theirs = partner.near(station.name, _minute(record))
+            if theirs and record.minute is not None and theirs[0].minute is not None:
+                differences.append(record.minute - theirs[0].minute)
+                if abs(differences[-1]) <= self.tolerance:
+                    continue
+            loose.append((station, record))
+        if differences and abs(closest := min(differences, key=abs)) > self.tolerance:
+            station.off_time.append(closest)
+        elif differences:
+            station.on_time += 1
         return loose
 
     def _find_wrong_clocks(self) -> None:
         for station in self.stations.values():
             off = len(station.off_time)
-            if off >= self._rules.cross_check.witnesses and off >= 2 * station.on_time:
+            if off >= self._rules.cross_check.witnesses and off >= 2 * (station.on_time + len(station.paired)):
                 station.clock_error = median_low(station.off_time)
 
     def in_time(self, a: Record, b: Record, a_ahead: int = 0) -> bool:

@@ -43,11 +43,14 @@ class _Rules:
         self._modes = {"", *(contest.rules.bands[sheet.round.band].modes if contest and sheet.round else ())}
         if {"SSB", "CW"} <= self._modes:
             self._modes |= set(_CROSS_MODE_DIGITS)
-        self._needs_serial = "serial" in self.scoring.exchange
+        # A pydantic model's attributes are slow to read, and these are read for every QSO.
+        self._needs_serial, self._length = "serial" in self.scoring.exchange, self.scoring.locator_length
+        self._voids_cross_mode = self.scoring.cross_mode_reports == "void"
+        self._home_only = self.scoring.home_qsos_only
 
     def fault(self, record: Record) -> str:
         """The first rule that the record breaks, or an empty string."""
-        scoring, call, place = self.scoring, record.call, record.locator
+        call, place = record.call, record.locator
         if record.minute is None:
             return "no_time"
         if not call.valid:
@@ -56,33 +59,32 @@ class _Rules:
             return "out_of_period"
         if record.mode not in self._modes:
             return "bad_mode"
-        if not locator.is_complete(place, scoring.locator_length):
-            return "short_locator" if locator.is_complete(place, 4) else "bad_locator" if place else "no_locator"
+        if locator.precision(place) < self._length:
+            return "short_locator" if locator.precision(place) else "bad_locator" if place else "no_locator"
         if not (record.report and record.sent_report) and not (self._listener and record.report + record.sent_report):
             return "no_report"
         if self._needs_serial and record.serial is None:
             return "no_serial"
-        if scoring.cross_mode_reports == "void" and _wrong_cross_mode_reports(record):
+        if self._voids_cross_mode and _wrong_cross_mode_reports(record):
             return "cross_mode"
         if call.station == self._station:
             return "own_call"
-        if scoring.home_qsos_only and self._contest and not self._contest.is_home(call):
+        if self._home_only and self._contest and not self._contest.is_home(call):
             return "abroad"
-        if record.propagation and record.propagation in scoring.barred_propagation:
+        if record.propagation and record.propagation in self.scoring.barred_propagation:
             return "propagation"
         return ""
 
 
 def rule_on(records: list[Record], sheet: Sheet) -> list[Qso]:
     rules = _Rules(sheet)
-    distance, length = locator.DISTANCES[rules.scoring.distance], rules.scoring.locator_length
-    qsos = []
-    for record in records:
-        fault = rules.fault(record)
-        measurable = not fault or locator.is_complete(record.locator, length)
-        km = distance(sheet.locator, record.locator) if sheet.locator and measurable else None
-        qsos.append(Qso(record, km, _VERDICTS[fault], fault))
-    return qsos
+    faults, length = list(map(rules.fault, records)), rules.scoring.locator_length
+    places = [
+        record.locator if not fault or locator.precision(record.locator) >= length else None
+        for record, fault in zip(records, faults, strict=True)
+    ]
+    kms = locator.distances(sheet.locator, places, rules.scoring.distance) if sheet.locator else [None] * len(places)
+    return list(map(Qso, records, kms, map(_VERDICTS.__getitem__, faults), faults))
 
 
 def findings(sheet: Sheet) -> Iterator[Finding]:

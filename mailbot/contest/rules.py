@@ -32,7 +32,7 @@ def _monthly_day(text: str) -> str:
 
 
 def _square(text: str) -> str:
-    if len(text) != 4 or not locator.is_complete(text.upper(), 4):
+    if len(text) != 4 or not locator.precision(text.upper()):
         raise ValueError(f"{text!r} is not a locator square such as JN45.")
     return text.upper()
 

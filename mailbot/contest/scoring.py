@@ -15,17 +15,16 @@ class _Scale:
         self._contest = contest
         self._by_distance = contest.rules.scoring.points == "distance"
         self._factor = band.factors.get(sheet.band or "", 1) if band else 1
-        self.bonuses = contest.bonus_squares if band and band.bonus else {}
+        self._bonuses = contest.bonus_squares if band and band.bonus else {}
         self.multiplier_kind = contest.rules.scoring.multiplier
 
     def points(self, qso: Qso) -> int:
         return self._factor * ((qso.km or 0) if self._by_distance else 1)
 
-    def bonus(self, record: Record, earned: dict[str, int]) -> int:
-        square = record.locator[:4]
-        if square in earned or square not in self.bonuses:
-            return 0
-        return self.bonuses[square] if self._contest.is_home(record.call) and not record.call.at_sea else 0
+    def bonus(self, record: Record) -> int:
+        """For the first QSO in its square."""
+        points = self._bonuses.get(record.locator[:4], 0)
+        return points if points and self._contest.is_home(record.call) and not record.call.at_sea else 0
 
     def multiplier(self, record: Record) -> str | None:
         return record.locator[:4] if self.multiplier_kind == "squares" else self._contest.section(record.exchange)
@@ -49,10 +48,10 @@ def tally(sheet: Sheet) -> None:
             qso.verdict, qso.points, qso.bonus = "dupe" if is_dupe else ruling, 0, 0
             continue
         worked.add(record.call.station)
-        qso.verdict, qso.points, qso.bonus = ruling, scale.points(qso), scale.bonus(record, sums.bonuses)
+        qso.verdict, qso.points, qso.bonus = ruling, scale.points(qso), 0
         sums.points += qso.points
-        if qso.bonus:
-            sums.bonuses[record.locator[:4]] = qso.bonus
+        if (square := record.locator[:4]) not in sums.bonuses and (bonus := scale.bonus(record)):
+            sums.bonuses[square] = qso.bonus = bonus
         if sums.multipliers is not None and (multiplier := scale.multiplier(record)):
             sums.multipliers.add(multiplier)
         if qso.km:
@@ -85,7 +84,7 @@ def costs(sheet: Sheet, entry: Sequence[Sheet]) -> dict[int, int]:
     found = {}
     for index, qso in lost:
         record = qso.record
-        gained = scale.points(qso) + scale.bonus(record, sums.bonuses)
+        gained = scale.points(qso) + (0 if record.locator[:4] in sums.bonuses else scale.bonus(record))
         is_new = sums.multipliers is not None and scale.multiplier(record) not in {None, *sums.multipliers}
         restored = (points + gained) * (multipliers + is_new)
         found[index] = 0 if record.call.station in worked else restored - points * multipliers

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from msgspec import Struct
+
 from mailbot.contest.calendar import Round
 from mailbot.contest.edition import Contest
 from mailbot.logs.model import Finding, Record
@@ -15,8 +17,7 @@ CROSS_CHECK_LOSSES = frozenset(
 )
 
 
-@dataclass(slots=True)
-class Qso:
+class Qso(Struct, gc=False):
     record: Record
     km: int | None
     ruling: str = "ok"  # the verdict, dupes aside

@@ -89,7 +89,7 @@ def _corrections(given: dict[str, Any]) -> dict[str, Any]:
         raise UsageError("Say what to correct: --call, --locator, --band, --category or --clock.")
     checks: dict[str, tuple[Callable[[str], object], str]] = {
         "call": (lambda text: callsign.parse_listener(text).valid, "IK3ZZZ"),
-        "locator": (lambda text: locator.is_complete(locator.tidy(text), 4), "JN55VI"),
+        "locator": (lambda text: locator.precision(locator.tidy(text)), "JN55VI"),
         "band": (band.parse, '"144 MHz"'),
     }
     for name, (is_valid, example) in checks.items():

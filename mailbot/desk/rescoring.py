@@ -1,9 +1,8 @@
 """Derives results again from the archive, the rules and the decisions."""
 
-import gc
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -169,16 +168,6 @@ class _Plan:
         )
 
 
-@contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """A round's QSOs form no cycles worth looking for, and the looking takes a third of the time."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
-
-
 def rescore(
     desk: Desk,
     keys: Sequence[Key],
@@ -195,7 +184,7 @@ def rescore(
     tries = 0
     while True:
         with desk.archive.transaction() if tries >= _TRIES_WITHOUT_LOCK else nullcontext():
-            with _without_garbage_collection(), desk.archive.connection.snapshot():
+            with desk.archive.connection.snapshot():
                 plan = _Plan(desk, keys, strays, step)
             if dry_run or plan.save(along_with):
                 return [change for derived in plan.derived.values() for change in derived.changes]

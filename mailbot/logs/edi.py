@@ -1,7 +1,8 @@
 """The EDI (REG1TEST) reader."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import lru_cache
 
 from mailbot.logs import fields
 from mailbot.logs.model import Field, Log, Record, error, note, warning
@@ -15,6 +16,7 @@ _SECTION = re.compile(r"\[ *(REG[1IL]TEST|REMARKS|QSO ?RECORDS|END)\b[ ;]*([0-9]
 _KEY = re.compile(r"([A-Za-z][A-Za-z0-9]{3,5}) *[=:](.*)")
 _RECORD = re.compile(r"[0-9/.-]{5,10} *;[^;]*;[^;]*;")
 _EMPTY_RECORD = re.compile(r"^ *;{10,}$", re.MULTILINE)
+_PADDING = ";" * 11
 _MODES = {
     "0": "OTHER",
     "1": "SSB",
@@ -41,15 +43,20 @@ _SCORING_KEYS: dict[str, Callable[[str], object]] = {
 }
 
 
-def lines(text: str) -> Iterator[str]:
+def lines(text: str) -> list[str]:
     """The file's lines, without the quotes, padding and separators that a spreadsheet brings."""
-    resaved = re.search(r'REG[1IL]TEST"?([,\t])"?1', text[:2000], re.IGNORECASE)
-    for line in text.split("\n", _MAX_LINES)[:_MAX_LINES]:
-        if resaved:
-            cells = line.split('"')
-            cells[::2] = [cell.replace(resaved[1], ";") for cell in cells[::2]]
-            line = "".join(cells)
-        yield line.replace('"', "").strip().rstrip(";,\t \x1a")
+    found = text.split("\n", _MAX_LINES)[:_MAX_LINES]
+    if resaved := re.search(r'REG[1IL]TEST"?([,\t])"?1', text[:2000], re.IGNORECASE):
+        found = [_with_semicolons(line, resaved[1]) for line in found]
+    if '"' in text:
+        found = [line.replace('"', "") for line in found]
+    return [line.strip().rstrip(";,\t \x1a") for line in found]
+
+
+def _with_semicolons(line: str, separator: str) -> str:
+    cells = line.split('"')
+    cells[::2] = [cell.replace(separator, ";") for cell in cells[::2]]
+    return "".join(cells)
 
 
 def header_field(line: str) -> tuple[str, str] | None:
@@ -110,38 +117,34 @@ def _set_field(log: Log, key: str, value: str, line: int) -> None:
 
 
 def _record(number: int, line: str) -> Record:
-    cells = line.split(";", 11)
+    cells = (line + _PADDING).split(";", 11)
     if " " in line or "\t" in line:
         cells = [cell.strip() for cell in cells]
-    if len(cells) < 11:
-        cells += [""] * (11 - len(cells))
-    day, time, call, mode, sent_report, sent_serial, report, serial, exchange, place = cells[:10]
+    day, time, call, mode, sent_report, sent_serial, report, serial, exchange, place, points, _ = cells
     place = locator.tidy(place)
-    if not locator.is_complete(place, 4):
-        place = _stray_locator(serial, exchange, cells[10]) or place
-    if not exchange and " " in serial:
-        exchange = serial.partition(" ")[2]
-    mode = _MODES.get(mode) or mode[:12].upper()
-    sent_report, sent_number = fields.report_and_serial(sent_report, sent_serial, 3 if mode[-2:] == "CW" else 2)
-    report, received_number = fields.report_and_serial(report, serial, 3 if mode[:2] == "CW" else 2)
-    return Record(
-        number,
-        fields.minute(day, time),
-        callsign.parse(call),
-        mode,
-        sent_report,
-        sent_number,
-        report,
-        received_number,
-        exchange,
-        place,
+    if not locator.precision(place):
+        place = _stray_locator(serial, exchange, points) or place
+    mode, sent_report, sent_number, report, number_received, exchange = _exchange(
+        mode, sent_report, sent_serial, report, serial, exchange
     )
+    minute, worked = fields.minute(day, time), callsign.parse(call)
+    return Record(number, minute, worked, mode, sent_report, sent_number, report, number_received, exchange, place)
+
+
+@lru_cache(maxsize=5000)
+def _exchange(
+    mode: str, sent_report: str, sent_serial: str, report: str, serial: str, exchange: str
+) -> tuple[str, str, int | None, str, int | None, str]:
+    mode = _MODES.get(mode) or mode[:12].upper()
+    sent = fields.report_and_serial(sent_report, sent_serial, 3 if mode[-2:] == "CW" else 2)
+    received = fields.report_and_serial(report, serial, 3 if mode[:2] == "CW" else 2)
+    return mode, *sent, *received, exchange or serial.partition(" ")[2]
 
 
 def _stray_locator(*cells: str) -> str | None:
     """A locator one column off, as in a record with a field too few or too many."""
     words = (locator.tidy(word) for cell in cells for word in cell.split()[:4])
-    return next((word for word in words if locator.is_complete(word)), None)
+    return next((word for word in words if locator.precision(word) == 6), None)
 
 
 def _check_length(log: Log, text: str, announced: Field, found: int, *, has_end: bool) -> None:
@@ -153,7 +156,7 @@ def _check_length(log: Log, text: str, announced: Field, found: int, *, has_end:
     if count != found and count == found + len(_EMPTY_RECORD.findall(text)):
         return
     last = log.records[-1] if log.records else None
-    half_record = last and not locator.is_complete(last.locator) and 0 < text.rpartition("\n")[2].count(";") < 10
+    half_record = last and locator.precision(last.locator) < 6 and 0 < text.rpartition("\n")[2].count(";") < 10
     if not has_end and (count > found or half_record):
         log.findings.append(warning("cut_short", last.line if last else None, announced=count, found=found))
     elif count != found:

@@ -37,6 +37,7 @@ def _minute_of_day(text: str) -> int | None:
     return hours * 60 + minutes if hours < 24 and minutes < 60 else None
 
 
+@lru_cache(maxsize=5000)
 def minute(day: str, time: str) -> int | None:
     start, offset = _day(day), _minute_of_day(time)
     return None if start is None or offset is None else start + offset

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from msgspec import Struct
+
 from mailbot.radio.callsign import Callsign
 
 Severity = Literal["error", "warning", "note"]
@@ -30,8 +32,7 @@ def note(code: str, line: int | None = None, **values: Any) -> Finding:
     return Finding(code, "note", line, values)
 
 
-@dataclass(slots=True)
-class Record:
+class Record(Struct, gc=False):  # made several times quicker than a dataclass, and there are many
     line: int
     minute: int | None
     call: Callsign

@@ -64,7 +64,7 @@ def is_named_as_log(name: str) -> bool:
 def split(data: bytes) -> list[bytes]:
     """EDI logs that were pasted one after another, each alone. A single log keeps its bytes."""
     text = decode(data)
-    starts = [match.start() for match in edi.START.finditer(text)]
+    starts = [match.start() for match in edi.START.finditer(text)] if text.upper().count("REG") > 1 else []
     if len(starts) < 2:
         return [data]
     logs = (text[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True))

@@ -1,18 +1,16 @@
-"""Our own mail as MIME. The compat32 classes are several times quicker than EmailMessage."""
+"""Our own mail as MIME. The parts are joined here, since email.generator would take longer than judging the log."""
 
+import base64
 import quopri
 import re
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from email import encoders
 from email.header import Header
-from email.message import Message
-from email.mime.base import MIMEBase
-from email.mime.multipart import MIMEMultipart
 from email.utils import format_datetime, formataddr
 from typing import NamedTuple
+from urllib.parse import quote
 
 from mailbot.text import printable
 
@@ -33,26 +31,28 @@ class Outgoing:
     status: str | None = None
 
 
-def _text(subtype: str, content: str) -> Message:
-    part = MIMEBase("text", subtype, charset="utf-8")
-    part["Content-Transfer-Encoding"] = "quoted-printable"
-    part.set_payload(quopri.encodestring(content.encode("utf-8", "replace")).decode("ascii"))
-    return part
+def _text(subtype: str, content: str) -> str:
+    body = quopri.encodestring(content.encode("utf-8", "replace")).decode("ascii")
+    return f"Content-Type: text/{subtype}; charset=utf-8\nContent-Transfer-Encoding: quoted-printable\n\n{body}"
 
 
-def _file(attachment: Attachment, disposition: str) -> Message:
-    part = MIMEBase(*attachment.media_type.split("/"))
-    part.set_payload(attachment.data)
-    encoders.encode_base64(part)
-    part.add_header("Content-Disposition", disposition, filename=attachment.name)
-    if disposition == "inline":
-        part["Content-ID"] = f"<{attachment.name}>"
-    return part
+def _file(attachment: Attachment, disposition: str) -> str:
+    name = quote(attachment.name, safe="")
+    lines = [
+        f"Content-Type: {attachment.media_type}",
+        "Content-Transfer-Encoding: base64",
+        f'Content-Disposition: {disposition}; filename="{name}"',
+        *([f"Content-ID: <{name}>"] if disposition == "inline" else []),
+    ]
+    return "\n".join([*lines, "", base64.encodebytes(attachment.data).decode("ascii")])
 
 
-def _multipart(subtype: str, parts: list[Message]) -> Message:
-    # =_ cannot occur in quoted-printable or base64, which spares a search of the parts for the boundary.
-    return MIMEMultipart(subtype, f"=_{secrets.token_hex(8)}", parts) if len(parts) > 1 else parts[0]
+def _multipart(subtype: str, parts: list[str]) -> str:
+    if len(parts) == 1:
+        return parts[0]
+    boundary = f"=_{secrets.token_hex(8)}"  # =_ cannot occur in quoted-printable or base64
+    body = "".join(f"\n--{boundary}\n{part}" for part in parts)
+    return f'Content-Type: multipart/{subtype};\n boundary="{boundary}"\n{body}\n--{boundary}--\n'
 
 
 def compose(
@@ -64,11 +64,11 @@ def compose(
     thread: Sequence[str] | None,
 ) -> bytes:
     """`thread` is None unless this is an answer; then it ends with the Message-ID answered, if there is one."""
-    rich = _multipart("related", [_text("html", mail.html), *(_file(p, "inline") for p in mail.pictures)])
-    if mail.pictures:
-        rich.set_param("type", "text/html")
+    rich = _multipart(
+        'related; type="text/html"', [_text("html", mail.html), *(_file(p, "inline") for p in mail.pictures)]
+    )
     body = _multipart("alternative", [_text("plain", mail.text), rich])
-    message = _multipart("mixed", [body, *(_file(a, "attachment") for a in mail.attachments)])
+    content = _multipart("mixed", [body, *(_file(a, "attachment") for a in mail.attachments)])
     subject = printable(mail.subject, 250)
     is_plain = subject.isascii() and "=?" not in subject
     fields = {
@@ -83,12 +83,11 @@ def compose(
         "X-Auto-Response-Suppress": "OOF, AutoReply",
         "X-Mailbot": "1",
         "X-Mailbot-Status": mail.status,
+        "MIME-Version": "1.0",
     }
-    for name, value in fields.items():
-        if value:
-            message[name] = value
-    return message.as_bytes()
+    head = "".join(f"{name}: {value}\n" for name, value in fields.items() if value)
+    return (head + content).encode("ascii").replace(b"\n", b"\r\n")
 
 
 def readdressed(raw: bytes, recipient: str) -> bytes:
-    return re.sub(rb"(?m)^To:.*(?:\n[ \t].*)*", lambda _: f"To: {recipient}".encode(), raw, count=1)
+    return re.sub(rb"(?m)^To:[^\r\n]*", lambda _: f"To: {recipient}".encode(), raw, count=1)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Iterable
 from functools import lru_cache
 
 import maidenhead
@@ -11,7 +11,9 @@ import maidenhead
 _LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2})?")
 _EXTENDED = re.compile(r"[A-R]{2}[0-9]{2}[A-X]{2}[0-9]{2}(?:[A-X]{2})?")
 _KM_A_RADIAN = math.degrees(111.2)
-_EQUATORIAL_RADIUS_KM = 6378.137
+# Kilometres a radian, and what is added before truncating. IARU Region 1 truncates and adds 1; rounding at six
+# decimals first keeps an exact 278 km whole. QARTest seems to round to the nearest km on a larger sphere.
+_METHODS = {"iaru": (_KM_A_RADIAN, 1 + 0.5e-6), "qartest": (6378.137, 0.5)}
 
 
 @lru_cache(maxsize=20_000)
@@ -22,8 +24,9 @@ def tidy(typed: str) -> str:
 
 
 @lru_cache(maxsize=20_000)
-def is_complete(locator: str, length: int = 6) -> bool:
-    return len(locator) >= length and _LOCATOR.fullmatch(locator) is not None
+def precision(locator: str) -> int:
+    """6 or 4 characters; 0 for what is no locator."""
+    return len(locator) if _LOCATOR.fullmatch(locator) else 0
 
 
 @lru_cache(maxsize=20_000)
@@ -52,14 +55,8 @@ def km_from(locator: str, latitude: float, longitude: float) -> float:
     return _arc(_vector(locator), _unit_vector(latitude, longitude)) * _KM_A_RADIAN
 
 
-def iaru_points(a: str, b: str) -> int:
-    """IARU Region 1: truncate and add 1. Rounding at six decimals first keeps an exact 278 km whole."""
-    return int(_arc(_vector(a), _vector(b)) * _KM_A_RADIAN + 0.5e-6) + 1
-
-
-def nearest_km_points(a: str, b: str) -> int:
-    """As QARTest seems to count. A QSO within one's own square is worth 1."""
-    return max(1, int(_arc(_vector(a), _vector(b)) * _EQUATORIAL_RADIUS_KM + 0.5))
-
-
-DISTANCES: dict[str, Callable[[str, str], int]] = {"iaru": iaru_points, "qartest": nearest_km_points}
+def distances(home: str, places: Iterable[str | None], method: str = "iaru") -> list[int | None]:
+    """In points, to each place that is given. A QSO within one's own square is worth 1."""
+    scale, rounding = _METHODS[method]
+    start = _vector(home)
+    return [int(_arc(start, _vector(place)) * scale + rounding) or 1 if place else None for place in places]

@@ -4,6 +4,7 @@ import io
 import json
 import logging
 import math
+import zlib
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,7 +18,7 @@ from mailbot.contest.entry import BandLog, QsoLine
 from mailbot.contest.sheet import SCORING
 from mailbot.radio import locator
 
-WIDTH, HEIGHT = 800, 600  # shown smaller, which smooths the lines
+WIDTH, HEIGHT = 640, 480  # a phone shows it smaller, which smooths the lines
 _SPANS = (4, 6, 9, 13, 19, 28, 45, 80, 140, 280)  # degrees of latitude from top to bottom
 _COLOURS = {
     "sea": "d6e7f3",
@@ -34,7 +35,7 @@ _COLOURS = {
     "white": "ffffff",
 }
 _INK = {name: index for index, name in enumerate(_COLOURS)}
-_MARKED = [_INK["marked_sea"], _INK["marked_land"], *range(2, 256)]
+_MARKED = bytes([_INK["marked_sea"], _INK["marked_land"], *range(2, 256)])
 Point = tuple[float, float]
 
 
@@ -42,15 +43,18 @@ class _View(NamedTuple):
     latitude: float
     longitude: float
     span: int
-
-    @property
-    def scale(self) -> Point:
-        """Pixels for a degree of longitude and of latitude."""
-        return HEIGHT / self.span * math.cos(math.radians(min(abs(self.latitude), 65))), HEIGHT / self.span
+    across: float  # pixels for a degree of longitude
+    down: float
 
     def point(self, latitude: float, longitude: float) -> Point:
-        across, down = self.scale
-        return WIDTH / 2 + (longitude - self.longitude) * across, HEIGHT / 2 - (latitude - self.latitude) * down
+        return WIDTH / 2 + (longitude - self.longitude) * self.across, HEIGHT / 2 - (
+            latitude - self.latitude
+        ) * self.down
+
+
+def _centred(latitude: float, longitude: float, span: int) -> _View:
+    down = HEIGHT / span
+    return _View(latitude, longitude, span, down * math.cos(math.radians(min(abs(latitude), 65))), down)
 
 
 def _view(places: list[Point]) -> _View:
@@ -60,10 +64,10 @@ def _view(places: list[Point]) -> _View:
     for span in _SPANS:
         step = span / 8
         latitude, longitude = (round((low + high) / 2 / step) * step for low, high in zip(*corners, strict=True))
-        view = _View(latitude, longitude, span)
+        view = _centred(latitude, longitude, span)
         if all(20 < x < WIDTH - 20 and 20 < y < HEIGHT - 20 for x, y in (view.point(*c) for c in corners)):
             return view
-    return _View(0, 0, _SPANS[-1])
+    return _centred(0, 0, _SPANS[-1])
 
 
 @cache
@@ -77,19 +81,26 @@ def _font(size: int) -> Any:
     return ImageFont.load_default(size)
 
 
-@lru_cache(maxsize=1000)
-def _lettering(text: str, size: int) -> Image.Image:
-    image = Image.new("1", (int(_font(size).getlength(text)) + 6, size + 6))
-    ImageDraw.Draw(image).text((2, 0), text, 1, _font(size))
+@cache
+def _glyph(character: str, size: int) -> Image.Image:
+    """Kept, since FreeType takes longer over a label than we take over all the QSOs."""
+    image = Image.new("1", (round(_font(size).getlength(character)) + 1, size + 4))
+    ImageDraw.Draw(image).text((0, 0), character, 1, _font(size))
     return image
 
 
-@lru_cache(maxsize=32)
+def _write(image: Image.Image, x: int, y: int, glyphs: list[Image.Image], ink: str) -> None:
+    for glyph in glyphs:
+        image.paste(_INK[ink], (x, y), glyph)
+        x += glyph.width - (glyph.height < 20)
+
+
+@lru_cache(maxsize=48)
 def _background(view: _View, outlines: Path) -> Image.Image:
     image = Image.new("P", (WIDTH, HEIGHT), _INK["sea"])
     image.putpalette(bytes.fromhex("".join(_COLOURS.values())))
     draw = ImageDraw.Draw(image)
-    across, down = (scale / 100 for scale in view.scale)
+    across, down = view.across / 100, view.down / 100
     left, top = view.point(0, 0)
     for (west, east, south, north), ring in _outlines(outlines):
         if left + east * across > 0 and left + west * across < WIDTH and south * down < top < HEIGHT + north * down:
@@ -103,7 +114,7 @@ def _draw_grid(image: Image.Image, view: _View) -> None:
     """Squares, or fields where squares would be too small to read."""
     step, letters = (1, 4) if view.span <= 19 else (10, 2)
     draw = ImageDraw.Draw(image)
-    width, height = 2 * step * view.scale[0], step * view.scale[1]
+    width, height = 2 * step * view.across, step * view.down
     columns = [(lon, x) for lon in range(-180, 180, 2 * step) if -width < (x := view.point(0, lon)[0]) < WIDTH]
     rows = [(lat, y) for lat in range(-90, 90, step) if -height < (y := view.point(lat + step, 0)[1]) < HEIGHT]
     for _, x in columns:
@@ -112,15 +123,16 @@ def _draw_grid(image: Image.Image, view: _View) -> None:
         draw.line((0, y, WIDTH, y), _INK["grid"])
         for longitude, x in columns if view.span != 19 else ():
             name = maidenhead.to_maiden(latitude + 0.5, longitude + 1, 2)[:letters]
-            image.paste(_INK["name"], (int(x) + 1, int(y) + 1), _lettering(name, 16 if view.span < 13 else 13))
+            _write(image, int(x) + 3, int(y) + 1, [_glyph(c, 15 if view.span < 13 else 12) for c in name], "name")
 
 
 def _label(image: Image.Image, at: Point, text: str, ink: str, *, above: bool) -> None:
-    lettering = _lettering(text, 24)
-    x = int(min(max(at[0] - lettering.width / 2, 2), WIDTH - lettering.width - 2))
-    y = int(min(max(at[1] + (-44 if above else 14), 2), HEIGHT - lettering.height - 2))
-    image.paste(_INK[ink], (x, y, x + lettering.width, y + lettering.height))
-    image.paste(_INK["white"], (x, y), lettering)
+    glyphs = [_glyph(character, 19) for character in text]
+    width, height = sum(glyph.width for glyph in glyphs) + 8, glyphs[0].height
+    x = int(min(max(at[0] - width / 2, 2), WIDTH - width - 2))
+    y = int(min(max(at[1] + (-34 if above else 11), 2), HEIGHT - height - 2))
+    image.paste(_INK[ink], (x, y, x + width, y + height))
+    _write(image, x + 4, y, glyphs, "white")
 
 
 def _draw(call: str, home: str, qsos: list[QsoLine], squares: set[str], outlines: Path) -> bytes:
@@ -131,7 +143,8 @@ def _draw(call: str, home: str, qsos: list[QsoLine], squares: set[str], outlines
         latitude, longitude = locator.centre(square)
         corners = (*view.point(latitude + 0.5, longitude - 1), *view.point(latitude - 0.5, longitude + 1))
         left, top, right, bottom = map(int, corners)
-        image.paste(image.crop((left, top, right, bottom)).point(_MARKED), (left, top))
+        patch = image.crop((left, top, right, bottom))
+        image.paste(Image.frombytes("P", patch.size, patch.tobytes().translate(_MARKED)), (left, top))
     draw = ImageDraw.Draw(image)
 
     def dot(at: Point, radius: int, ink: str) -> None:
@@ -142,15 +155,15 @@ def _draw(call: str, home: str, qsos: list[QsoLine], squares: set[str], outlines
     for end in ends:
         draw.line((start, end), _INK["path"], 1 if len(ends) > 30 else 2)
     for end in ends:
-        dot(end, 6, "dot")
+        dot(end, 5, "dot")
     far = view.point(*locator.centre(dx.locator))
-    draw.line((start, far), _INK["dx"], 4)
-    dot(far, 9, "dx")
+    draw.line((start, far), _INK["dx"], 3)
+    dot(far, 7, "dx")
     _label(image, far, f"{dx.call} {dx.km} km", "dx", above=far[1] < start[1])
-    dot(start, 10, "ink")
+    dot(start, 8, "ink")
     _label(image, start, call, "ink", above=far[1] >= start[1])
     png = io.BytesIO()
-    image.save(png, "PNG", compress_level=3)
+    image.save(png, "PNG", compress_type=zlib.Z_RLE)  # for flat colours both the quickest and small
     return png.getvalue()
 
 

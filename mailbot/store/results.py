@@ -4,7 +4,9 @@ import json
 from dataclasses import dataclass, field
 from typing import Any
 
-from mailbot.contest.entry import BandLog, Detail, Entry, QsoLine
+import msgspec
+
+from mailbot.contest.entry import Detail, Entry
 from mailbot.store.connection import Connection
 
 _IN_ROUND = "contest = ? and round = ?"
@@ -28,15 +30,11 @@ class RoundRecord:
 
 
 def pack(detail: Detail) -> str:
-    return json.dumps(detail, separators=(",", ":"), check_circular=False)
+    return msgspec.json.encode(detail).decode()
 
 
 def unpack(packed: str) -> Detail:
-    logs, miscopied = json.loads(packed)
-    return Detail(
-        [BandLog(band, receipt, place, [*map(QsoLine._make, qsos)]) for band, receipt, place, qsos in logs],
-        miscopied,
-    )
+    return msgspec.json.decode(packed, type=Detail)
 
 
 class Results:
