@@ -1,0 +1,63 @@
+import re
+
+import pytest
+
+from mailbot.logs import reader
+from tests.making import adif, ft8, shared
+
+RECORDS = (ft8("IZ4ZZY", "JN54", "1805"), ft8("IW0ZZS", "JN61", "1910"), ft8("S59ZZQ", "JN54", "2015"))
+CLEAN = adif(*RECORDS).decode()
+HABITS = {
+    "clean": CLEAN,
+    "no header": CLEAN.partition("\n")[2],
+    "header with fields": "<adif_ver:5>3.1.6<programid:4>Test<EOH>" + CLEAN.partition("\n")[2],
+    "upper case": CLEAN.upper(),
+    "a field to a line": CLEAN.replace(" <", "\r\n<"),
+    "no spaces": CLEAN.replace(" <", "<"),
+    "type letters": CLEAN.replace("<qso_date:8>", "<qso_date:8:D>"),
+    "zero-length fields": CLEAN.replace("<call", "<name:0><submode:0><call"),
+    "length in characters": CLEAN.replace("<call", "<name:7>Niccolò<call"),
+    "length in bytes": CLEAN.replace("<call", "<name:8>Niccolò<call"),
+    "many bytes": CLEAN.replace("<call", "<qth:24>Санктпетербу<call"),
+    "a tag inside a comment": CLEAN.replace("<call", "<comment:9>a <eor> b<call"),
+    "stale length": CLEAN.replace("<call:6>IZ", "<call:5>IZ").replace("<call:6>IW", "<call:9>IW"),
+    "power as free text": CLEAN.replace("<call", "<tx_pwr:9>about 50W<call"),
+    "frequency for band": CLEAN.replace("<band:2>2m", "<freq:10>144.174500"),
+    "six-character grid": CLEAN.replace("<gridsquare:4>JN61", "<gridsquare:6>jn61gv"),
+    "operator for station": CLEAN.replace("station_callsign", "operator"),
+}
+
+
+@pytest.mark.parametrize("habit", HABITS)
+def test_reads_like_a_clean_file(check, habit):
+    log = check(HABITS[habit].encode(), name="log.adi")
+    assert (log["call"], log["round"], log["total"], log["codes"]) == ("IK3ZZZ", "2024-03-144", 3 * 2, [])
+    assert [q["call"] for q in log["qsos"]] == ["IZ4ZZY", "IW0ZZS", "S59ZZQ"]
+
+
+def test_what_does_not_count(check):
+    others = (
+        ft8("IK2ZZW", "JN45", mode="MFSK", submode="FT4"),
+        ft8("IK5ZZU", ""),
+        ft8("IK7ZZR", "RR73"),
+        ft8("I1ZZV", "JN35", prop_mode="EME"),
+    )
+    log = check(adif(*RECORDS, *others))
+    assert (log["total"], log["verdicts"][3:]) == (6, ["bad_mode", "incomplete", "incomplete", "not_eligible"])
+    assert [f["line"] for f in log["findings"] if f["code"].startswith("qso_")] == [5, 6, 7, 8]
+
+
+def test_file_cut_short_is_pointed_out(check):
+    assert "cut_in_record" in check(CLEAN.encode()[:-30])["codes"]
+
+
+def test_a_lost_eor_loses_no_qso(check):
+    log = check(CLEAN.replace("<eor>", "", 1).encode())
+    assert (log["total"], log["codes"]) == (6, ["missing_eor"])
+
+
+@pytest.mark.parametrize("name", ["adif-3.1.6-test-qsos.adi", "wsjtx.adi"])
+def test_real_files_are_read_whole(check, name):
+    data = shared(f"samples/adif/{name}").read_bytes()
+    assert len(reader.read(data).records) == len(re.findall(rb"(?i)<eor>", data))
+    assert check(data)["findings"]

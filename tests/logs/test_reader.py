@@ -1,0 +1,66 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from mailbot.contest import catalogue, judge
+from mailbot.logs import reader, redact
+from mailbot.render.wording import LANGUAGES, Wording
+from tests.making import QSOS, adif, edi, ft8, zipped
+
+CONTESTS, WORDS = catalogue.shipped(), [Wording(language) for language in LANGUAGES]
+
+
+@pytest.mark.parametrize(
+    ("content", "code", "named"),
+    [
+        (b"START-OF-LOG: 3.0\nCALLSIGN: IK3ZZZ\n", "is_cabrillo", "Cabrillo"),
+        (b"%PDF-1.7\n", "is_pdf", "PDF"),
+        (zipped({"[Content_Types].xml": "", "xl/workbook.xml": ""}), "is_spreadsheet", "spreadsheet"),
+        (b"SQLite format 3\x00", "is_database", "database"),
+        (b"\x00\x01\x00\x00Standard Jet DB", "is_database", "database"),
+        (b"Rar!\x1a\x07", "is_archive", "zip"),
+        (b" \r\n", "is_empty", "empty"),
+        (b"Dear manager", "is_unknown", "REG1TEST"),
+        (adif(ft8("IZ4ZZY", "JN54QL", day="20250304", mode="SSB")), "adif_not_wanted", "ADIF"),
+    ],
+)
+def test_other_kinds_of_file_are_named_with_what_to_send(check, content, code, named):
+    log = check(content)
+    (finding,) = (f for f in log["findings"] if f["code"] == code)
+    assert not log["accepted"]
+    assert named in finding["message"]
+    assert "Export" in finding["message"] or "Attach" in finding["message"]
+
+
+def test_logs_pasted_into_one_file_come_apart():
+    logs = [reader.read(part) for part in reader.split(edi() + edi(QSOS[:1], call="IZ4ZZY"))]
+    assert [(log["pcall"].value, len(log.records)) for log in logs] == [("IK3ZZZ", 3), ("IZ4ZZY", 1)]
+
+
+def damaged(original):
+    pieces = st.binary(max_size=6) | st.sampled_from([b";", b"\n", b"<", b">", b"[", b"9" * 30, "²٣".encode(), b'"'])
+    edits = st.lists(st.tuples(st.integers(0, len(original)), st.integers(0, 12), pieces), max_size=6)
+
+    def apply(changes):
+        data = original
+        for start, length, piece in changes:
+            data = data[:start] + piece + data[start + length :]
+        return data
+
+    return edits.map(apply)
+
+
+@given(st.binary(max_size=300) | damaged(edi(CToSc="1")) | damaged(adif(ft8("IZ4ZZY", "JN54"), ft8("I1ZZV", "JN35"))))
+def test_any_bytes_give_a_result_or_a_finding(data):
+    sheet = judge.judge(reader.read(data), judge.Envelope("log.edi"), CONTESTS)
+    assert sheet.errors or (sheet.round and sheet.call and sheet.tally.qsos)
+    assert all(words.finding_at_line(finding) for words in WORDS for finding in judge.all_findings(sheet))
+
+
+@given(damaged(edi()))
+def test_a_redacted_copy_has_the_same_qsos(data):
+    def calls(content):
+        return [(r.line, r.minute, r.call.text) for r in reader.read(content).records if r.call.valid]
+
+    if reader.kind_of(data) == "edi":
+        assert set(calls(data)) <= set(calls(redact.edi_copy(data)))

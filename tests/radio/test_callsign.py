@@ -1,0 +1,29 @@
+import pytest
+
+from mailbot.radio import callsign
+
+
+@pytest.mark.parametrize("typed", ["IK0ABC", "ik0abc/p", "IK0ABC/4", "9A/IK0ABC", "IS0/IK0ABC/P", "IK0ABC-4", "IKØABC"])
+def test_additions_make_no_new_station(typed):
+    assert callsign.parse(typed).station == "IK0ABC"
+
+
+@pytest.mark.parametrize("typed", ["I1ABC", "IS0ABC", "IT9ABC/P", "I/DL1ABC", "IS0/DL1ABC", "DL1ABC/I3", "IK3ABC/MM"])
+def test_operates_in_italy(typed):
+    assert callsign.parse(typed).operates_in(("I",))
+
+
+@pytest.mark.parametrize("typed", ["9A/IK3ABC", "IK3ABC/9A", "T77A", "HV0A", "1A0KM", "DL1ABC/P", "F/IK3ABC/P"])
+def test_operates_abroad(typed):
+    call = callsign.parse(typed)
+    assert call.valid
+    assert not call.operates_in(("I",))
+
+
+@pytest.mark.parametrize("typed", ["", "59", "ERROR", "IK3", "<b>IK3ZZZ", "=IK3ZZZ", "../IK3ZZZ"])
+def test_is_no_callsign(typed):
+    assert not callsign.parse(typed).valid
+
+
+def test_free_text_gives_calls_and_no_locators():
+    assert [call.text for call in callsign.find_all("2IT ik3zzz/p JN55VI marzo 144MHz")] == ["IK3ZZZ/P"]
