@@ -84,10 +84,7 @@ def _overrule(sheet: Sheet, decisions: Sequence[Decision]) -> None:
         if decision.kind not in ("void", "restore") or decision.value["band"] != sheet.band:
             continue
         for qso in sheet.qsos:
-            if (qso.record.minute, qso.record.call.text) == (
-                decision.value["minute"],
-                decision.value["call"],
-            ):
+            if (qso.record.minute, qso.record.call.text) == (decision.value["minute"], decision.value["call"]):
                 qso.ruling, qso.reason = ("not_eligible", "voided") if decision.kind == "void" else ("ok", "restored")
                 qso.evidence = {"decision": decision.id, "why": decision.why}
 

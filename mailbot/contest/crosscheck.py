@@ -52,10 +52,7 @@ class _Band:
         self._length = rules.scoring.locator_length
         self._witnesses = rules.cross_check.witnesses
         self._reports = rules.cross_check.compare_reports
-        self._serials, self._sections = (
-            "serial" in rules.scoring.exchange,
-            "section" in rules.scoring.exchange,
-        )
+        self._serials, self._sections = ("serial" in rules.scoring.exchange, "section" in rules.scoring.exchange)
         self._copies: Counter[str] = Counter()  # by sender: partners' records compared with its log
         self._disputed: list[tuple[Station, Qso, Station, Record, list[_Slip]]] = []
 
@@ -151,12 +148,7 @@ class _Band:
     def _lose(self, station: Station, qso: Qso, verdict: str, sender: Station, sent: Record, slip: _Slip) -> None:
         item, logged, meant = slip
         qso.ruling, qso.evidence = verdict, _evidence(sender, sent, item=item, logged=logged, meant=meant)
-        copy = {
-            "call": station.name,
-            "time": times.clock_time(qso.record.minute),
-            "item": item,
-            "logged": logged,
-        }
+        copy = {"call": station.name, "time": times.clock_time(qso.record.minute), "item": item, "logged": logged}
         self._outcome.miscopied[sender.name].append(copy | {"meant": meant})
 
     def _rule_without_log(self, station: Station, qso: Qso) -> None:
@@ -171,13 +163,7 @@ class _Band:
         if usual and count >= self._witnesses and locators[logged] < count:
             qso.evidence = {"call": record.call.station, "logged": logged, "meant": usual, "logs": count}
             self._notice(
-                "dissent",
-                station,
-                line=record.line,
-                worked=record.call.text,
-                logged=logged,
-                value=usual,
-                count=count,
+                "dissent", station, line=record.line, worked=record.call.text, logged=logged, value=usual, count=count
             )
 
     def _rule_on_listener(self, sheet: Sheet) -> None:

@@ -44,8 +44,7 @@ class Station:
             return records
         middle = bisect_left(records, minute, key=_minute)
         return sorted(
-            records[max(0, middle - _NEIGHBOURS) : middle + _NEIGHBOURS],
-            key=lambda r: abs(_minute(r) - minute),
+            records[max(0, middle - _NEIGHBOURS) : middle + _NEIGHBOURS], key=lambda r: abs(_minute(r) - minute)
         )
 
 
@@ -142,14 +141,7 @@ class Matching:
                 edits = OSA.distance(record.call.station, other.name, score_cutoff=3)
                 if edits and other is not station and self._is_same_qso(edits, record, other, theirs):
                     differs = not self._is_at(record, other.sheet.locator)
-                    order = (
-                        differs,
-                        edits,
-                        abs(their_minute - minute),
-                        station.name,
-                        other.name,
-                        record.line,
-                    )
+                    order = (differs, edits, abs(their_minute - minute), station.name, other.name, record.line)
                     candidates.append((order, station, record, other, theirs))
         for _, station, record, other, theirs in sorted(candidates, key=lambda candidate: candidate[0]):
             if not any(id(r) in s.meant or id(r) in s.miscopied_as for s, r in ((station, record), (other, theirs))):

@@ -78,10 +78,7 @@ def _contradiction(sheet: Sheet, subject: str) -> list[Finding]:
     said_and_true: list[tuple[set[Any], set[Any]]] = [
         ({call.station for call in callsign.find_all(subject)}, {sheet.station}),
         ({_MONTHS[word] for word in words if word in _MONTHS}, {_month(sheet)}),
-        (
-            {word.upper() for word in words if word.upper() in codes},
-            {sheet.category} if sheet.category else {*codes},
-        ),
+        ({word.upper() for word in words if word.upper() in codes}, {sheet.category} if sheet.category else {*codes}),
         ({*bands} - {None}, {*in_round}),
     ]
     if any(said and not said & true for said, true in said_and_true):

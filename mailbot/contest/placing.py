@@ -51,17 +51,14 @@ def place_edi(log: Log, band: str | None, contests: Sequence[Contest], arrival: 
         for round_ in _rounds_on(band, contest):
             if round_.start.date() > last or round_.end.date() < first:
                 continue
-            period = contest.period(round_)
+            period, modes = contest.period(round_), ("DIGITAL", *contest.rules.bands[round_.band].modes)
+            # An SSB log with a wrong date is no attempt to enter that day's FT8 contest.
+            if contest.rules.format != "edi" and not any(record.mode in modes for record in log.records):
+                continue
             if same_day := _count(minutes, _whole_days(period)):
                 within = _count(minutes, period)
                 is_open = bool(within and arrival and round_.is_open(arrival))
-                key = (
-                    contest.rules.format == "edi",
-                    is_open,
-                    within,
-                    same_day,
-                    declared in contest.rules.categories,
-                )
+                key = (contest.rules.format == "edi", is_open, within, same_day, declared in contest.rules.categories)
                 ranked.append((key, Place(contest, round_, band)))
     return max(ranked, key=lambda pair: pair[0])[1] if ranked else None
 

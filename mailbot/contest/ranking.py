@@ -35,15 +35,7 @@ def places(items: Iterable[T], merit: Callable[[T], Any]) -> Iterator[tuple[int,
 def _listing_order(contest: Contest, row: "Entry | Standing") -> tuple[Any, ...]:
     codes = list(contest.rules.categories)
     position = codes.index(row.category) if row.category in codes else len(codes)
-    return (
-        position,
-        row.category,
-        row.power_class != "LP",
-        row.rank is None,
-        row.rank,
-        -row.score,
-        row.station,
-    )
+    return (position, row.category, row.power_class != "LP", row.rank is None, row.rank, -row.score, row.station)
 
 
 def rank_round(contest: Contest, entries: Iterable[Entry]) -> list[Entry]:
@@ -89,10 +81,7 @@ class Standing:
 
 
 def standings(
-    contest: Contest,
-    season: Iterable[Entry],
-    decisions: Sequence[Decision] = (),
-    subcategory: str | None = None,
+    contest: Contest, season: Iterable[Entry], decisions: Sequence[Decision] = (), subcategory: str | None = None
 ) -> list[Standing]:
     """The year, from `rank_season`. Each month counts in the category and class that it was entered in."""
     rules = contest.rules.standings
@@ -109,16 +98,7 @@ def standings(
         call = calls.pop() if len(calls) == 1 else station
         score = sum(best) * multiplier
         rows.append(
-            Standing(
-                station,
-                call,
-                category,
-                power_class,
-                months,
-                multiplier,
-                score,
-                len(months) >= rules.min_months,
-            )
+            Standing(station, call, category, power_class, months, multiplier, score, len(months) >= rules.min_months)
         )
     for group in grouped((row for row in rows if row.qualified), lambda row: row.group).values():
         _rank_year(group, rules.tie_breaks)

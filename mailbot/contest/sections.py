@@ -32,10 +32,7 @@ def standings(contest: Contest, season: Iterable[Entry], month: str | None = Non
             monthly[section][round_.month] += points * contest.rules.bands[round_.band].section_factor
     rows = [
         SectionStanding(
-            section,
-            contest.area(section),
-            len(months),
-            months.total() * (len(months) if rules.times_months else 1),
+            section, contest.area(section), len(months), months.total() * (len(months) if rules.times_months else 1)
         )
         for section, months in sorted(monthly.items())
     ]

@@ -48,11 +48,11 @@ def footprint(desk: Desk, person: str) -> Footprint:
     return Footprint(addresses, messages, logs)
 
 
-def public_copy(content: bytes, sheet: Sheet, *, for_rescoring: bool = False) -> bytes:
+def _scoring_part(content: bytes, sheet: Sheet) -> bytes:
     kind = reader.kind_of(content)
     if kind == "edi":
-        return redact.edi_copy(content, sheet.subcategories if for_rescoring else ())
-    records = [qso.record for qso in sheet.qsos] + (sheet.nearby if for_rescoring else [])
+        return redact.edi_copy(content, sheet.subcategories)
+    records = [qso.record for qso in sheet.qsos] + sheet.nearby
     return redact.adif_copy(sorted(records, key=lambda record: record.line)) if kind == "adif" else b""
 
 
@@ -88,7 +88,7 @@ def erase(desk: Desk, found: Footprint, who: str) -> None:
                 log.sender = log.contact = ""
             columns = ("name", "subjects", "by_mail", "sender", "contact", "status")
             archive.logs.update(log.receipt, **{name: getattr(log, name) for name in columns})
-            content = public_copy(archive.logs.content(log.receipt), sheet, for_rescoring=True)
+            content = _scoring_part(archive.logs.content(log.receipt), sheet)
             archive.logs.replace_content(log.receipt, content)
             if log.status != "rejected" and _outcome(filing.rejudge(archive, log, contests).sheet) != _outcome(sheet):
                 raise MailbotError(f"Erasing would change the result of log {log.receipt}, so nothing was erased.")

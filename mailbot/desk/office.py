@@ -3,7 +3,7 @@
 import hashlib
 import logging
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import cached_property
 from pathlib import Path
 
@@ -55,17 +55,10 @@ class Desk:
 
     def contests(self) -> list[Contest]:
         """With the deadlines that the committee has extended."""
-        extensions = self.archive.decisions.in_force(kind="extend")
-        return [
-            contest.extended(deadlines)
-            if (
-                deadlines := {
-                    d.round or "": times.from_iso(d.value["to"]) for d in extensions if d.contest == contest.id
-                }
-            )
-            else contest
-            for contest in self._contests
-        ]
+        deadlines: dict[str | None, dict[str, datetime]] = {}
+        for decision in self.archive.decisions.in_force(kind="extend"):
+            deadlines.setdefault(decision.contest, {})[decision.round or ""] = times.from_iso(decision.value["to"])
+        return [c.extended(deadlines[c.id]) if c.id in deadlines else c for c in self._contests]
 
     def contest(self, name: str) -> Contest:
         contests = {contest.id: contest for contest in self.contests()}

@@ -10,20 +10,7 @@ from mailbot.radio.band import BANDS
 from mailbot.text import decode, printable, without_addresses
 
 _KEPT_KEYS = frozenset(
-    {
-        "tdate",
-        "pcall",
-        "pwwlo",
-        "pexch",
-        "psect",
-        "pband",
-        "pclub",
-        "stxeq",
-        "spowe",
-        "srxeq",
-        "sante",
-        "santh",
-    }
+    {"tdate", "pcall", "pwwlo", "pexch", "psect", "pband", "pclub", "stxeq", "spowe", "srxeq", "sante", "santh"}
     | {"cqsos", "cqsop", "cwwls", "cwwlb", "cexcs", "cexcb", "cdxcs", "cdxcb", "ctosc", "codxc"}
 )
 _OPERATOR_KEYS = ("rcall", "mope1", "mope2")

@@ -19,16 +19,7 @@ from mailbot.mail.account import Imap, OAuth
 INBOX = "INBOX"
 _BATCH_MESSAGES, _BATCH_BYTES, _LISTED_AT_ONCE = 50, 5_000_000, 500
 _SKIPPED_FLAGS = {b"\\noselect", b"\\nonexistent", b"\\sent", b"\\drafts"}
-_SKIPPED_NAMES = {
-    "sent",
-    "sent items",
-    "sent mail",
-    "sent messages",
-    "drafts",
-    "posta inviata",
-    "inviata",
-    "bozze",
-}
+_SKIPPED_NAMES = {"sent", "sent items", "sent mail", "sent messages", "drafts", "posta inviata", "inviata", "bozze"}
 # At debug level imapclient logs whole conversations.
 logging.getLogger("imapclient").setLevel(logging.WARNING)
 

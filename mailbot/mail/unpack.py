@@ -148,10 +148,7 @@ def _untnef(data: bytes) -> list[File] | None:
     # tnefparse copies the rest of the file for each attribute, so those are counted first.
     offset, attributes = 6, 0
     while offset < len(data) and attributes <= limits.PARTS:
-        offset, attributes = (
-            offset + 11 + int.from_bytes(data[offset + 5 : offset + 9], "little"),
-            attributes + 1,
-        )
+        offset, attributes = (offset + 11 + int.from_bytes(data[offset + 5 : offset + 9], "little"), attributes + 1)
     if attributes > limits.PARTS:
         raise LimitError("too_many_parts", limits.PARTS)
     try:

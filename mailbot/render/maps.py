@@ -47,9 +47,8 @@ class _View(NamedTuple):
     down: float
 
     def point(self, latitude: float, longitude: float) -> Point:
-        return WIDTH / 2 + (longitude - self.longitude) * self.across, HEIGHT / 2 - (
-            latitude - self.latitude
-        ) * self.down
+        east, north = longitude - self.longitude, latitude - self.latitude
+        return WIDTH / 2 + east * self.across, HEIGHT / 2 - north * self.down
 
 
 def _centred(latitude: float, longitude: float, span: int) -> _View:

@@ -57,14 +57,7 @@ class Messages:
                     self._db.update("messages", {"source": source, "state": "waiting", "tries": 0}, "id = ?", known.id)
                 return None
             row = {"digest": digest, "received": times.iso(received), "source": source, "folder": folder}
-            blank = {
-                "oversize": oversize,
-                "state": "waiting",
-                "tries": 0,
-                "sender": "",
-                "subject": "",
-                "note": "",
-            }
+            blank = {"oversize": oversize, "state": "waiting", "tries": 0, "sender": "", "subject": "", "note": ""}
             number = self._db.insert("messages", row | blank)
             self._db.insert("originals", {"message": number, "raw": raw})
             return self.get(number)

@@ -86,8 +86,7 @@ class Results:
         self.remove(contest, entry.round, entry.station)
         row = {name: value for name, value in vars(entry).items() if name not in ("rank", "score")}
         self._db.insert(
-            "entry_details",
-            {"entry": self._db.insert("entries", row | {"contest": contest}), "detail": packed_detail},
+            "entry_details", {"entry": self._db.insert("entries", row | {"contest": contest}), "detail": packed_detail}
         )
 
     def told(self, contest: str, round_id: str) -> dict[str, list[dict[str, Any]]]:

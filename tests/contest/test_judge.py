@@ -10,7 +10,7 @@ MILAN = km("JN55VI", "JN45OL")
 def test_distances_and_bonuses_are_recomputed(check):
     log = check(edi(CToSc="99999"))
     assert (log["contest"], log["round"], log["total"], log["claimed"]) == ("iac-2025", "2025-03-144", TOTAL, 99999)
-    assert [q["line"] for q in log["qsos"]] == [FIRST_QSO_LINE + n for n in range(3)]
+    assert [q["line"] for q in log["qsos"]] == [FIRST_QSO_LINE + n for n in (1, 2, 3)]
 
 
 @pytest.mark.parametrize(

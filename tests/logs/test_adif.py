@@ -5,7 +5,7 @@ import pytest
 from mailbot.logs import reader
 from tests.making import adif, ft8, shared
 
-RECORDS = (ft8("IZ4ZZY", "JN54", "1805"), ft8("IW0ZZS", "JN61", "1910"), ft8("S59ZZQ", "JN54", "2015"))
+RECORDS = (ft8("IZ4ZZY", "JN54", "1805"), ft8("IW0ZZS", "JN61", "1910"), ft8("IW4ZZX", "JN54", "2015"))
 CLEAN = adif(*RECORDS).decode()
 HABITS = {
     "clean": CLEAN,
@@ -32,7 +32,7 @@ HABITS = {
 def test_reads_like_a_clean_file(check, habit):
     log = check(HABITS[habit].encode(), name="log.adi")
     assert (log["call"], log["round"], log["total"], log["codes"]) == ("IK3ZZZ", "2024-03-144", 3 * 2, [])
-    assert [q["call"] for q in log["qsos"]] == ["IZ4ZZY", "IW0ZZS", "S59ZZQ"]
+    assert [q["call"] for q in log["qsos"]] == ["IZ4ZZY", "IW0ZZS", "IW4ZZX"]
 
 
 def test_what_does_not_count(check):
