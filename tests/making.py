@@ -120,3 +120,12 @@ def zipped(files):
 
 def text_of(reply, kind="plain"):
     return reply.get_body((kind,)).get_content().replace("\r\n", "\n")
+
+
+def reply_to(original, body, sender=ENTRANT):
+    quoted = "".join(f"> {line}\n" for line in text_of(original).splitlines())
+    return mail(sender=sender, subject=f"Re: {original['Subject']}", body=f"{body}\n\n{quoted}")
+
+
+def status_of(replies):
+    return [reply["X-Mailbot-Status"] for reply in replies]

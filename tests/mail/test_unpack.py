@@ -1,0 +1,130 @@
+"""Every ordinary way to send a log gives the clean case's result."""
+
+import base64
+import struct
+from contextlib import suppress
+from email.message import EmailMessage
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from mailbot.mail import incoming, screening, unpack
+from mailbot.mail.limits import LimitError
+from tests.making import ENTRANT, TOTAL, as_sent, edi, mail, message, shared, status_of, zipped
+
+LOG = edi()
+PNG = b"\x89PNG\r\n\x1a\n" + bytes(40)
+
+
+def tnef(name, data):
+    def attribute(tag, value):
+        return struct.pack("<BII", 2, tag, len(value)) + value + struct.pack("<H", sum(value) % 65536)
+
+    parts = ((0x00069002, bytes(14)), (0x00018010, name.encode() + b"\0"), (0x0006800F, data))
+    return b"\x78\x9f\x3e\x22\x01\x00" + b"".join(attribute(*part) for part in parts)
+
+
+def enclosing(inner, name=None, **options):
+    outer = message(**options)
+    outer.add_attachment(inner, filename=name)
+    return outer
+
+
+def with_part(headers):
+    head = f"From: {ENTRANT}\r\nSubject: log\r\nContent-Type: multipart/mixed; boundary=b\r\n\r\n--b\r\n{headers}\r\n"
+    return head.encode() + b"Content-Transfer-Encoding: base64\r\n\r\n" + base64.encodebytes(LOG) + b"--b--\r\n"
+
+
+def as_apple_mail():
+    rich, whole = EmailMessage(), message()
+    rich.set_content("<p>73</p>", "html")
+    rich.add_attachment(LOG, "application", "octet-stream", filename="log.edi", disposition="inline")
+    whole.make_alternative()
+    whole.attach(rich)
+    return as_sent(whole)
+
+
+def as_html():
+    made = message()
+    made.set_content("".join(f"<div>{line}</div>" for line in LOG.decode().splitlines()), "html")
+    return as_sent(made)
+
+
+WAYS = {
+    "clean": mail(LOG),
+    "zip": mail({"logs.zip": zipped({"march/log.edi": LOG, "__MACOSX/march/._log.edi": b"\0\5"})}),
+    "loose and zipped": mail({"log.edi": LOG, "log.zip": zipped({"log.edi": LOG})}),
+    "winmail.dat": mail({"winmail.dat": tnef("log.edi", LOG)}),
+    "forwarded": as_sent(enclosing(message(LOG, sender="other@example.org"))),
+    "saved message": mail({"sent.eml": mail(LOG)}),
+    "PEC": as_sent(enclosing(message(LOG), "postacert.eml", sender="posta-certificata@example.org")),
+    "inline and nested": as_apple_mail(),
+    ".edi.txt": mail({"log.edi.txt": LOG}),
+    "any name": mail({"scan.dat": LOG}),
+    "no name": with_part("Content-Type: application/octet-stream"),
+    "RFC 2047 name": with_part('Content-Type: text/plain; name="=?utf-8?q?citt=C3=A0.edi?="'),
+    "RFC 2231 name": with_part("Content-Disposition: attachment; filename*=iso-8859-1''citt%E0.edi"),
+    "half a parameter": with_part("Content-Type: text/plain; name*"),
+    "unknown charset": with_part("Content-Type: text/plain; charset=x-none"),
+    "pasted": mail(body=f"Ecco il log\n\n{LOG.decode()}\n73\n-- \nSent from my phone"),
+    "pasted as HTML": as_html(),
+    "with logo and signature": mail({"logo.png": PNG, "log.edi": LOG, "smime.p7s": b"0\x82"}),
+    "bracketed Message-ID": b"Message-ID: <[a@b]>\r\n" + mail(LOG),
+    "empty Message-ID": b"Message-ID: <>\r\n" + mail(LOG),
+    "open quote in To": b'To: "\r\n' + mail(LOG),
+    "newline in subject": b"Subject: =?utf-8?q?log=0ABcc:_x@example.org?=\r\n" + mail(LOG),
+    "8-bit subject": b"Subject: attivit\xe0\r\n" + mail(LOG),
+    "no Return-Path check": b"Return-Path: <ik3zzz@example.org>\r\n" + mail(LOG),
+}
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_gives_the_clean_result(robot, way):
+    (reply,) = robot.receive(WAYS[way])
+    assert (reply["X-Mailbot-Status"], reply["To"], reply["Bcc"]) == ("accepted", ENTRANT, None)
+    assert (robot.totals(), robot.statuses(), robot.tasks()) == ({"IK3ZZZ": TOTAL}, ["accepted"], {})
+
+
+def test_a_log_with_no_usable_sender_is_scored_all_the_same(robot):
+    assert robot.receive(mail(LOG).replace(ENTRANT.encode(), b"a@")) == []
+    assert robot.totals() == {"IK3ZZZ": TOTAL}
+
+
+def test_several_logs_get_one_answer(robot):
+    files = {"a.edi": LOG, "b.edi": edi(call="IK2ZZW", locator="JN45")}
+    assert status_of(robot.receive(mail(files))) == ["partial"]
+    assert robot.statuses() == ["accepted", "refused"]
+
+
+def test_real_messages_of_odd_shapes_go_through(robot):
+    paths = sorted(shared("samples/mail/shapes").glob("*.eml"))
+    robot.receive(*(path.read_bytes() for path in paths))
+    with robot.desk() as desk:
+        states = [desk.archive.messages.get(number + 1).state for number in range(len(paths))]
+    assert len(states) == 17 and set(states) <= {"human", "automatic", "helped"}
+
+
+def test_a_real_winmail_dat_is_opened():
+    files = unpack.file("winmail.dat", shared("samples/mail/shapes/attachments.tnef").read_bytes()).files
+    assert len(files) > 1 and all(file.name and file.data for file in files)
+
+
+@st.composite
+def damaged(draw, originals):
+    data = bytearray(draw(st.sampled_from(originals)))
+    for _ in range(draw(st.integers(1, 6))):
+        start = draw(st.integers(0, len(data)))
+        data[start : start + draw(st.integers(0, 30))] = draw(st.binary(max_size=12))
+    return bytes(data)
+
+
+@given(st.binary() | damaged(list(WAYS.values())))
+def test_any_bytes_are_a_message(raw):
+    assert screening.origin(incoming.read(raw), "robot@example.org") in ("person", "bulk", "bounce", "auto_reply")
+
+
+@given(damaged([zipped({"a.edi": LOG, "b.zip": zipped({"c.edi": LOG})}), tnef("log.edi", LOG)]))
+def test_a_damaged_archive_gives_files_or_a_limit(data):
+    with suppress(LimitError):
+        assert all(isinstance(file.data, bytes) for file in unpack.file("logs", data).files)
