@@ -14,6 +14,7 @@ ROOT = Path(__file__).parent.parent
 ROBOT, COMMITTEE, ENTRANT = "robot@example.org", "committee@example.org", "ik3zzz@example.org"
 # The round that most tests use: 4 March 2025, 18:00 to 22:00, logs until 7 March.
 ROUND = ("iac-2025", "2025-03-144")
+IN_TIME = datetime(2025, 3, 5, 9, tzinfo=UTC)
 
 
 def shared(path):
@@ -129,3 +130,12 @@ def reply_to(original, body, sender=ENTRANT):
 
 def status_of(replies):
     return [reply["X-Mailbot-Status"] for reply in replies]
+
+
+def entry(call):
+    """The mail of a station that enters the usual round."""
+    return mail(edi(call=call), sender=address_of(call))
+
+
+def address_of(call):
+    return f"{call.lower()}@example.org"

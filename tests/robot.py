@@ -29,7 +29,7 @@ class Robot:
     def __init__(self, folder):
         self.folder, self.config = folder, folder / "mailbot.toml"
         self.program = [sys.executable, "-m", "mailbot", "--config", str(self.config)]
-        self._files = self._mails_seen = 0
+        self._files = 0
         self.write("password", PASSWORD)
         self.configure()
 
@@ -103,10 +103,9 @@ class Robot:
     def new_mail(self):
         with self.desk() as desk:
             outbox = desk.archive.outbox
-            fresh = [mail for mail in outbox.find(state="queued") if mail.id > self._mails_seen]
+            fresh = outbox.find(state="queued")
             for mail in fresh:
                 outbox.mark_sent(mail.id, times.now())
-                self._mails_seen = mail.id
             return [email.message_from_bytes(outbox.raw(mail.id), policy=email.policy.default) for mail in fresh]
 
     def process(self, *arguments, code=0, **options):
@@ -121,5 +120,8 @@ class Robot:
             self.wait_for_journal("Started")
             yield process
 
+    def journal(self):
+        return (self.folder / "journal").read_text()
+
     def wait_for_journal(self, text):
-        wait_for(lambda: text in (self.folder / "journal").read_text(), f"{text!r} in the journal")
+        wait_for(lambda: text in self.journal(), f"{text!r} in the journal")

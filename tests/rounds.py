@@ -1,6 +1,6 @@
 """A small round. IK3ZZZ miscopies the locator of IW0ZZS; S59ZZQ sends no log."""
 
-from tests.making import QSOS, TOTAL, edi, km, mail, qso
+from tests.making import QSOS, TOTAL, address_of, edi, km, mail, qso
 
 HOME, BOLOGNA, ROME = "JN55VI", "JN54QL", "JN61GW"
 LOST = km(HOME, "JN61GV") + 500
@@ -20,4 +20,4 @@ def logs(**keys):
 
 
 def enter_round(robot, **keys):
-    return robot.receive(*(mail(log, sender=f"{call.lower()}@example.org") for call, log in logs(**keys).items()))
+    return robot.receive(*(mail(log, sender=address_of(call)) for call, log in logs(**keys).items()))

@@ -45,11 +45,12 @@ class Mailbox:
             yield self._client
         except LoginError:
             self.close()
+            advice = "Check username and password; Gmail needs an app password, Microsoft OAuth."
             if self._oauth:
                 from mailbot.mail import oauth
 
                 oauth.expire(self._oauth)
-            advice = "Check username and password; Gmail needs an app password, Microsoft OAuth."
+                advice = "Check username and oauth.scopes, and that IMAP is on. Then run `mailbot authorize` again."
             raise ServerError(f"IMAP {self._settings.host}: login refused. {advice}") from None
         except (imaplib.IMAP4.error, OSError, ValueError) as error:
             self.close()

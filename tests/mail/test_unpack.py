@@ -75,7 +75,7 @@ WAYS = {
     "open quote in To": b'To: "\r\n' + mail(LOG),
     "newline in subject": b"Subject: =?utf-8?q?log=0ABcc:_x@example.org?=\r\n" + mail(LOG),
     "8-bit subject": b"Subject: attivit\xe0\r\n" + mail(LOG),
-    "no Return-Path check": b"Return-Path: <ik3zzz@example.org>\r\n" + mail(LOG),
+    "with a Return-Path": b"Return-Path: <ik3zzz@example.org>\r\n" + mail(LOG),
 }
 
 

@@ -1,0 +1,91 @@
+import re
+
+import pytest
+
+from tests.making import COMMITTEE, ENTRANT, IN_TIME, address_of, entry
+
+CALLS = [f"IK3Z{a}{b}" for a in "ZY" for b in "ZYXWVUTSRQPON"]
+
+
+@pytest.fixture
+def two_logs(wired, dovecot):
+    for call in CALLS[:2]:
+        dovecot.deliver(entry(call), IN_TIME)
+    return wired
+
+
+def recipients(smtp):
+    return [to for to, _ in smtp.raw]
+
+
+def test_receipts_wait_while_the_server_is_down(two_logs, smtp, clock):
+    smtp.stop()
+    two_logs("run", "--once", code=1)
+    assert two_logs.statuses() == ["accepted"] * 2
+    assert two_logs.json("status", code=1)["queued"] == 2
+    smtp.start()
+    clock("2025-03-20T09:00")
+    two_logs("run", "--once")
+    assert recipients(smtp)[:2] == [ENTRANT, address_of(CALLS[1])]
+
+
+def test_greylisting_is_retried_later_and_later_with_the_same_message_id(two_logs, smtp, clock):
+    tried = []
+
+    def greylist(raw):
+        if ENTRANT.encode() in raw:
+            tried.append(re.search(rb"Message-ID:\s+(\S+)", raw)[1])
+            return "451 4.7.1 Greylisted" if len(tried) < 4 else None
+        return None
+
+    smtp.on_data = greylist
+    counts = []
+    for second in (0, 0, 1, 4, 5, 20, 21):
+        clock(f"2025-03-05T09:00:{second:02}")
+        two_logs("run", "--once")
+        counts.append(len(tried))
+    assert counts == [1, 1, 2, 2, 3, 3, 4]  # after 1, 4 and 16 seconds
+    assert len(set(tried)) == 1
+    assert recipients(smtp) == [address_of(CALLS[1]), ENTRANT]
+
+
+@pytest.mark.parametrize(
+    "answer", ["550 5.4.5 Daily user sending limit exceeded", "421 4.7.0 Try again later", "554 5.7.1 Relay denied"]
+)
+def test_a_fault_of_the_account_uses_up_no_mail(two_logs, smtp, clock, answer):
+    smtp.on_data = lambda _: answer
+    for day in ("05", "12"):
+        clock(f"2025-03-{day}T09:00")
+        two_logs("run", "--once", code=1)
+    assert answer in two_logs.json("status", code=1)["problems"][0]
+    smtp.on_data = lambda _: None
+    clock("2025-03-12T10:00")
+    two_logs("run", "--once")
+    assert sorted(set(recipients(smtp)) - {COMMITTEE}) == sorted(map(address_of, CALLS[:2]))
+
+
+def test_a_refused_recipient_holds_up_nobody_and_can_be_sent_elsewhere(two_logs, smtp):
+    smtp.on_recipient = lambda address: "550 5.1.1 No such user" if address == ENTRANT else None
+    two_logs("run", "--once")
+    assert recipients(smtp) == [address_of(CALLS[1])]
+    assert two_logs.json("status")["undelivered"] == 1
+    assert any("mailbot resend 1" in command for task in two_logs.tasks().values() for command in task["commands"])
+    two_logs("resend", 1, "--to", "home@example.org")
+    two_logs("run", "--once")
+    assert smtp.to("home@example.org")[0]["To"] == "home@example.org"
+    assert two_logs.json("status")["undelivered"] == 0
+
+
+def test_sending_is_paced_and_a_receipt_overtakes_check_reports(robot, dovecot, smtp, clock):
+    robot.configure(imap={"port": dovecot.port}, smtp={"port": smtp.port, "max_per_hour": None})
+    robot.receive(*map(entry, CALLS[1:]))
+    clock("2025-03-09T09:00")
+    robot("release", "iac-2025", "2025-03-144")
+    robot("run", "--once")
+    assert len(smtp.raw) == 16  # four fifths of 20 a minute
+    dovecot.deliver(entry(CALLS[0]), IN_TIME)
+    robot("run", "--once")
+    assert recipients(smtp)[16:] == [ENTRANT]
+    clock("2025-03-09T09:01:01")
+    robot("run", "--once")
+    assert sorted(set(recipients(smtp)) - {COMMITTEE}) == sorted(map(address_of, CALLS))
