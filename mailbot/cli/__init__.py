@@ -1,11 +1,14 @@
 """The `mailbot` command. Each module here is imported only when one of its commands runs."""
 
+import gc
 import importlib
 import io
 import os
 import sqlite3
 import sys
+from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import click
@@ -28,6 +31,17 @@ _COMMANDS = {
 _MODULES = {name: module for group in _COMMANDS.values() for module, names in group.items() for name in names.split()}
 
 
+@cache
+def _load(module: str) -> ModuleType:
+    """What is imported lasts as long as the process, so the garbage collector need never look at it."""
+    gc.disable()
+    try:
+        return importlib.import_module(f"{__name__}.{module}")
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_MODULES)
@@ -35,7 +49,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
             return None
-        members = vars(importlib.import_module(f"{__name__}.{_MODULES[cmd_name]}")).values()
+        members = vars(_load(_MODULES[cmd_name])).values()
         return next(member for member in members if isinstance(member, click.Command) and member.name == cmd_name)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

@@ -53,7 +53,7 @@ class _Band:
         self._witnesses = rules.cross_check.witnesses
         self._reports = rules.cross_check.compare_reports
         self._serials, self._sections = ("serial" in rules.scoring.exchange, "section" in rules.scoring.exchange)
-        self._copies: Counter[str] = Counter()  # by sender: partners' records compared with its log
+        self._copies = dict.fromkeys(self._matching.stations, 0)  # by sender: partners' records compared with its log
         self._disputed: list[tuple[Station, Qso, Station, Record, list[_Slip]]] = []
 
     def run(self) -> None:

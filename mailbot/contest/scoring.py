@@ -15,15 +15,16 @@ class _Scale:
         self._contest = contest
         self._by_distance = contest.rules.scoring.points == "distance"
         self._factor = band.factors.get(sheet.band or "", 1) if band else 1
-        self._bonuses = contest.bonus_squares if band and band.bonus else {}
+        self.bonuses = contest.bonus_squares if band and band.bonus else {}
         self.multiplier_kind = contest.rules.scoring.multiplier
 
-    def points(self, qso: Qso) -> int:
-        return self._factor * ((qso.km or 0) if self._by_distance else 1)
+    def points(self, qsos: list[Qso]) -> list[int]:
+        factor = self._factor
+        return [factor * (qso.km or 0) for qso in qsos] if self._by_distance else [factor] * len(qsos)
 
     def bonus(self, record: Record) -> int:
         """For the first QSO in its square."""
-        points = self._bonuses.get(record.locator[:4], 0)
+        points = self.bonuses.get(record.locator[:4], 0)
         return points if points and self._contest.is_home(record.call) and not record.call.at_sea else 0
 
     def multiplier(self, record: Record) -> str | None:
@@ -36,29 +37,31 @@ def tally(sheet: Sheet) -> None:
         for qso in sheet.qsos:
             qso.verdict = qso.ruling
         return
-    scale = _Scale(sheet, sheet.contest)
-    sums = sheet.tally = Tally(multipliers=None if scale.multiplier_kind == "none" else set())
-    worked: set[str] = set()
-    longest = 0
-    for qso in sorted(sheet.qsos, key=lambda qso: qso.record.minute or 0):
-        record, ruling = qso.record, qso.ruling
-        repeated = record.call.station in worked
-        if repeated or ruling not in SCORING:
-            is_dupe = repeated and (ruling in SCORING or ruling in CROSS_CHECK_LOSSES)
-            qso.verdict, qso.points, qso.bonus = "dupe" if is_dupe else ruling, 0, 0
-            continue
-        worked.add(record.call.station)
-        qso.verdict, qso.points, qso.bonus = ruling, scale.points(qso), 0
-        sums.points += qso.points
-        if (square := record.locator[:4]) not in sums.bonuses and (bonus := scale.bonus(record)):
+    scale, counted = _Scale(sheet, sheet.contest), _strike_dupes(sheet.qsos)
+    sums = sheet.tally = Tally(qsos=len(counted))
+    for qso, points in zip(counted, scale.points(counted), strict=True):
+        qso.points = points
+        square = qso.record.locator[:4]
+        if square in scale.bonuses and square not in sums.bonuses and (bonus := scale.bonus(qso.record)):
             sums.bonuses[square] = qso.bonus = bonus
-        if sums.multipliers is not None and (multiplier := scale.multiplier(record)):
-            sums.multipliers.add(multiplier)
-        if qso.km:
-            sums.km += qso.km
-            if qso.km > longest:
-                longest, sums.best_dx = qso.km, qso
-    sums.qsos = len(worked)
+    kms = [qso.km or 0 for qso in counted]
+    sums.km, sums.points = sum(kms), sum([qso.points for qso in counted])
+    sums.best_dx = counted[kms.index(max(kms))] if sums.km else None
+    if scale.multiplier_kind != "none":
+        sums.multipliers = {multiplier for qso in counted if (multiplier := scale.multiplier(qso.record))}
+
+
+def _strike_dupes(qsos: list[Qso]) -> list[Qso]:
+    """Sets each verdict. Returns the QSOs that count, in order of time: the first valid one with each station."""
+    first: dict[str, Qso] = {}
+    for qso in sorted(qsos, key=lambda qso: qso.record.minute or 0):
+        ruling, station = qso.ruling, qso.record.call.station
+        qso.verdict, qso.points, qso.bonus = ruling, 0, 0
+        if station in first:
+            qso.verdict = "dupe" if ruling in SCORING or ruling in CROSS_CHECK_LOSSES else ruling
+        elif ruling in SCORING:
+            first[station] = qso
+    return list(first.values())
 
 
 def _sums(sheets: Sequence[Sheet]) -> tuple[int, int]:
@@ -84,7 +87,7 @@ def costs(sheet: Sheet, entry: Sequence[Sheet]) -> dict[int, int]:
     found = {}
     for index, qso in lost:
         record = qso.record
-        gained = scale.points(qso) + (0 if record.locator[:4] in sums.bonuses else scale.bonus(record))
+        gained = scale.points([qso])[0] + (0 if record.locator[:4] in sums.bonuses else scale.bonus(record))
         is_new = sums.multipliers is not None and scale.multiplier(record) not in {None, *sums.multipliers}
         restored = (points + gained) * (multipliers + is_new)
         found[index] = 0 if record.call.station in worked else restored - points * multipliers

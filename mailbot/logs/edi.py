@@ -76,7 +76,7 @@ def read(text: str) -> Log:
             section = {"REG": "header", "REM": "remarks", "QSO": "records", "END": "end"}[mark[1][:3].upper()]
             if section == "records":
                 announced = Field(mark[2], number)
-        elif _is_record(line, section):
+        elif (section == "records" and line.count(";") >= 4) or _has_record_shape(line, section):
             record = _record(number, line)
             if record.call.text == "ERROR":
                 voided += 1
@@ -98,12 +98,11 @@ def read(text: str) -> Log:
     return log
 
 
-def _is_record(line: str, section: str) -> bool:
-    separators = line.count(";")
+def _has_record_shape(line: str, section: str) -> bool:
+    """Also outside [QSORecords], in case that line was lost or [END] came early."""
     if section == "records":
-        return separators >= 4 or _RECORD.match(line + ";") is not None
-    # Records are known by their shape too, in case [QSORecords] was lost or [END] came early.
-    return separators >= 8 and _RECORD.match(line) is not None
+        return _RECORD.match(line + ";") is not None
+    return line.count(";") >= 8 and _RECORD.match(line) is not None
 
 
 def _set_field(log: Log, key: str, value: str, line: int) -> None:

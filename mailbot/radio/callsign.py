@@ -2,7 +2,8 @@
 
 import re
 from functools import lru_cache
-from typing import NamedTuple
+
+from msgspec import Struct
 
 _PLAIN = re.compile(r"[A-Z0-9]?[A-Z][A-Z0-9]?[0-9][A-Z0-9]{0,7}[A-Z]")
 _ADDITION = re.compile(r"[A-Z0-9]{1,5}")
@@ -13,7 +14,7 @@ _TRAILING_PREFIX = re.compile(r"(?!MM$|AM$|LH$)(?:[A-Z]{1,2}[0-9]|[0-9][A-Z][0-9
 _SLASHED_ZERO = re.compile("Ã˜|Ã¸|[Øø∅⌀]")
 
 
-class Callsign(NamedTuple):
+class Callsign(Struct, frozen=True, gc=False):
     text: str
     station: str  # without added prefixes and suffixes
     place: str  # begins with the prefix of the country where it operates

@@ -99,12 +99,14 @@ class Connection:
 
     def select(self, kind: type[T], table: str, where: str, *values: Any) -> list[T]:
         """Rows as dataclasses, filled from the columns that have their fields' names."""
-        wanted = {field.name for field in fields(kind)}  # type: ignore[arg-type]
         cursor = self.sqlite.execute(f"select * from {table} where {where}", values)
+        if not (rows := cursor.fetchall()):
+            return []
+        wanted = {field.name for field in fields(kind)}  # type: ignore[arg-type]
         columns = [(index, c[0], c[0] in _JSON_COLUMNS) for index, c in enumerate(cursor.description) if c[0] in wanted]
         return [
             kind(**{name: json.loads(row[i]) if is_json and row[i] else row[i] for i, name, is_json in columns})
-            for row in cursor
+            for row in rows
         ]
 
     def one(self, kind: type[T], table: str, where: str, *values: Any) -> T | None:
