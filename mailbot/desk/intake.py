@@ -1,19 +1,26 @@
 """Handles the stored messages that wait, one at a time."""
 
 import logging
+import os
+import signal
 import sqlite3
+import subprocess
+import sys
 from contextlib import suppress
+from pathlib import Path
 
+from mailbot import files, journal
 from mailbot.desk import handling
 from mailbot.desk.office import Desk
-from mailbot.errors import UsageError
+from mailbot.errors import MailbotError, UsageError, explain
 from mailbot.mail import headers
 from mailbot.store.messages import Message
 from mailbot.text import printable
 
-log = logging.getLogger(__name__)
+log = logging.getLogger("mailbot.intake")
 
 TRIES = 3
+_LONGEST_TRY_SECONDS = 300
 
 
 class Intake:
@@ -29,8 +36,14 @@ class Intake:
             if tries >= TRIES:
                 self._quarantine(message)
                 return True
+            if tries == TRIES - 1 and not message.note:
+                self._try_apart(message)
+                return True
             try:
-                self._try(message, tries)
+                # Counted beforehand, since the process may not live to count it afterwards.
+                with self._desk.archive.connection.unsynced():
+                    self._messages.update(message.id, tries=tries + 1)
+                _try(self._desk, message)
             except sqlite3.OperationalError:
                 # A full disk is not this message's fault, and may not even let us write that down.
                 self._tries_before_fault[message.id] = tries
@@ -40,17 +53,14 @@ class Intake:
             return True
         return False
 
-    def _try(self, message: Message, tries: int) -> None:
-        # Counted beforehand, since the process may not live to count it afterwards.
-        with self._desk.archive.connection.unsynced():
-            self._messages.update(message.id, tries=tries + 1)
-        try:
-            handling.handle(self._desk, message)
-        except sqlite3.OperationalError:
-            raise
-        except Exception as error:
-            log.exception("Message %s: try %s of %s failed", message.id, tries + 1, TRIES)
-            self._messages.update(message.id, note=printable(repr(error), 200))
+    def _try_apart(self, message: Message) -> None:
+        """The robot has twice died over this message, perhaps by chance. Whether a child dies too tells which."""
+        command = [sys.executable, "-P", "-m", __name__, str(self._desk.config), str(message.id)]
+        with suppress(subprocess.TimeoutExpired):
+            ending = subprocess.run(command, timeout=_LONGEST_TRY_SECONDS, check=False).returncode
+            if ending in (os.EX_TEMPFAIL, -signal.SIGTERM, -signal.SIGINT):
+                raise MailbotError(f"Message {message.id} could not be handled just now, and goes on waiting.")
+        self._messages.update(message.id, tries=TRIES)
 
     def _quarantine(self, message: Message) -> None:
         note = message.note or "the process ended while handling it"
@@ -59,6 +69,23 @@ class Intake:
         log.error("Message %s is quarantined: %s. `mailbot replay %s` tries again.", message.id, note, message.id)
         head = headers.parse(self._messages.raw(message.id), headers_only=True)
         self._messages.update(message.id, sender=headers.address(head, "from"), subject=headers.text(head, "subject"))
+
+
+def _try(desk: Desk, message: Message) -> None:
+    try:
+        handling.handle(desk, message)
+    except sqlite3.OperationalError:
+        raise
+    except Exception as error:
+        log.exception("Message %s could not be handled", message.id)
+        desk.archive.messages.update(message.id, note=printable(repr(error), 200))
+
+
+def _last_try(desk: Desk, number: int) -> None:
+    with files.lock(desk.settings.database, "last-try", wait=True):  # a killed robot's child may still be at it
+        message = desk.archive.messages.get(number)
+        if message and message.state == "waiting":
+            _try(desk, message)
 
 
 def replay(desk: Desk, number: int) -> None:
@@ -70,3 +97,12 @@ def replay(desk: Desk, number: int) -> None:
         if desk.archive.logs.where(message=number):
             raise UsageError(f"The logs of message {number} are stored already. `mailbot rescore` judges them again.")
         desk.archive.messages.update(number, state="waiting", source="inbox", tries=0, note="")
+
+
+if __name__ == "__main__":
+    journal.start()
+    try:
+        _last_try(Desk(Path(sys.argv[1])), int(sys.argv[2]))
+    except (MailbotError, OSError, sqlite3.Error) as error:
+        log.error("%s", explain(error))
+        sys.exit(os.EX_TEMPFAIL if isinstance(error, sqlite3.OperationalError) else 1)

@@ -1,21 +1,27 @@
+import os
 import resource
 import signal
 import subprocess
-import sys
 from functools import partial
 
 from mailbot.desk import handling
 from tests.making import ENTRANT, IN_TIME, address_of, edi, entry, mail, status_of
 
-# The real command, dying as if by the kernel's hand whenever it meets the first message.
+# As sitecustomize.py it makes every process of the robot's die, as if by the kernel's hand, over the first message.
 DYING = """
 import os, signal
-from mailbot.cli import main
 from mailbot.desk import handling
 handle = handling.handle
-handling.handle = lambda desk, m: os.kill(os.getpid(), signal.SIGKILL) if m.id == 1 else handle(desk, m)
-main()
+handling.handle = lambda desk, m: os.kill({victim}, signal.SIGKILL) if m.id == 1 else handle(desk, m)
 """
+
+
+def endings(robot, victim, starts):
+    variables = os.environ | {
+        "PYTHONPATH": str(robot.write("fault/sitecustomize.py", DYING.format(victim=victim)).parent)
+    }
+    once = partial(subprocess.run, [*robot.program, "run", "--once"], env=variables, start_new_session=True)
+    return [once().returncode for _ in range(starts)]
 
 
 def test_a_message_that_crashes_the_handler_is_quarantined_reported_and_replayed(robot, monkeypatch, clock):
@@ -40,13 +46,19 @@ def test_a_message_that_crashes_the_handler_is_quarantined_reported_and_replayed
     assert "stored already" in robot("replay", 1, code=2).stderr
 
 
-def test_a_message_that_kills_the_process_is_quarantined_on_the_fourth_start(wired, dovecot, smtp):
+def test_a_message_that_kills_the_process_is_quarantined_after_three_tries(wired, dovecot, smtp):
     for call in ("IK3ZZZ", "IK3ZZY"):
         dovecot.deliver(entry(call), IN_TIME)
-    dying = [sys.executable, "-c", DYING, "--config", wired.config, "run", "--once"]
-    assert [subprocess.run(dying, capture_output=True).returncode for _ in range(4)] == [-signal.SIGKILL] * 3 + [0]
+    assert endings(wired, "os.getpid()", 3) == [-signal.SIGKILL, -signal.SIGKILL, 0]
     assert status_of(smtp.to(ENTRANT) + smtp.to(address_of("IK3ZZY"))) == ["accepted"]
     assert "the process ended" in wired.tasks()["mail-1"]["message"]
+
+
+def test_power_cuts_that_happen_to_strike_one_message_do_not_quarantine_it(wired, dovecot, smtp):
+    dovecot.deliver(entry("IK3ZZZ"), IN_TIME)
+    assert endings(wired, "0", 4) == [-signal.SIGKILL] * 4  # 0 is the whole process group
+    wired("run", "--once")
+    assert status_of(smtp.to(ENTRANT)) == ["accepted"]
 
 
 def test_a_full_disk_loses_nothing(wired, dovecot, smtp):
