@@ -57,7 +57,7 @@ def test_a_message_that_kills_the_process_is_quarantined_after_three_tries(wired
 def test_power_cuts_that_happen_to_strike_one_message_do_not_quarantine_it(wired, dovecot, smtp):
     dovecot.deliver(entry("IK3ZZZ"), IN_TIME)
     assert endings(wired, "0", 4) == [-signal.SIGKILL] * 4  # 0 is the whole process group
-    wired("run", "--once")
+    wired.process("run", "--once")
     assert status_of(smtp.to(ENTRANT)) == ["accepted"]
 
 
