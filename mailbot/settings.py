@@ -2,9 +2,9 @@
 
 import datetime as dt
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from mailbot import tomlfile
 from mailbot.contest import catalogue
@@ -16,7 +16,7 @@ from mailbot.tomlfile import Table
 
 
 class Summary(Table):
-    weekday: Annotated[Weekday, BeforeValidator(lambda day: str(day).strip().lower())] = "monday"
+    weekday: Weekday = "monday"
     time: TimeOfDay = dt.time(7)
 
 

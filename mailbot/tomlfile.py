@@ -3,9 +3,9 @@
 import re
 import tomllib
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_origin
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from mailbot import files
 from mailbot.errors import UsageError
@@ -19,6 +19,14 @@ class Table(BaseModel):
     """A TOML table. Unknown keys are refused, since a misspelt rule would silently not apply."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, str_strip_whitespace=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _keywords_in_any_case(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        keywords = {name for name, field in cls.model_fields.items() if get_origin(field.annotation) is Literal}
+        return {k: v.strip().lower() if k in keywords and isinstance(v, str) else v for k, v in data.items()}
 
 
 T = TypeVar("T", bound=Table)

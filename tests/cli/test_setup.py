@@ -91,6 +91,13 @@ def test_a_faulty_configuration_is_refused_by_its_key(robot, keys, told):
     assert told in robot.configure(**keys)("run", "--once", code=2).stderr
 
 
+def test_keywords_may_be_typed_in_any_case(robot):
+    robot.configure(language="IT", summary={"weekday": "Friday"}, smtp={"security": "STARTTLS"})
+    with robot.desk() as desk:
+        found = desk.settings
+    assert (found.language, found.summary.weekday, found.smtp.security) == ("it", "friday", "starttls")
+
+
 def test_status_fails_until_the_first_poll_and_when_polls_cease(robot, dovecot, smtp, clock):
     robot.configure(imap={"port": dovecot.port}, smtp={"port": smtp.port})
     assert robot.json("status", code=1)["last_poll"] is None
