@@ -8,7 +8,7 @@ from mailbot import times
 from mailbot.cli import common, output
 from mailbot.contest import ranking, sections
 from mailbot.contest.edition import Contest
-from mailbot.desk import publishing, rescoring, rounds
+from mailbot.desk import attention, publishing, rescoring, rounds
 from mailbot.desk.office import Desk
 from mailbot.errors import UsageError
 from mailbot.render import report as reports
@@ -153,10 +153,11 @@ def release(desk: Desk, contest: str, round_id: str, dry_run: bool, form: str) -
     """
     edition = desk.contest(contest)
     round_ = edition.round(round_id)
+    left_out = list(attention.of_logs(desk.archive, desk.contests(), contest=edition.id, round=round_.id))
     if changes := rounds.release(desk, edition, round_, dry_run=dry_run):
         output.remark(f"A last cross-check {'would change' if dry_run else 'changed'} {len(changes)} entries.")
-    for log in desk.archive.logs.where(contest=edition.id, round=round_.id, status="held"):
-        output.remark(f"Log {log.receipt} of {log.call} is still held, and does not count.")
+    for task in left_out:
+        output.remark(f"Does not count. {task.text(desk.press.words['en'])}")
     postings = rounds.send_reports(desk, edition, round_.id, corrections=False, dry_run=dry_run)
     common.show_postings(postings, form, dry_run=dry_run)
 

@@ -102,6 +102,8 @@ def erase(desk: Desk, person: str, yes: bool, who: str, dry_run: bool) -> None:
     calls = sorted({log.call for log in found.logs if log.call})
     output.remark(f"Addresses: {', '.join(sorted(found.addresses)) or 'none'}. Messages: {len(found.messages)}.")
     output.remark(f"Logs that keep only their QSOs and what scores: {len(found.logs)} ({', '.join(calls)}).")
+    for address in sorted(found.shared):
+        output.remark(f"{address} has sent other stations' logs too, and is left. To erase it: mailbot erase {address}")
     if not dry_run and (yes or click.confirm("Erase for good?", abort=True, err=True)):
         erasing.erase(desk, found, who)
         output.remark("Erased. The mailbox and older backups still have copies: delete those yourself.")

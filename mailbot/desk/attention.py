@@ -3,11 +3,13 @@
 import shlex
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
+from itertools import pairwise
 from typing import Any
 
 from mailbot import times
 from mailbot.contest.edition import Contest
 from mailbot.contest.judge import UNSCORABLE
+from mailbot.contest.ranking import grouped
 from mailbot.desk import enquiry, filing
 from mailbot.desk.office import Desk
 from mailbot.render.summary import Task
@@ -30,7 +32,7 @@ _CALENDAR_WARNING = timedelta(days=45)
 
 def tasks(desk: Desk, now: datetime) -> list[Task]:
     archive, contests, dismissed = desk.archive, desk.contests(), desk.archive.dismissed()
-    found = [*_logs(archive, contests, dismissed), *_messages(archive), *_undelivered(archive, now)]
+    found = [*of_logs(archive, contests), *_messages(archive), *_undelivered(archive, now)]
     for contest in contests:
         for record in archive.results.rounds(contest.id).values():
             found += of_round(archive, contest, record, now)
@@ -53,10 +55,11 @@ def _is_superseded(archive: Archive, log: StoredLog) -> bool:
         soon = times.iso(times.from_iso(log.received) + timedelta(days=7))
         others = archive.logs.where(sender=log.sender) if log.sender else []
         others = [other for other in others if other.received < soon and other.message != log.message]
+        others = [other for other in others if log.station in ("", other.station) and log.band in (None, other.band)]
     return any((other.received, other.receipt) > (log.received, log.receipt) for other in others)
 
 
-def log_task(log: StoredLog) -> Task:
+def _log_task(log: StoredLog) -> Task:
     admit, reject = (f"mailbot decide {verb} {log.receipt} {_WHY}" for verb in ("admit", "reject"))
     commands = [admit, reject]
     if log.status == "refused":
@@ -73,10 +76,12 @@ def log_task(log: StoredLog) -> Task:
     return Task(f"log-{log.receipt}", log.hold if log.status == "held" and log.hold else log.status, values, commands)
 
 
-def _logs(archive: Archive, contests: Sequence[Contest], dismissed: set[str]) -> Iterator[Task]:
+def of_logs(archive: Archive, contests: Sequence[Contest], **only: str) -> Iterator[Task]:
+    """The logs that do not count and still might. `only` narrows them to a contest and round."""
+    dismissed = archive.dismissed()
     for status in ("held", "late", "refused"):
-        for log in archive.logs.where(status=status):
-            if (task := log_task(log)).name not in dismissed and not _is_superseded(archive, log):
+        for log in archive.logs.where(status=status, **only):
+            if (task := _log_task(log)).name not in dismissed and not _is_superseded(archive, log):
                 task.errors = filing.rejudge(archive, log, contests).sheet.errors if status == "refused" else ()
                 yield task
 
@@ -124,6 +129,23 @@ def _notice(archive: Archive, where: str, record: RoundRecord, notice: dict[str,
     return Task(name, kind, notice | {"round": f"{record.contest} {record.round}"}, [command])
 
 
+def _twins(archive: Archive, contest: Contest, round_id: str) -> Iterator[Task]:
+    """A log sent again with its call mended replaces nothing, so both would be ranked."""
+
+    def qsos(log: StoredLog) -> set[tuple[int | None, str]]:
+        entry = archive.results.entry(contest.id, round_id, log.station)
+        logs = archive.results.detail(contest.id, entry).logs if entry else []
+        return {(qso.minute, qso.call) for one in logs for qso in one.qsos if one.receipt == log.receipt}
+
+    mailed = (log for log in archive.logs.where(contest=contest.id, round=round_id, status="accepted") if log.sender)
+    for own in grouped(mailed, lambda log: (log.sender, log.band)).values():
+        for older, newer in pairwise(own):
+            if 2 * len((first := qsos(older)) & qsos(newer)) > len(first):
+                values = {"receipt": older.receipt, "call": older.call, "other": newer.call, "sender": older.sender}
+                reject = f"mailbot decide reject {older.receipt} {_WHY}"
+                yield Task(f"twin-{older.receipt}", "twin", values | {"round": f"{contest.id} {round_id}"}, [reject])
+
+
 def of_round(archive: Archive, contest: Contest, record: RoundRecord, now: datetime) -> Iterator[Task]:
     round_ = contest.rounds.get(record.round)
     where, name = f"{shlex.quote(contest.id)} {record.round}", f"{contest.id}-{record.round}"
@@ -131,6 +153,7 @@ def of_round(archive: Archive, contest: Contest, record: RoundRecord, now: datet
         return
     if not record.released and archive.results.entries(contest.id, record.round):
         yield from (_notice(archive, where, record, notice) for notice in record.notices)
+        yield from _twins(archive, contest, record.round)
         due = round_.end.date() + timedelta(contest.rules.calendar.results_days)
         yield Task(f"release-{name}", "release", {"round": where, "due": due}, [f"mailbot release {where}"])
     elif record.released and record.is_stale:

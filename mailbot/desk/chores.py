@@ -50,9 +50,8 @@ def _close(desk: Desk, contest: Contest, round_: Round, now: datetime) -> None:
 
     def announce() -> None:
         news = weekly.round_news(desk, contest, round_, now)
-        waiting = [log for log in archive.logs.where(contest=key[0], round=key[1]) if log.status in ("held", "late")]
         tasks = [
-            *map(attention.log_task, waiting),
+            *attention.of_logs(archive, desk.contests(), contest=contest.id, round=round_.id),
             *attention.of_round(archive, contest, archive.results.round(*key), now),
         ]
         once = f"closed:{contest.id}:{round_.id}:{times.iso(round_.deadline)}"

@@ -20,6 +20,7 @@ class Footprint:
     addresses: set[str]
     messages: set[int]
     logs: list[StoredLog]
+    shared: set[str]  # addresses that have sent other stations' logs too, and are left
 
 
 def footprint(desk: Desk, person: str) -> Footprint:
@@ -31,10 +32,12 @@ def footprint(desk: Desk, person: str) -> Footprint:
             raise UsageError(
                 f"{person} is in the configuration, and so in other people's mail. Give a callsign instead."
             )
-        own, addresses = archive.logs.where(sender=person.lower()), {person.lower()}
+        own, addresses, shared = archive.logs.where(sender=person.lower()), {person.lower()}, set()
     else:
-        own = archive.logs.where(station=callsign.station_of(person))
-        addresses = {log.sender for log in own if log.sender} - ours
+        own = archive.logs.where(station=(station := callsign.station_of(person)))
+        addresses = {address for log in own for address in (log.sender, log.contact) if address} - ours
+        shared = {a for a in addresses if any(log.station not in ("", station) for log in archive.logs.where(sender=a))}
+        addresses -= shared
     messages = {log.message for log in own}
     for address in addresses:
         whole = re.compile(rb"(?<![\w.+-])" + re.escape(address.encode()) + rb"(?![\w-]|\.\w)", re.IGNORECASE)
@@ -45,7 +48,7 @@ def footprint(desk: Desk, person: str) -> Footprint:
     if not messages:
         raise UsageError(f"Nothing is stored about {person}. Give the mail address or the callsign.")
     logs = [log for number in sorted(messages) for log in archive.logs.where(message=number)]
-    return Footprint(addresses, messages, logs)
+    return Footprint(addresses, messages, logs, shared)
 
 
 def _scoring_part(content: bytes, sheet: Sheet) -> bytes:
@@ -84,8 +87,7 @@ def erase(desk: Desk, found: Footprint, who: str) -> None:
             # Call and category may have come from the subject or the file name, so the new name has both.
             log.name = " ".join(filter(None, (sheet.category, log.call))) or "erased"
             log.subjects, log.by_mail = [], False
-            if log.sender in found.addresses:
-                log.sender = log.contact = ""
+            log.sender, log.contact = ("" if a in found.addresses else a for a in (log.sender, log.contact))
             columns = ("name", "subjects", "by_mail", "sender", "contact", "status")
             archive.logs.update(log.receipt, **{name: getattr(log, name) for name in columns})
             content = _scoring_part(archive.logs.content(log.receipt), sheet)

@@ -18,6 +18,9 @@ from mailbot.mail.unpack import Contents, File
 
 MOST_LOGS = 50
 _FAILED_EXPORTS = ("cabrillo", "adx", "database")
+# Some programs quote what they forward. A log quoted in a reply is an old one, and stays unread.
+_FORWARD = re.compile(r"forwarded message|messaggio inoltrato", re.IGNORECASE)
+_QUOTE_MARKS = re.compile(r"^> ?", re.MULTILINE)
 _DECORATION = re.compile(r"\.(p7s|asc|sig|vcf|ics|html?)$|^(daticert\.xml|smime\.p7m|att[0-9]+\.\w+|)$", re.IGNORECASE)
 
 
@@ -26,6 +29,10 @@ class Found:
     logs: list[File] = field(default_factory=list)  # with what was plainly meant as one
     others: list[File] = field(default_factory=list)  # signatures and logos aside
     readable: bool = False
+
+    @property
+    def is_attached(self) -> bool:
+        return self.readable and any(file.name for file in self.logs)
 
 
 def logs_in(contents: Contents) -> Found:
@@ -41,7 +48,7 @@ def logs_in(contents: Contents) -> Found:
             found.others.append(file)
     # A body comes as text and again as HTML, and may quote a log that the attachment corrects.
     for text in () if found.logs else contents.texts:
-        data = text.encode("utf-8", "replace")
+        data = (_QUOTE_MARKS.sub("", text) if _FORWARD.search(text[:4000]) else text).encode("utf-8", "replace")
         if reader.kind_of(data) in reader.LOG_KINDS:
             found.logs = [File("", part) for part in reader.split(data)]
             break
@@ -100,8 +107,9 @@ def _open(path: Path) -> Parcel:
     mail = incoming.read(raw)
     if mail.over_limit:
         raise mail.over_limit
-    is_returned = screening.origin(mail, "") in ("bounce", "auto_reply")
-    return Parcel(raw, Found() if is_returned else logs_in(mail.contents), mail.sender, mail.subjects)
+    found = logs_in(mail.contents)
+    is_returned = screening.origin(mail, "", has_payload=found.is_attached) in ("bounce", "auto_reply")
+    return Parcel(raw, Found() if is_returned else found, mail.sender, mail.subjects)
 
 
 def open_file(path: Path) -> Parcel:

@@ -28,6 +28,7 @@ class Sender:
     address: str
     answerable: bool = True
     forged: bool = False
+    forwards: bool = False  # the committee passes on other people's logs
 
 
 def new_token() -> str:
@@ -62,16 +63,15 @@ def file_logs(
     """Call inside a transaction."""
     filed, token, now = [], new_token(), times.iso(times.now())
     for one in judged:
-        address = sender.address or (
-            one.own_address if is_address(one.own_address) and not one.envelope.by_mail else ""
-        )
-        contact = address if sender.answerable and not sender.forged else ""
+        in_log = one.own_address if is_address(one.own_address) else ""
+        address = sender.address or ("" if one.envelope.by_mail else in_log)
+        contact = in_log if sender.forwards and in_log else address if sender.answerable else ""
         how = (one.file.name, list(one.envelope.subjects), one.envelope.by_mail, message.received, now)
         log = StoredLog(message.id, *how, address, contact, **logs.filing(one.sheet))
         if sender.forged:
             log.hold = "dmarc"
         elif log.by_mail and log.round and (first := owners(archive, log)):
-            log.hold, log.token = (None, None) if _is_among(address, first) else ("other_sender", token)
+            log.hold, log.token = (None, None) if is_among(address, first) else ("other_sender", token)
         log.status = selection.own_status(Submission(one.sheet, times.from_iso(log.received), log.hold))
         log.receipt = one.sheet.receipt = archive.logs.add(log, one.file.data)
         filed.append(Filed(log, one.sheet))
@@ -79,8 +79,8 @@ def file_logs(
     return filed
 
 
-def _is_among(address: str, logs: Sequence[StoredLog]) -> bool:
-    return bool(address) and any(log.sender == address for log in logs)
+def is_among(address: str, logs: Sequence[StoredLog]) -> bool:
+    return bool(address) and any(address in (log.sender, log.contact) for log in logs)
 
 
 def _home(sheet: Sheet) -> tuple[str, str, str]:

@@ -26,7 +26,6 @@ log = logging.getLogger(__name__)
 
 _HELPS_A_DAY = 3  # few, since an echoing robot can make our own words look like a submission
 _OWN_LOGS_LISTED = 20
-_LONGEST_COMMAND = 200
 
 
 def handle(desk: Desk, message: Message) -> None:
@@ -38,11 +37,16 @@ class _Handling:
         self._desk, self._archive, self._message = desk, desk.archive, message
         self._raw = desk.archive.messages.raw(message.id)
         self._mail = incoming.read(self._raw, oversize=message.oversize)
-        self._origin = screening.origin(self._mail, desk.settings.address)
-        is_forged = screening.fails_dmarc(self._mail, desk.settings.imap.trusted_server)
-        self._sender = filing.Sender(self._mail.sender, self._origin == "person", is_forged)
-        self._contests, self._now = desk.contests(), times.now()
         self._found, self._over_limit = Found(), self._mail.over_limit
+        try:
+            self._found = extraction.logs_in(self._mail.contents)
+        except LimitError as error:
+            self._over_limit = error
+        self._origin = screening.origin(self._mail, desk.settings.address, has_payload=self._found.is_attached)
+        is_forged = screening.fails_dmarc(self._mail, desk.settings.imap.trusted_server)
+        is_committee = self._mail.sender in map(str.lower, desk.settings.committee)
+        self._sender = filing.Sender(self._mail.sender, self._origin == "person", is_forged, is_committee)
+        self._contests, self._now = desk.contests(), times.now()
         self._note = ""
 
     def run(self) -> None:
@@ -54,11 +58,7 @@ class _Handling:
         log.info("Message %s: %s", self._message.id, f"{state} ({self._note})" if self._note else state)
 
     def _judge(self) -> list[Judged]:
-        try:
-            found = self._found = extraction.logs_in(self._mail.contents)
-        except LimitError as error:
-            self._over_limit = error
-            return []
+        found = self._found
         if not found.readable and (self._message.source != "inbox" or self._origin != "person"):
             return []
         if not found.logs and found.others and self._is_submission():
@@ -81,7 +81,7 @@ class _Handling:
         for one in filed:
             if may_write and one.log.status == "held":
                 self._ask_owner(one.log)
-        return "done"
+        return "human" if self._found.is_attached and self._origin == "person" and intents.asks(self._mail) else "done"
 
     def _receipt(self, filed: Sequence[Filed], ignored: Sequence[str] = ()) -> Outgoing:
         pictures, address = receipt.draw_maps(filed, self._desk.folder), self._desk.settings.address
@@ -114,7 +114,7 @@ class _Handling:
             return "human"
         if command := intents.command(self._mail):
             self._answer(self._own_logs() if command == "status" else self._help())
-            return "human" if len(self._mail.own_words) > _LONGEST_COMMAND else "done"
+            return "human" if intents.says_more(self._mail) else "done"
         return self._failed_submission() if self._over_limit or self._is_submission() else "human"
 
     def _answer(self, write: Writer) -> None:
@@ -158,7 +158,7 @@ class _Handling:
         held = [
             log
             for log in self._archive.logs.where(status="held", token=token)
-            if any(owner.sender == self._mail.sender for owner in filing.owners(self._archive, log)[:1])
+            if filing.is_among(self._mail.sender, filing.owners(self._archive, log)[:1])
         ]
         if not (held and intents.confirms(self._mail)):
             return None
@@ -186,4 +186,4 @@ class _Handling:
         if choice:
             self._answer(lambda words: answers.choice_noted(words, choice))
         # With b) comes a delegate's name, which only a person can take down.
-        return "human" if choice in (None, "b") else "done"
+        return "human" if choice in (None, "b") or intents.says_more(self._mail) else "done"

@@ -22,13 +22,26 @@ _CLOUD = re.compile(
     r"|wetransfer\.com|we\.tl|icloud\.com|mega\.nz|box\.com|jumbomail\.\w+)/",
     re.IGNORECASE,
 )
-_YES = re.compile(r"\W*(?:yes|s[iìí]|ok|okay|conferm[oa]|confermato|(?:i )?confirm(?:ed)?)\b", re.IGNORECASE)
+_REQUEST = re.compile(
+    r"\?|\b(?:vorrei|potete|potreste|chiedo|control ?log|check ?log|ritir\w+|cancell\w+|annull\w+"
+    r"|c(?:an|ould) you|i would like|withdraw|erase|delete|remove)\b",
+    re.IGNORECASE,
+)
+_GREETING = re.compile(r"\A(?:buon\w+|ciao|salve|hello|hi|good \w+)(?: a tutti| all)?\b\W*", re.IGNORECASE)
+_YES = re.compile(r"yes|s[iìí]|ok|okay|conferm[oa]|confermato|confirm(?:ed)?")
+_GOES_WITH_YES = re.compile(
+    r"i|it|is|s|that|this|the|my|mine|me|was|new|log|please|accept|enter|thanks?|you|de|73"
+    r"|[eè]|il|lo|mio|nuovo|sono|io|grazie|inseritelo|pure"
+)
 _NO = re.compile(r"\b(?:no|non|not|never|mai|ma|but)\b|n['’]t\b|\?", re.IGNORECASE)
+_PROTEST = re.compile(r"\b(?:prim[oa]|first|errore|sbagli\w+|wrong|mistake|keep|tenete)\b", re.IGNORECASE)
+# A letter alone counts at the very start only, and not as the initial of a name.
 _CHOICE = re.compile(
     r"(?<![\w(])\(?([a-d])\)|\b(?:opzione|option|scelta|choice|lettera|letter)\W{1,3}([a-d])\b"
-    r"|^\W*(?:scelgo(?: la)? |i choose )?([a-d]) ?(?:[.,;:!-].*)?$",
+    r"|\A\W*(?:scelgo(?: la)? |i choose )?([a-d]) ?(?:\.|\. ?(?:grazie|thank).*|[,;:!-].*)?$",
     re.IGNORECASE | re.MULTILINE,
 )
+_FEW_WORDS = 8  # room for a greeting and a name
 
 
 def token(mail: Incoming) -> str | None:
@@ -38,12 +51,30 @@ def token(mail: Incoming) -> str | None:
 
 def confirms(mail: Incoming) -> bool:
     """A bare reply or a yes. Anything else may be a protest, and a person reads it."""
-    words = _TOKEN.sub("", mail.own_words).strip("[] \n")
-    return not words or (_YES.match(words) is not None and not _NO.search(words))
+    text = _TOKEN.sub("", mail.own_words).strip("[] \n")
+    first_line = _words(_GREETING.sub("", text).partition("\n")[0])
+    others = [word for word in first_line if not _YES.fullmatch(word)]
+    is_yes = len(others) < len(first_line) and all(map(_GOES_WITH_YES.fullmatch, others))
+    return not text or (is_yes and not _NO.search(text) and not _PROTEST.search(text))
+
+
+def _words(text: str) -> list[str]:
+    """In lower case, callsigns aside."""
+    return [word for word in re.findall(r"[\w/]+", text.lower()) if not callsign.parse(word).valid]
+
+
+def asks(mail: Incoming) -> bool:
+    """Whether it opens with a question or a request. Further down come disclaimers that sound like one."""
+    return _REQUEST.search(_LINK.sub("", mail.own_words)[:300]) is not None
+
+
+def says_more(mail: Incoming) -> bool:
+    """Than the one word or letter that the robot acts on."""
+    return asks(mail) or len(_words(mail.own_words)) > _FEW_WORDS
 
 
 def prize_choice(mail: Incoming) -> str | None:
-    words = mail.own_words
+    words = _GREETING.sub("", mail.own_words)
     matches = list(_CHOICE.finditer(words))
     letters = {letter.lower() for match in matches for letter in match.groups() if letter}
     is_hedged = "?" in words or re.search(r"(?i)\b(?:o|or|oppure|forse|maybe|perhaps)\b", words)
@@ -55,8 +86,7 @@ def prize_choice(mail: Incoming) -> str | None:
 def command(mail: Incoming) -> str | None:
     """`status` or `help`, as the subject or the first line, alone or with a callsign."""
     for text in (_REPLY.sub("", mail.subject), mail.own_words.partition("\n")[0]):
-        words = [word for word in re.findall(r"[\w/]+", text.lower()) if not callsign.parse(word).valid]
-        if words and all(word in _COMMANDS for word in words):
+        if (words := _words(text)) and all(word in _COMMANDS for word in words):
             return _COMMANDS[words[0]]
     return None
 
@@ -72,7 +102,7 @@ def is_submission(mail: Incoming, others: list[File], contest_names: list[str]) 
     words = _LINK.sub("", mail.own_words)
     if _LOG_WORD.search(words) and (_ENCLOSING.search(words) or has_cloud_link(mail)) and "?" not in words:
         return True
-    if _QUESTION.search(f"{mail.subject} {words}"):
+    if _QUESTION.search(f"{mail.subject} {words}") or asks(mail):
         return False
     if any(_names_an_entry(file.name, contest_names) or _LOG_WORD.search(file.name) for file in others):
         return True

@@ -8,9 +8,10 @@ from mailbot.mail import headers, limits, unpack
 from mailbot.mail.limits import LimitError
 from mailbot.mail.unpack import Contents
 
-_QUOTE_STARTS = re.compile(
-    r"^\s*(?:>|--\s*$|_{5}|-{3,} ?\w|(?:from|da): |(?:on|il) [^\n]{0,200}\n?[^\n]{0,200}(?:wrote|ha scritto) ?:"
-    r"|sent from my|inviato da)",
+_ATTRIBUTION = r"(?:on|il) [^\n]{0,200}\n?[^\n]{0,200}(?:wrote|ha scritto) ?:"
+_MARKED_QUOTE = re.compile(rf"^(?:{_ATTRIBUTION}\s{{0,9}})? ?>.*\n?", re.IGNORECASE | re.MULTILINE)
+_END_OF_OWN_WORDS = re.compile(
+    rf"^\s*(?:--\s*$|_{{5}}|-{{3,}} ?\w|(?:from|da): |{_ATTRIBUTION}|sent from my|inviato da)",
     re.IGNORECASE | re.MULTILINE,
 )
 
@@ -41,8 +42,9 @@ class Incoming:
 
     @property
     def own_words(self) -> str:
-        """The body down to its signature or its quotation of an earlier mail."""
-        return _QUOTE_STARTS.split(self.body.strip()[:4000], maxsplit=1)[0].strip()
+        """The body without its signature and quotations. People write below a quotation too."""
+        unquoted = _MARKED_QUOTE.sub("", self.body.strip())
+        return _END_OF_OWN_WORDS.split(unquoted[:4000], maxsplit=1)[0].strip()
 
 
 def read(raw: bytes, *, oversize: bool = False) -> Incoming:

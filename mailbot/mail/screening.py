@@ -14,14 +14,14 @@ Origin = Literal[
     "bulk",  # a list, a web form, a no-reply address: its logs count, but it gets no answer
 ]
 
-_DAEMON = re.compile(r"mailer[- _]?daemon|\bpostmaster@|mail delivery (?:sub)?system", re.IGNORECASE)
+_DAEMON = re.compile(r"mailer[- _]?daemon|mail delivery (?:sub)?system", re.IGNORECASE)
 _NO_REPLY = re.compile(
     r"(?:no[-_.]?reply|do[-_.]?not[-_.]?reply|owner-|listserv|majordomo|posta-certificata).*"
     r"|.*-(?:request|owner|bounces?)@.*"
 )
+_AWAY_SUBJECT = re.compile(r"out of (?:the )?office|fuori (?:sede|ufficio|dall'ufficio)|abwesenheit", re.IGNORECASE)
 _AUTO_SUBJECT = re.compile(
-    r"auto(?:matic)?[- ]?(?:reply|response)|out of (?:the )?office|risposta automatica"
-    r"|fuori (?:sede|ufficio|dall'ufficio)|abwesenheit|automatische antwort"
+    r"auto(?:matic)?[- ]?(?:reply|response)|risposta automatica|automatische antwort"
     r"|undeliver|non recapitabile|delivery status|mail delivery fail",
     re.IGNORECASE,
 )
@@ -33,7 +33,8 @@ def _keyword(head: Message, name: str) -> str:
     return re.split(r"[;(\s]", head.get(name, "").strip().lower())[0]
 
 
-def origin(mail: Incoming, own_address: str) -> Origin:
+def origin(mail: Incoming, own_address: str, *, has_payload: bool) -> Origin:
+    """`has_payload`: a file that we wait for is attached. It outweighs signs that a person can give too."""
     head = mail.head
     return_path = head.get("return-path")
     auto_submitted, precedence = _keyword(head, "auto-submitted"), _keyword(head, "precedence")
@@ -43,10 +44,16 @@ def origin(mail: Incoming, own_address: str) -> Origin:
         return "auto_reply"
     if is_report or "x-failed-recipients" in head or _DAEMON.search(f"{head.get('from', '')} {return_path}"):
         return "bounce"
+    is_postmaster = "postmaster@" in f"{mail.sender} {return_path}".lower()
     if is_vacation or any(name in head for name in _AUTO_REPLY_HEADERS):
-        return "auto_reply"
+        return "bounce" if is_postmaster else "auto_reply"
     if return_path is not None and "@" not in return_path:
         return "bounce"
+    if not has_payload or mail.contents.enclosed:
+        if is_postmaster:
+            return "bounce"
+        if _AWAY_SUBJECT.match(mail.subject):
+            return "auto_reply"
     is_bulk = auto_submitted not in ("", "no") or precedence in ("bulk", "list", "junk")
     is_nobody = mail.sender in ("", own_address.lower()) or _NO_REPLY.fullmatch(mail.sender)
     return "bulk" if is_bulk or is_nobody or any(name in head for name in _BULK_HEADERS) else "person"

@@ -53,7 +53,7 @@ def draw_maps(filed: Sequence[Filed], own_folder: Path) -> dict[int, Attachment]
 
 def _mail_status(filed: Sequence[Filed]) -> str:
     if any(f.is_in for f in filed):
-        return "accepted" if all(f.is_in for f in filed) else "partial"
+        return "accepted" if len(filed) == 1 or all(f.log.status == "accepted" for f in filed) else "partial"
     statuses = {f.log.status for f in filed}
     return next((status for status in ("held", "late") if status in statuses), "rejected")
 
@@ -74,7 +74,7 @@ def letter(
         blocks += _Receipt(words, one, address, now).blocks(pictures.get(one.log.receipt))
     if ignored:
         blocks.append(Text(words("receipt.ignored", files=", ".join(ignored))))
-    first, accepted = filed[0], sum(f.is_in for f in filed)
+    first, accepted = filed[0], sum(f.log.status == "accepted" for f in filed)
     topic = ", ".join(dict.fromkeys(f.log.call for f in filed if f.log.call))
     if len(filed) > 1:
         subject = words("receipt.subject_several", accepted=accepted, count=len(filed))
@@ -143,7 +143,7 @@ class _Receipt:
         words, sheet = self._words, self._sheet
         facts = {
             "round": words.round(sheet.contest, sheet.round) if sheet.contest and sheet.round else None,
-            "call": " ".join(filter(None, (self._log.call, sheet.locator))),
+            "call": self._log.call and " ".join(filter(None, (self._log.call, sheet.locator))),
             "category": " ".join(filter(None, (sheet.category, sheet.power_class))),
             "subcategories": ", ".join(sheet.subcategories),
             "section": sheet.section,

@@ -19,7 +19,7 @@ class StoredLog:
     received: str
     stored: str
     sender: str
-    contact: str  # the sender, where we may write to it
+    contact: str  # where to write once the log counts; empty for a machine
     hold: Hold | None = None
     token: str | None = None
     receipt: int = 0

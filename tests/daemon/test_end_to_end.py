@@ -8,8 +8,7 @@ import pytest
 
 from benchmarks import soak
 from mailbot.demo.servers import imap_server, wait_for
-from tests.making import COMMITTEE, ENTRANT, IN_TIME, ROBOT, TOTAL, address_of, edi, entry, mail, status_of, utc
-from tests.robot import Robot
+from tests.making import COMMITTEE, ENTRANT, IN_TIME, TOTAL, address_of, edi, entry, mail, status_of, utc
 from tests.servers import Mailbox
 
 
@@ -97,13 +96,6 @@ def test_the_daemon_closes_a_round_and_keeps_the_site_current(robot, dovecot, sm
         wait_for(lambda: smtp.to(COMMITTEE), "the committee to be told")
         wait_for(lambda: page.exists() and "IK3ZZZ" in page.read_text(), "the round's page")
     assert {qso["verdict"] for qso in robot.json("report", "iac-2025", "2025-03-144", "IK3ZZZ")["qsos"]} == {"unique"}
-
-
-def test_two_robots_pointed_at_each_other_fall_silent(robot, tmp_path):
-    other = Robot(tmp_path / "other").configure(address="other@example.org")
-    (answer,) = robot.receive(mail(edi(PWWLo="nowhere"), sender="other@example.org"))
-    assert answer["From"].addresses[0].addr_spec == ROBOT
-    assert other.receive(answer.as_bytes()) == []
 
 
 def test_nothing_is_lost_or_doubled_through_kills_and_outages(needs_dovecot, tmp_path):

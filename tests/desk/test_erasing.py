@@ -39,3 +39,10 @@ def test_of_a_station_log_only_the_rounds_qsos_stay(robot):
     robot("rescore", "ft8-2024")
     assert robot.totals("ft8-2024", "2024-03-144") == {"IK3ZZZ": 1}
     assert b"DL9ZZZ" not in stored(robot) and b"Nome" not in stored(robot)
+
+
+def test_erasing_a_call_leaves_whoever_once_sent_its_log(robot):
+    friend = "iz4zzy@example.org"
+    robot.receive(mail(edi()), mail(edi(RName="Copy"), sender=friend), mail(edi(call="IZ4ZZY"), sender=friend))
+    assert f"mailbot erase {friend}" in robot("erase", "IK3ZZZ", "--yes").stderr
+    assert [log["sender"] or None for log in robot.json("logs")] == [None, friend, friend]

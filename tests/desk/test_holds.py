@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.making import ENTRANT, QSOS, ROUND, TOTAL, edi, km, mail, reply_to, status_of
+from tests.making import COMMITTEE, ENTRANT, QSOS, ROUND, TOTAL, edi, km, mail, reply_to, status_of
 
 OTHER = "other@example.org"
 SHORT = km("JN55VI", "JN54QL") + 250
@@ -25,7 +25,19 @@ def test_the_first_address_confirms_and_the_arrival_time_stands(robot, clock, re
     assert (robot.statuses(), robot.totals()) == (["replaced", "accepted"], {"IK3ZZZ": SHORT})
 
 
-@pytest.mark.parametrize(("words", "sender"), [("No, non è mio!", ENTRANT), ("Chi è?", ENTRANT), ("yes", OTHER)])
+@pytest.mark.parametrize("words", ["", "OK", "Buongiorno,\nsì, confermo.\n73 Mario", "Yes, it's mine. 73 de IK3ZZZ"])
+def test_the_ways_of_saying_yes(robot, request_to_confirm, words):
+    robot.receive(reply_to(request_to_confirm, words))
+    assert robot.statuses() == ["replaced", "accepted"]
+
+
+PROTESTS = ("No, non è mio!", "Chi è?", "Si tratta di un errore.", "Ok, grazie dell'avviso.", "Ok\nTenete il primo.")
+BELOW_THE_QUOTATION = "Il 05/03/25 10:00, Robot ha scritto:\n> Se è tuo, rispondi SÌ\n\nQuesto log non è mio"
+
+
+@pytest.mark.parametrize(
+    ("words", "sender"), [*((w, ENTRANT) for w in (*PROTESTS, BELOW_THE_QUOTATION)), ("yes", OTHER)]
+)
 def test_a_protest_or_a_stranger_confirms_nothing(robot, request_to_confirm, words, sender):
     robot.receive(reply_to(request_to_confirm, words, sender))
     assert robot.statuses() == ["accepted", "held"]
@@ -69,3 +81,19 @@ def test_a_bounce_is_tied_to_its_receipt(robot, action, listed):
     body = f"Action: {action}\n\nMessage-ID: {receipt['Message-ID']}"
     assert robot.receive(mail(sender="mailer-daemon@example.org", subject="Returned", body=body)) == []
     assert list(robot.tasks()) == listed
+
+
+def test_a_log_admitted_in_spite_of_dmarc_gets_its_check_report(robot, clock):
+    robot.configure(imap={"trusted_server": "mx.example.org"})
+    robot.receive(mail(edi(), Authentication_Results="mx.example.org; dmarc=fail"))
+    robot.decide("admit", 1)
+    clock("2025-03-08T09:00")
+    assert [posting["recipient"] for posting in robot.json("release", *ROUND)] == [ENTRANT]
+
+
+@pytest.mark.parametrize(
+    ("forwarder", "statuses"), [(COMMITTEE, ["replaced", "accepted"]), (OTHER, ["accepted", "held"])]
+)
+def test_a_log_that_the_committee_forwards_belongs_to_the_address_in_it(robot, forwarder, statuses):
+    robot.receive(mail(edi(RHBBS=ENTRANT), sender=forwarder), mail(edi(QSOS[:1])))
+    assert robot.statuses() == statuses

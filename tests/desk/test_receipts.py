@@ -158,6 +158,7 @@ def test_a_failed_attempt_gets_help_and_is_listed_until_a_log_comes(robot, optio
         {"subject": "Cena sociale", "body": "Ci vediamo sabato."},
         {"subject": "Log IAC marzo", "body": "Posso usare il 70 MHz?"},
         {"subject": "Re: Log accettato: IK3ZZZ, IAC 2025-03-144", "body": "Grazie"},
+        {"subject": "IK3ZZZ IAC 144", "body": "Please erase my personal data."},
         {"subject": "Invoice", "files": {"invoice.pdf": b"%PDF-1.7"}},
     ],
 )
@@ -171,3 +172,28 @@ def test_other_mail_is_left_to_the_committee(robot, options):
 def test_in_the_spam_folder_only_logs_are_answered(robot):
     replies = robot.receive(mail(subject="HELP"), mail(subject="log"), mail(edi()), source="other_folder")
     assert (status_of(replies), robot.tasks()) == (["accepted"], {})
+
+
+@pytest.mark.parametrize(
+    ("options", "listed"),
+    [
+        ({"subject": "Aiuto!", "body": "Ho sbagliato il locator nel log di ieri sera, quello giusto è JN55VJ."}, True),
+        ({"files": edi(), "body": "Vorrei che fosse considerato control log."}, True),
+        ({"files": edi(), "body": "Please find my log attached. 73 https://example.org/?call=IK3ZZZ"}, False),
+        ({"subject": "STATO", "body": "Grazie, 73 de Mario IK3ZZZ"}, False),
+    ],
+)
+def test_a_request_beside_a_log_or_a_command_reaches_the_committee(robot, options, listed):
+    assert len(robot.receive(mail(**options))) == 1
+    assert ("mail-1" in robot.tasks()) == listed
+
+
+def test_two_logs_for_one_band_are_not_both_said_to_be_in(robot):
+    (reply,) = robot.receive(mail({"a.edi": edi(), "b.edi": edi([qso("IZ4ZZY", "JN54QL")])}))
+    assert (reply["X-Mailbot-Status"], reply["Subject"]) == ("partial", "Log accettati: 1 su 2: IK3ZZZ")
+
+
+@pytest.mark.parametrize(("opening", "totals"), [("Begin forwarded message:", {"IK3ZZZ": TOTAL}), ("Grazie", {})])
+def test_a_quoted_log_counts_in_a_forward_but_not_in_a_reply(robot, opening, totals):
+    robot.receive(mail(body="\n> ".join([opening, *edi().decode().splitlines()])))
+    assert robot.totals() == totals

@@ -71,3 +71,26 @@ def test_send_mails_the_same_summary_once(robot, smtp):
     robot("summary", "--send")
     robot("summary", "--send")
     assert len(smtp.to(COMMITTEE)) == 1
+
+
+def test_a_refused_log_is_named_when_its_round_closes_and_at_release(robot, clock):
+    robot.receive(mail(edi()), mail(edi(call="IK2ZZW", locator="JN45"), sender="a@example.org"))
+    clock("2025-03-08T09:00")
+    assert "mailbot decide correct 2 --locator" in text_of(robot.do_chores()[0])
+    assert "log 2 of IK2ZZW" in robot("release", *ROUND).stderr
+
+
+def test_a_log_with_no_round_stays_listed_until_the_same_station_sends_that_band(robot):
+    robot.receive(mail(edi(on("250220"))), mail(edi(call="IK2ZZW")))
+    assert list(robot.tasks()) == ["log-1"]
+    robot.receive(mail(edi()))
+    assert robot.tasks() == {}
+
+
+def test_a_log_sent_again_under_a_mended_call_is_pointed_out(robot, clock):
+    robot.receive(mail(edi(call="IK3ZZY")), mail(edi()), mail(edi([qso("IK5ZZU", "JN53PS")], "IQ3ZZ")))
+    clock("2025-03-08T09:00")
+    robot.do_chores()
+    assert [name for name in robot.tasks() if name.startswith("twin")] == ["twin-1"]
+    robot(*shlex.split(robot.tasks()["twin-1"]["commands"][0].replace("...", "wrong call"))[1:])
+    assert sorted(robot.results()) == ["IK3ZZZ", "IQ3ZZ"]

@@ -62,13 +62,19 @@ def enquiry(over):
     return letter
 
 
-@pytest.mark.parametrize(("words", "choice"), [("a", "a"), ("C)", "c"), ("Scelgo l'opzione d, grazie", "d")])
+@pytest.mark.parametrize(
+    ("words", "choice"),
+    [("a", "a"), ("C)", "c"), ("Buongiorno,\nc.\nD. Rossi", "c"), ("Scelgo l'opzione d, grazie", "d")],
+)
 def test_a_clear_reply_is_recorded(over, enquiry, words, choice):
     over.receive(reply_to(enquiry, words, ADDRESS))
     assert outcome(over) == ("answered", choice)
 
 
-@pytest.mark.parametrize("words", ["Grazie a tutti", "a) oppure c)", "Non la a)", "Posso avere la c)?"])
+@pytest.mark.parametrize(
+    "words",
+    ["Grazie a tutti", "a) oppure c)", "Non la a)", "Posso avere la c)?", "Vi faccio sapere.\nD. Rossi", "A. Bianchi"],
+)
 def test_an_unclear_reply_goes_to_the_committee(over, clock, enquiry, words):
     over.receive(reply_to(enquiry, words, ADDRESS))
     clock("2026-02-10T09:00")
@@ -76,6 +82,11 @@ def test_an_unclear_reply_goes_to_the_committee(over, clock, enquiry, words):
     assert f"mailbot prize-reply {IAC} {WINNER} LETTER" in over.tasks()["mail-5"]["commands"]
     over("prize-reply", IAC, WINNER, "c")
     assert outcome(over) == ("answered", "c") and "mail-5" not in over.tasks()
+
+
+def test_a_choice_with_more_to_say_is_recorded_and_listed(over, enquiry):
+    over.receive(reply_to(enquiry, "C\nSpeditela a casa mia per favore, da gennaio ho cambiato sezione.", ADDRESS))
+    assert outcome(over) == ("answered", "c") and "mail-5" in over.tasks()
 
 
 def test_fifteen_days_of_silence_count_as_d(over, clock, enquiry):

@@ -22,12 +22,23 @@ def test_a_log_from_a_machine_counts_but_is_not_answered(robot, options):
 
 
 @pytest.mark.parametrize(
-    "options", [{"sender": "MAILER-DAEMON@example.org"}, {"Return_Path": "<>"}, {"Auto_Submitted": "auto-replied"}]
+    "options",
+    [
+        {"sender": "MAILER-DAEMON@example.org"},
+        {"sender": "postmaster@example.org"},
+        {"Return_Path": "<>"},
+        {"Auto_Submitted": "auto-replied"},
+    ],
 )
 def test_a_log_inside_a_bounce_is_no_submission(robot, options):
     bounce = message(**options)
     bounce.add_attachment(message(edi()))
     assert (robot.receive(as_sent(bounce)), robot.statuses()) == ([], [])
+
+
+@pytest.mark.parametrize("options", [{"subject": "Fuori sede: log IAC"}, {"sender": "postmaster@example.org"}])
+def test_an_attached_log_outweighs_a_sign_that_a_person_can_give_too(robot, options):
+    assert status_of(robot.receive(mail(**options), mail(edi(), **options))) == ["accepted"]
 
 
 def test_two_robots_fall_silent(robot, tmp_path):

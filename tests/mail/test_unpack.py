@@ -121,7 +121,12 @@ def damaged(draw, originals):
 
 @given(st.binary() | damaged(list(WAYS.values())))
 def test_any_bytes_are_a_message(raw):
-    assert screening.origin(incoming.read(raw), "robot@example.org") in ("person", "bulk", "bounce", "auto_reply")
+    assert screening.origin(incoming.read(raw), "robot@example.org", has_payload=False) in (
+        "person",
+        "bulk",
+        "bounce",
+        "auto_reply",
+    )
 
 
 @given(damaged([zipped({"a.edi": LOG, "b.zip": zipped({"c.edi": LOG})}), tnef("log.edi", LOG)]))
