@@ -86,11 +86,22 @@ _about_log(
     *(click.option(f"--{name}") for name in ("call", "locator", "band", "category")),
     click.option("--clock", type=click.IntRange(-(10**7), 10**7), metavar="MINUTES", help="Added to each logged time."),
 )
-_about_entry("category", "Move an entry to another category.", "2EC", click.argument("to", metavar="CATEGORY"))
+_about_entry(
+    "category",
+    "Move an entry to another category. A log marked as a control log is then ranked.",
+    "2EC",
+    click.argument("to", metavar="CATEGORY"),
+)
 _about_entry(
     "power", "Change an entry's power class.", "LP", click.argument("to", type=click.Choice(["LP", "HP"], False))
 )
 _about_entry("section", "Change an entry's section; none takes it away.", "E18", click.argument("to", metavar="CODE"))
+_about_entry(
+    "subcategory",
+    "Set an entry's subcategories, with commas between; none takes them away.",
+    "NEWBIE",
+    click.argument("to", metavar="NAMES"),
+)
 _about_entry("control", "Make an entry a control log.")
 _about_entry("disqualify", "Disqualify an entry. Its partners keep their QSOs.")
 _about_entry("void", "Take away the QSO in one line of a log.", "57", *_QSO)

@@ -11,6 +11,7 @@ from mailbot.contest.edition import Contest
 from mailbot.contest.entry import BandLog, Detail, Entry, EntryStatus, QsoLine
 from mailbot.contest.selection import Submission
 from mailbot.contest.sheet import Sheet
+from mailbot.radio import callsign
 from mailbot.radio.band import BANDS
 
 
@@ -79,12 +80,14 @@ def adjudicate(
 
 
 def _overrule(sheet: Sheet, decisions: Sequence[Decision]) -> None:
-    """A QSO is known by band, time and call, which outlast the line numbers of a log sent again."""
+    """A QSO is known by its line, which outlasts a corrected clock, and by time and station for a log sent again."""
     for decision in decisions:
         if decision.kind not in ("void", "restore") or decision.value["band"] != sheet.band:
             continue
-        for qso in sheet.qsos:
-            if (qso.record.minute, qso.record.call.text) == (decision.value["minute"], decision.value["call"]):
+        value = decision.value
+        for qso in (qso for qso in sheet.qsos if qso.record.call.station == callsign.parse(value["call"]).station):
+            is_same_file = sheet.receipt == value["receipt"]
+            if qso.record.line == value["line"] if is_same_file else qso.record.minute == value["minute"]:
                 qso.ruling, qso.reason = ("not_eligible", "voided") if decision.kind == "void" else ("ok", "restored")
                 qso.evidence = {"decision": decision.id, "why": decision.why}
 
@@ -109,6 +112,7 @@ def _entry(
     if status == "ranked" and "category" not in said:
         sheets[:] = [sheet for sheet in sheets if not sheet.control]
     best = max((s.tally.best_dx for s in sheets if s.tally.best_dx), key=lambda qso: qso.km or 0, default=None)
+    declared = {name for sheet in sheets for name in sheet.subcategories}
     claims = [sheet.claimed for sheet in sheets if sheet.claimed is not None]
     return Entry(
         round=last.round.id,
@@ -118,7 +122,7 @@ def _entry(
         category=category,
         power_class=power_class and (said.get("power") or power_class),
         section=said.get("section", next((s.section for s in reversed(sheets) if s.section), None)),
-        subcategories=sorted({name for sheet in sheets for name in sheet.subcategories}),
+        subcategories=sorted((said["subcategory"] or "").split() if "subcategory" in said else declared),
         locator=last.locator,
         qsos=sum(sheet.tally.qsos for sheet in sheets),
         km=sum(sheet.tally.km for sheet in sheets),

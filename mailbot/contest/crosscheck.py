@@ -12,6 +12,7 @@ from mailbot.contest.sheet import Qso, Sheet
 from mailbot.logs.model import Record
 
 _VERDICTS = {
+    "call": "busted_call",
     "locator": "busted_locator",
     "report": "busted_report",
     "serial": "busted_exchange",
@@ -46,7 +47,9 @@ def _evidence(station: Station, record: Record, **more: Any) -> dict[str, Any]:
 class _Band:
     def __init__(self, sheets: Sequence[Sheet], contest: Contest, outcome: Outcome) -> None:
         rules = contest.rules
-        self._outcome = outcome
+        self._contest, self._outcome = contest, outcome
+        calls = (sheet.call for sheet in sheets if sheet.call)
+        self._away = {c.station: c for c in calls if c.at_sea or (c.place != c.station and not contest.is_home(c))}
         self._matching = Matching([sheet for sheet in sheets if not sheet.listener], rules)
         self._listeners = [sheet for sheet in sheets if sheet.listener]
         self._length = rules.scoring.locator_length
@@ -63,11 +66,15 @@ class _Band:
                     self._rule(station, qso)
             if station.clock_error is not None:
                 self._notice("clock", station, minutes=station.clock_error, count=len(station.off_time))
+            elif len(station.off_time) >= max(self._witnesses, (station.on_time + len(station.paired)) / 3):
+                self._notice("times", station, count=len(station.off_time))
         self._settle_disputes()
         for sheet in self._listeners:
             self._rule_on_listener(sheet)
+        mistyped = {notice["value"] for notice in self._outcome.notices if notice["kind"] == "call"}
         for name, locators in self._matching.heard_at.items():
-            self._outcome.absent[name] = max(self._outcome.absent[name], locators.total())
+            if name not in mistyped:
+                self._outcome.absent[name] = max(self._outcome.absent[name], locators.total())
 
     def _notice(self, kind: str, station: Station, **values: Any) -> None:
         self._outcome.notices.append({"kind": kind, "call": station.name, "receipt": station.sheet.receipt, **values})
@@ -75,17 +82,31 @@ class _Band:
     def _rule(self, station: Station, qso: Qso) -> None:
         record, matching = qso.record, self._matching
         if station.meant and (meant := station.meant.get(id(record))):
-            self._lose(station, qso, "busted_call", *meant, ("call", record.call.text, meant[0].name))
-            return
-        partner = matching.stations.get(record.call.station)
-        if partner is None:
+            sender, sent = meant
+            slips = [("call", record.call.station, sender.name), *self._slips(record, sender.sheet, sent)]
+        elif (partner := matching.stations.get(record.call.station)) is None:
             self._rule_without_log(station, qso)
             return
-        if other := station.paired.get(partner.name) or self._counterpart(station, qso, partner):
-            qso.other_line = other.line
-            self._copies[partner.name] += 1
-            if slips := self._slips(record, partner.sheet, other):
-                self._disputed.append((station, qso, partner, other, slips))
+        elif other := station.paired.get(partner.name) or self._counterpart(station, qso, partner):
+            sender, sent, slips = partner, other, self._slips(record, partner.sheet, other)
+        else:
+            return
+        qso.other_line = sent.line
+        self._copies[sender.name] += 1
+        if slips:
+            self._disputed.append((station, qso, sender, sent, slips))
+        elif sender.name in self._away:
+            self._rule_on_whereabouts(qso, sender, sent)
+
+    def _rule_on_whereabouts(self, qso: Qso, sender: Station, sent: Record) -> None:
+        """Leaving out a partner's 9A/ or /MM earns nothing that logging it would not."""
+        contest, signed, logged = self._contest, self._away[sender.name], qso.record.call
+        if not contest.is_home(logged) or logged.at_sea:
+            return
+        is_barred = contest.rules.scoring.home_qsos_only and not contest.is_home(signed)
+        if is_barred or qso.record.locator[:4] in contest.bonus_squares:
+            qso.reason, qso.evidence = "away", _evidence(sender, sent, signed=signed.text)
+            qso.ruling = "not_eligible" if is_barred else qso.ruling
 
     def _counterpart(self, station: Station, qso: Qso, partner: Station) -> Record | None:
         """Where there is none, the QSO is lost."""
@@ -129,9 +150,10 @@ class _Band:
         wrong: dict[tuple[str, str], str | None] = {}
         for (name, item), by_partner in sorted(heard.items()):
             value, count = min(Counter(by_partner.values()).items(), key=lambda pair: (-pair[1], pair[0]))
-            is_fixed = item in ("locator", "section")
+            is_fixed = item in ("call", "locator", "section")
             count = count if is_fixed else len(by_partner)
-            if count >= self._witnesses and 2 * count > self._copies[name]:
+            is_unanimous = is_fixed and count == self._copies[name] > 1  # no two miscopy alike by chance
+            if is_unanimous or (count >= self._witnesses and 2 * count > self._copies[name]):
                 wrong[name, item] = value if is_fixed else None
                 self._notice(item, self._matching.stations[name], value=value, count=count)
         return wrong

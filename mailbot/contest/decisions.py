@@ -14,6 +14,7 @@ Kind = Literal[
     "category",
     "power",
     "section",
+    "subcategory",
     "control",
     "disqualify",
     "void",

@@ -55,6 +55,8 @@ class Matching:
         self.stations = {sheet.station: Station(sheet) for sheet in sheets}
         # For stations that sent no log: how many logs give each locator.
         self.heard_at: dict[str, Counter[str]] = defaultdict(Counter)
+        # A call logged more often than its log confirms, and at another place: perhaps somebody else's.
+        self._surplus: list[tuple[Station, Record]] = []
         loose = self._compare_times()
         self._find_wrong_clocks()
         self._find_miscopied_calls(
@@ -95,6 +97,9 @@ class Matching:
             if theirs and record.minute is not None and theirs[0].minute is not None:
                 differences.append(record.minute - theirs[0].minute)
                 if abs(differences[-1]) <= self.tolerance:
+                    is_repeated = len(records) > len(partner.worked[station.name])
+                    if is_repeated and not self._is_at(record, partner.sheet.locator):
+                        self._surplus.append((station, record))
                     continue
             loose.append((station, record))
         if differences and abs(closest := min(differences, key=abs)) > self.tolerance:
@@ -131,7 +136,7 @@ class Matching:
         for claims in waiting.values():
             claims.sort(key=lambda claim: (claim[0], claim[1].name))
         candidates = []
-        for station, record in loose:
+        for station, record in loose + self._surplus:
             claims = waiting.get(station.name, [])
             minute = _minute(record) - (station.clock_error or 0)
             first = bisect_left(claims, minute - self.tolerance, key=lambda claim: claim[0])
@@ -162,9 +167,11 @@ class Matching:
         )
         if edits > 2:
             return same_place and same_serials
-        if same_place or same_serials:
+        length = self._rules.scoring.locator_length
+        if same_serials or (same_place and (edits == 1 or length == 6)):  # a whole square says little
             return True
         # A similar call that others also place at this locator is a station of its own.
         logged = self.stations.get(record.call.station)
-        heard = self.heard_at.get(record.call.station, Counter())[record.locator[: self._rules.scoring.locator_length]]
-        return edits == 1 and not (self._is_at(record, logged.sheet.locator) if logged else heard > 1)
+        heard = self.heard_at.get(record.call.station, Counter())[record.locator[:length]]
+        is_own_station = self._is_at(record, logged.sheet.locator) if logged else heard > 1
+        return (edits == 1 or same_place) and not is_own_station

@@ -88,8 +88,15 @@ def standings(
     counting = ("ranked", "control") if rules.control_keeps_month else ("ranked",)
     entries = [e for e in season if e.status in counting and (subcategory is None or subcategory in e.subcategories)]
     extra = {band: decided.listed(decisions, "extra-month", band) for band in rules.extra_month_bands}
+    usual = {(e.station, contest.rounds[e.round].band): e.group for e in entries if e.status == "ranked"}
+
+    def row_of(entry: Entry) -> tuple[str, tuple[str, str | None]]:
+        """A control log names no category, so its month goes to the one that the station enters."""
+        key = (entry.station, contest.rounds[entry.round].band)
+        return entry.station, usual.get(key, entry.group) if entry.status == "control" else entry.group
+
     rows = []
-    for (station, (category, power_class)), own in grouped(entries, lambda e: (e.station, e.group)).items():
+    for (station, (category, power_class)), own in grouped(entries, row_of).items():
         months = {entry.month: entry.score for entry in own}
         best = sorted(months.values(), reverse=True)[: rules.best_months]
         has_extra = station in extra.get(contest.rounds[own[0].round].band, ())

@@ -22,10 +22,10 @@ class _Scale:
         factor = self._factor
         return [factor * (qso.km or 0) for qso in qsos] if self._by_distance else [factor] * len(qsos)
 
-    def bonus(self, record: Record) -> int:
+    def bonus(self, qso: Qso) -> int:
         """For the first QSO in its square."""
-        points = self.bonuses.get(record.locator[:4], 0)
-        return points if points and self._contest.is_home(record.call) and not record.call.at_sea else 0
+        call, points = qso.record.call, self.bonuses.get(qso.record.locator[:4], 0)
+        return points if points and self._contest.is_home(call) and not call.at_sea and qso.reason != "away" else 0
 
     def multiplier(self, record: Record) -> str | None:
         return record.locator[:4] if self.multiplier_kind == "squares" else self._contest.section(record.exchange)
@@ -42,7 +42,7 @@ def tally(sheet: Sheet) -> None:
     for qso, points in zip(counted, scale.points(counted), strict=True):
         qso.points = points
         square = qso.record.locator[:4]
-        if square in scale.bonuses and square not in sums.bonuses and (bonus := scale.bonus(qso.record)):
+        if square in scale.bonuses and square not in sums.bonuses and (bonus := scale.bonus(qso)):
             sums.bonuses[square] = qso.bonus = bonus
     kms = [qso.km or 0 for qso in counted]
     sums.km, sums.points = sum(kms), sum([qso.points for qso in counted])
@@ -87,7 +87,7 @@ def costs(sheet: Sheet, entry: Sequence[Sheet]) -> dict[int, int]:
     found = {}
     for index, qso in lost:
         record = qso.record
-        gained = scale.points([qso])[0] + (0 if record.locator[:4] in sums.bonuses else scale.bonus(record))
+        gained = scale.points([qso])[0] + (0 if record.locator[:4] in sums.bonuses else scale.bonus(qso))
         is_new = sums.multipliers is not None and scale.multiplier(record) not in {None, *sums.multipliers}
         restored = (points + gained) * (multipliers + is_new)
         found[index] = 0 if record.call.station in worked else restored - points * multipliers

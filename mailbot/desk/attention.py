@@ -118,8 +118,10 @@ def _notice(archive: Archive, where: str, record: RoundRecord, notice: dict[str,
     if kind == "clock":
         shifts = [d.value["clock"] for d in archive.decisions.in_force(receipt=receipt) if "clock" in d.value]
         command = f"{correct} --clock {sum(shifts[-1:]) - notice['minutes']} {_WHY}"
-    elif kind == "locator":
-        command = f"{correct} --locator {shlex.quote(notice['value'])} {_WHY}"
+    elif kind == "times":
+        command = f"mailbot report {entry}"
+    elif kind in ("call", "locator"):
+        command = f"{correct} --{kind} {shlex.quote(notice['value'])} {_WHY}"
     elif kind == "section":
         command = f"mailbot decide section {entry} {notice['value'].replace('-', 'none')} {_WHY}"
     elif kind == "dissent":

@@ -17,6 +17,7 @@ from mailbot.desk.office import Desk
 from mailbot.desk.rescoring import Key
 from mailbot.errors import MailbotError, UsageError
 from mailbot.radio import band, callsign, locator
+from mailbot.store import logs
 from mailbot.store.logs import StoredLog
 
 
@@ -49,11 +50,26 @@ def _apply(desk: Desk, decision: Decision) -> Applied:
     return Applied(decision, changes, key if key and desk.archive.results.round(*key).released else None)
 
 
+def _note_change(desk: Desk, decision: Decision) -> None:
+    """Call in the transaction that makes or undoes the decision."""
+    if decision.kind == "correct":
+        log = stored_log(desk, decision.receipt or 0)
+        now = logs.filing(filing.rejudge(desk.archive, log, desk.contests()).sheet)
+        has_moved = any(now[name] != getattr(log, name) for name in ("contest", "round", "band", "station"))
+        about_it = desk.archive.decisions.in_force(contest=log.contest, round=log.round, station=log.station)
+        if has_moved and log.status in ("accepted", "late") and about_it:
+            raise MailbotError(
+                f"This moves log {log.receipt} to another entry, where decision {about_it[0].id} would not apply. "
+                f"First `mailbot undo {about_it[0].id}`, and make that decision again afterwards."
+            )
+    if key := _round_of(desk, decision):
+        desk.archive.results.touch(*key)
+
+
 def record(desk: Desk, decision: Decision) -> Applied:
     with desk.archive.transaction():
         decision = desk.archive.decisions.add(decision)
-        if key := _round_of(desk, decision):
-            desk.archive.results.touch(*key)
+        _note_change(desk, decision)
     return _apply(desk, decision)
 
 
@@ -63,8 +79,7 @@ def undo(desk: Desk, number: int, who: str, why: str) -> Applied:
         if decision is None or decision.undone:
             raise UsageError(f"No decision {number} is in force. `mailbot decisions` lists them.")
         desk.archive.decisions.undo(number, who, why)
-        if key := _round_of(desk, decision):
-            desk.archive.results.touch(*key)
+        _note_change(desk, decision)
     return _apply(desk, decision)
 
 
@@ -114,6 +129,11 @@ def _new_label(contest: Contest, entry: Entry, kind: str, label: str) -> str | N
         if label != "NONE" and not contest.section(label):
             raise UsageError(f"{label} is no section code of {contest.id}. Write it like E18, or none.")
         return contest.section(label)
+    if kind == "subcategory":
+        names, known = label.replace(",", " ").split(), contest.rules.entries.subcategories
+        if label != "NONE" and not (names and set(names) <= known.keys()):
+            raise UsageError(f"{label} is no subcategory of {contest.id}. Use: {', '.join([*known, 'none'])}.")
+        return None if label == "NONE" else " ".join(sorted(set(names)))
     if kind == "power" and entry.power_class is None:
         raise UsageError(f"Category {entry.category} has no power classes, so there is none to change.")
     on_band = [code for code, c in contest.rules.categories.items() if c.band == contest.rounds[entry.round].band]
@@ -124,10 +144,10 @@ def _new_label(contest: Contest, entry: Entry, kind: str, label: str) -> str | N
 
 def _qso(desk: Desk, contest: Contest, entry: Entry, decision: Decision) -> dict[str, Any]:
     line, typed_band = decision.value["line"], decision.value["band"]
-    logs = desk.archive.results.detail(contest.id, entry).logs
-    chosen = [log for log in logs if typed_band is None or log.band == band.parse(typed_band)]
+    bands = desk.archive.results.detail(contest.id, entry).logs
+    chosen = [log for log in bands if typed_band is None or log.band == band.parse(typed_band)]
     if len(chosen) != 1:
-        raise UsageError(f"Name the log with --band: {', '.join(log.band for log in logs)}.")
+        raise UsageError(f"Name the log with --band: {', '.join(log.band for log in bands)}.")
     qso = next((qso for qso in chosen[0].qsos if qso.line == line), None)
     if qso is None:
         raise UsageError(f"Line {line} is no QSO. `mailbot report {contest.id} {entry.round} {entry.call}` lists them.")
@@ -136,7 +156,7 @@ def _qso(desk: Desk, contest: Contest, entry: Entry, decision: Decision) -> dict
             raise MailbotError(f"{qso.call} already counts in this log, so restoring line {line} would change nothing.")
         if qso.km is None and contest.rules.scoring.points == "distance":
             raise MailbotError(f"Line {line} has no complete locator, so it has no points to restore.")
-    return {"band": chosen[0].band, "minute": qso.minute, "call": qso.call, "line": line}
+    return {"band": chosen[0].band, "receipt": chosen[0].receipt, "minute": qso.minute, "call": qso.call, "line": line}
 
 
 def extend(desk: Desk, decision: Decision, deadline: datetime) -> Applied:

@@ -24,6 +24,8 @@ def explain(words: Wording, qso: QsoLine) -> str:
         return "" if qso.verdict in SCORING else words(f"reason.{qso.reason}")
     if "decision" in evidence:
         return words(f"evidence.{qso.reason}", why=evidence["why"])
+    if "signed" in evidence:
+        return words("evidence.at_sea_or_abroad" if qso.verdict in SCORING else "evidence.abroad", **evidence)
     if "item" in evidence:
         return words("evidence.busted", **evidence | {"item": words(f"item.{evidence['item']}")})
     return words("evidence.dissent" if qso.verdict in SCORING else f"evidence.{qso.verdict}", **evidence)

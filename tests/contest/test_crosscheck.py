@@ -99,6 +99,47 @@ def test_a_wrong_own_locator_costs_the_partners_nothing(robot, adjudicate):
     assert "--locator JN55VI" in robot.tasks()["locator-1"]["commands"][0]
 
 
+def test_two_partners_who_agree_outweigh_a_log_that_nobody_confirms(robot, adjudicate):
+    three = ("IK3ZZZ", "IZ4ZZY", "IW0ZZS")
+    records = {a: {b: record for b, record in own.items() if b in three} for a, own in clean().items() if a in three}
+    assert adjudicate(records, keys={"IK3ZZZ": {"locator": "JN55VA"}}) == {}
+    assert "locator-1" in robot.tasks()
+
+
+def test_a_mistyped_own_call_costs_the_partners_nothing(robot, adjudicate, monkeypatch):
+    records = clean()
+    records = {"IK3ZZA": records.pop("IK3ZZZ"), **records}
+    monkeypatch.setitem(HOMES, "IK3ZZA", HOMES["IK3ZZZ"])
+    assert adjudicate(records) == {}
+    assert "correct 1 --call IK3ZZZ" in robot.tasks()["call-1"]["commands"][0]
+
+
+def test_a_call_miscopied_as_a_station_already_worked_costs_the_partner_nothing(adjudicate, monkeypatch):
+    records = clean()
+    monkeypatch.setitem(HOMES, "IZ4ZZX", "JN54AU")
+    records["IZ4ZZX"] = {"IK3ZZZ": {"call": "IK3ZZZ", "locator": "JN55VI", "time": "1835"}}
+    records["IK3ZZZ"]["IZ4ZZX"] = {"call": "IZ4ZZY", "locator": "JN54AU", "time": "1835"}
+    assert adjudicate(records) == {("IK3ZZZ", "IZ4ZZY"): "dupe"}
+
+
+def test_a_clock_that_is_off_for_part_of_the_round_is_pointed_out(robot, adjudicate, monkeypatch):
+    records = clean()
+    monkeypatch.setitem(HOMES, "IK5ZZU", "JN53PS")
+    records["IK5ZZU"] = {"IK3ZZZ": {"call": "IK3ZZZ", "locator": "JN55VI"}}
+    records["IK3ZZZ"]["IK5ZZU"] = {"call": "IK5ZZU", "locator": "JN53PS"}
+    for partner in ("IZ4ZZY", "IW0ZZS", "IK2ZZW"):
+        records["IK3ZZZ"][partner]["time"] = "2150"
+    assert list(adjudicate(records).values()) == ["time_off"] * 6
+    assert "times-1" in robot.tasks()
+
+
+@pytest.mark.parametrize("signed", ["IW0ZZS/MM", "T7/IW0ZZS"])
+def test_leaving_out_a_partners_prefix_earns_no_bonus(robot, adjudicate, signed):
+    assert adjudicate(clean(), keys={"IW0ZZS": {"call": signed}}) == {}
+    assert robot.totals()["IK3ZZZ"] == sum(km("JN55VI", HOMES[b]) for b in clean()["IK3ZZZ"]) + 3 * 250
+    assert signed in robot.json("report", *ROUND, "IK3ZZZ")["qsos"][1]["why"]
+
+
 def test_a_dissenter_on_an_absent_station_is_flagged_not_docked(robot, adjudicate):
     records = clean()
     del records["I1ZZV"]
@@ -116,14 +157,19 @@ def test_a_late_log_bears_witness(robot, adjudicate):
     assert "I1ZZV" not in [row["call"] for row in robot.json("standings", "iac-2025")]
 
 
-def sezioni(adjudicate, change):
+def sezioni(adjudicate, change, **signed):
     records = clean()
     for own in records.values():
         for record in own.values():
             time = str(int(record["time"]) - 800)
             record |= {"day": "260315", "time": time, "sent": "59;007", "received": "59;007", "exchange": "E18"}
     change(records["IK3ZZZ"])
-    return adjudicate(records, SEZIONI, "2026-03-16", {call: {"PSect": "1A", "PExch": "E18"} for call in HOMES})
+    return adjudicate(
+        records,
+        SEZIONI,
+        "2026-03-16",
+        {call: {"PSect": "1A", "PExch": "E18", "call": signed.get(call, call)} for call in HOMES},
+    )
 
 
 @pytest.mark.parametrize("slip", [{"received": "59;008"}, {"exchange": "E19"}])
@@ -134,6 +180,19 @@ def test_serials_and_sections_are_compared_where_exchanged(adjudicate, slip):
 def test_sent_serials_that_are_wrong_throughout_cost_the_partners_nothing(robot, adjudicate):
     assert sezioni(adjudicate, lambda own: [record.update(sent="59;001") for record in own.values()]) == {}
     assert "serial-1" in robot.tasks()
+
+
+def test_a_partner_abroad_does_not_count_in_sezioni_however_it_was_logged(adjudicate):
+    lost = sezioni(adjudicate, lambda own: None, IZ4ZZY="T7/IZ4ZZY")
+    assert lost == {(station, "IZ4ZZY"): "not_eligible" for station in HOMES if station != "IZ4ZZY"}
+
+
+def test_in_ft8_a_station_that_others_worked_is_no_miscopy_of_a_neighbour(robot):
+    logs = [adif(ft8("IZ4ZAB", "JN54", station_callsign=call)) for call in ("IK3ZZZ", "IK3AAA", "IK3BBB")]
+    one_sided = adif(ft8("IK3ZZZ", "JN55", "1906", station_callsign="IZ4ZXY", my_gridsquare="JN54"))
+    robot.configure("ft8-2024").submit(*logs, one_sided, received="2024-03-07")
+    robot("rescore", "ft8-2024")
+    assert robot.totals("ft8-2024", "2024-03-144") == {"IK3ZZZ": 1, "IK3AAA": 1, "IK3BBB": 1, "IZ4ZXY": 0}
 
 
 def test_ft8_compares_squares_and_not_reports(robot):

@@ -201,3 +201,15 @@ def test_sezioni_2026(robot, play):
         *("L01", "E18", "R01"),
     ]
     assert sum(award == "diploma" for award, *_ in won) == 5
+
+
+def test_a_control_log_keeps_its_month_in_the_category_that_the_station_enters(robot, play):
+    robot.configure("iac-2017")
+    play(
+        "iac-2017",
+        "144",
+        ["IK3YYY"],
+        lambda call, month, day: month < 8 and worth(100, day, call, PSect="2Y" if month > 1 else "CHECKLOG"),
+    )
+    (row,) = robot.json("standings", "iac-2017")
+    assert (row["category"], row["rounds"], row["score"], row["qualified"]) == ("2Y", 7, 6 * 100 * 7, True)

@@ -7,6 +7,7 @@ EFFECTS = [
     (("category", "2EC"), {"category": "2EC", "power_class": None, "rank": 1}),
     (("power", "hp"), {"power_class": "HP", "rank": 1}),
     (("section", "e18"), {"section": "E18"}),
+    (("subcategory", "portatile,newbie"), {"subcategories": ["NEWBIE", "PORTATILE"]}),
     (("control",), {"status": "control", "rank": None, "total": 0}),
     (("disqualify",), {"status": "disqualified", "rank": None, "total": 0}),
     (("void", FIRST_QSO_LINE + 2), {"total": CHECKED["IK3ZZZ"] - km("JN55VI", "JN76GB")}),
@@ -106,3 +107,33 @@ def test_submit_takes_folders_and_messages_and_sends_nothing(robot):
     assert (robot.totals(), robot.new_mail()) == ({"IK3ZZZ": TOTAL, "IK3ZZA": TOTAL}, [])
     assert robot.statuses() == ["accepted"] * 2
     assert robot.submit(edi(locator=""), code=1)[0]["status"] == "refused"
+
+
+def test_a_voided_qso_stays_void_under_a_corrected_clock_and_in_a_log_sent_again(robot):
+    robot.submit(edi())
+    robot.decide("void", *ROUND, "IK3ZZZ", FIRST_QSO_LINE + 2)
+    robot.decide("correct", 1, "--clock", 5)
+    assert robot.totals() == {"IK3ZZZ": TOTAL - km("JN55VI", "JN76GB")}
+    robot.submit(edi([QSOS[2].replace("S59ZZQ", "S59ZZQ/P"), *QSOS[:2]]), received="2025-03-06")
+    assert robot.totals() == {"IK3ZZZ": TOTAL - km("JN55VI", "JN76GB")}
+
+
+def test_a_corrected_call_cannot_shake_off_a_decision(closed):
+    closed.decide("disqualify", *ROUND, "IK3ZZZ")
+    assert "mailbot undo 1" in closed.decide("correct", 1, "--call", "IK3ZZA", code=1).stderr
+    assert (len(closed.json("decisions")), closed.results()["IK3ZZZ"]["status"]) == (1, "disqualified")
+
+
+@pytest.mark.parametrize(
+    ("remarks", "claimed"),
+    [
+        ("IK3ZZZ/P portatile, no QRM. Newbie: sì", ["NEWBIE", "PORTATILE"]),
+        ("Non sono un newbie. Stazione portatile", ["PORTATILE"]),
+        ("Fissa, antenna portatile. Grazie a IZ4ZZY portatile\nNEWBIE: no", []),
+    ],
+)
+def test_only_a_claim_in_the_remarks_enters_a_subcategory_and_the_committee_can_take_it_away(robot, remarks, claimed):
+    robot.submit(edi(remarks=remarks))
+    assert robot.results()["IK3ZZZ"]["subcategories"] == claimed
+    robot.decide("subcategory", *ROUND, "IK3ZZZ", "none")
+    assert robot.results()["IK3ZZZ"]["subcategories"] == []
