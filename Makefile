@@ -8,7 +8,7 @@ demo: .venv/demo.installed
 	$(BIN)/mailbot demo $(FILES)
 
 test: .venv/dev.installed
-	$(BIN)/pytest -q -n auto -rs
+	$(BIN)/pytest -q -n auto --dist worksteal -rs
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .
