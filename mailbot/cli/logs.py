@@ -13,7 +13,7 @@ from mailbot.contest.selection import Status
 from mailbot.desk import by_hand, deciding, records
 from mailbot.desk.by_hand import Submitted
 from mailbot.desk.office import Desk
-from mailbot.errors import UsageError
+from mailbot.errors import MailbotError, UsageError
 from mailbot.mail import incoming
 from mailbot.radio import callsign
 from mailbot.render.tables import Rows
@@ -49,6 +49,8 @@ def submit(desk: Desk, paths: tuple[Path, ...], received: str | None, form: str)
     """
     arrival = common.moment(received, "--received") if received else times.now()
     found, words = by_hand.expand(paths), desk.press.words["en"]
+    if not found:
+        raise MailbotError(f"There is no file in {', '.join(map(str, paths))}. Give the folder that holds the logs.")
     values: list[tuple[Any, ...]] = []
     with output.progress("Entering", len(found)) as step:
         for one in by_hand.submit(desk, found, arrival):
@@ -64,7 +66,7 @@ def submit(desk: Desk, paths: tuple[Path, ...], received: str | None, form: str)
     touched = {(row["contest"], row["round"]) for row in rows.rows if row["status"] in ("accepted", "late")}
     for key in by_hand.check_again(desk, touched):
         output.remark(f"{key[1]} is released, so its results change only with `mailbot rescore {' '.join(key)}`.")
-    click.get_current_context().exit(int(not found or any(row["status"] == "refused" for row in rows.rows)))
+    click.get_current_context().exit(int(any(row["status"] == "refused" for row in rows.rows)))
 
 
 @click.command()

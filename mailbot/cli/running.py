@@ -52,7 +52,9 @@ def resend(desk: Desk, mail: int, to: str | None) -> None:
 
 @click.command()
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
-@click.option("--keep", type=click.IntRange(1), metavar="N", help="Delete all but the newest N backups in DIR.")
+@click.option(
+    "--keep", type=click.IntRange(1), metavar="N", help="Delete all but the newest N backups of this database."
+)
 @common.pass_desk
 def backup(desk: Desk, folder: Path, keep: int | None) -> None:
     """Copy the database, also while the robot runs.
@@ -63,7 +65,10 @@ def backup(desk: Desk, folder: Path, keep: int | None) -> None:
         raise MailbotError(f"There is no {desk.settings.database} to back up. Check `database`.")
     target = folder / f"mailbot-{times.now():%Y%m%dT%H%M%S}.db"
     backups.copy(desk.archive.connection.sqlite, target)
-    for old in sorted(folder.glob(_BACKUP_NAMES))[:-keep] if keep else ():
+    own = [
+        path for path in sorted(folder.glob(_BACKUP_NAMES)) if backups.is_copy_of(path, desk.archive.recall("secret"))
+    ]
+    for old in own[:-keep] if keep else ():
         old.unlink()
     click.echo(target)
 

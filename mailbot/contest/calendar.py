@@ -6,6 +6,8 @@ from datetime import UTC, date, datetime, timedelta
 
 from mailbot.contest.rules import ORDINALS, WEEKDAYS, RoundBand, RoundChange, Rules
 
+_FURTHEST_MOVE_DAYS = 120
+
 
 @dataclass(frozen=True)
 class Round:
@@ -41,6 +43,8 @@ def _round(rules: Rules, month: int, band: RoundBand, change: RoundChange) -> Ro
         return None
     if day is None:
         raise ValueError(f"rounds.{round_id}.date: missing. This round is not in the monthly pattern.")
+    if abs((day - date(rules.year, month, 15)).days) > _FURTHEST_MOVE_DAYS:
+        raise ValueError(f"rounds.{round_id}.date: {day} is far from this round's month. Check its year and month.")
     hours = next((hours for hours in rules.calendar.hours if month in hours.months), None)
     opens = change.start or (hours.start if hours else None)
     closes = change.end or (hours.end if hours else None)

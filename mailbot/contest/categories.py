@@ -6,11 +6,13 @@ from fnmatch import fnmatchcase
 from mailbot.contest.calendar import Round
 from mailbot.contest.edition import Contest
 from mailbot.contest.rules import Category, Rules
-from mailbot.radio import callsign
 from mailbot.radio.callsign import Callsign
 
 _POWER_LABEL = re.compile(r"[ _/-]*\(?(LP|HP)\)?$")
-_NO_CLAIM = re.compile(r"\b(?:NO[NT]?|NÉ|NE|NOR)\b|\bANTENNA $")
+# Up to the word: a denial that answers no other word, thanks to somebody else, or talk of an antenna.
+_NO_CLAIM = re.compile(
+    r"(?:(?<![:=])(?<![:=] )\b(?:NO[NT]?|N[ÉE]|NOR)|\b(?:GRAZIE|THANKS|TNX))(?: (?!MA |BUT )[\w'/]+){0,3} $|\bANTENNA $"
+)
 
 
 def matches(code: str, patterns: tuple[str, ...]) -> bool:
@@ -60,16 +62,12 @@ def power_class(category: Category, watts: float | None, rules: Rules) -> str | 
     return "LP" if watts is not None and watts <= rules.entries.low_power_watts else "HP"
 
 
-def subcategories(remarks: str, station: str, rules: Rules) -> tuple[str, ...]:
-    """Those that the remarks claim: not after a no, nor said of an antenna or of another station."""
+def subcategories(remarks: str, rules: Rules) -> tuple[str, ...]:
+    """Those that the remarks claim: not `non portatile` or `NEWBIE: no`."""
+    text = remarks.upper()
 
     def is_claimed(word: str) -> bool:
-        for clause in re.split(r"[\n.,;!()]", remarks.upper()):
-            if match := re.search(rf"\b{re.escape(word)}\b(?! ?[:=]? ?NO\s*$)", clause):
-                before = clause[: match.start()]
-                others = {call.station for call in callsign.find_all(before)} - {station}
-                if not others and not _NO_CLAIM.search(before):
-                    return True
-        return False
+        found = re.finditer(rf"(?m)\b{re.escape(word)}\b(?! ?[:=] ?NO\b| NO\W*$)", text)
+        return any(not _NO_CLAIM.search(text, max(0, match.start() - 80), match.start()) for match in found)
 
     return tuple(name for name, also in rules.entries.subcategories.items() if any(map(is_claimed, (name, *also))))

@@ -18,7 +18,7 @@ def identify(log: Log, hints: str, sheet: Sheet) -> list[Finding]:
         findings += _category(log, hints, sheet, sheet.contest, sheet.round)
         findings += _power_class(log, sheet, sheet.contest)
         findings += _section(log, sheet, sheet.contest)
-        sheet.subcategories = categories.subcategories(log.remarks, sheet.station, sheet.contest.rules)
+        sheet.subcategories = categories.subcategories(log.remarks, sheet.contest.rules)
     return findings
 
 

@@ -80,6 +80,7 @@ def _extract_round(log: Log, sheet: Sheet) -> Log:
         on_band = [r for r in records if r.band == sheet.band and (r.minute or 0) in around]
         records = [r for r in on_band if r.minute in period]
         sheet.nearby = [r for r in on_band if r.minute not in period]
+        sheet.findings += _unplaced(log.records, records, sheet.band, period)
     header = {
         "pcall": _most_common(records, lambda r: r.own_call),
         "pwwlo": _most_common(records, lambda r: r.own_locator),
@@ -91,6 +92,17 @@ def _extract_round(log: Log, sheet: Sheet) -> Log:
     if sheet.round and len(mine) < len(records):
         sheet.findings.append(warning("other_station", count=len(records) - len(mine), call=header["pcall"].value))
     return replace(log, header=header | log.header, records=mine)
+
+
+def _unplaced(every: list[Record], taken: list[Record], on: str | None, period: range) -> Iterator[Finding]:
+    """Records that may belong to the round: in its hours with no band, or next to its QSOs with no time."""
+    ours = set(map(id, taken))
+    indices = [index for index, record in enumerate(every) if id(record) in ours]
+    beside = range(indices[0] - 1, indices[-1] + 2) if indices else range(0)
+    for index, record in enumerate(every):
+        is_undated = record.minute is None and index in beside and record.band in (on, "")
+        if is_undated or (record.band == "" and (record.minute or 0) in period):
+            yield warning("unplaced_record", record.line, call=record.call.text or "?")
 
 
 def _most_common(records: list[Record], value_of: Callable[[Record], str]) -> Field:

@@ -148,6 +148,19 @@ def _twins(archive: Archive, contest: Contest, round_id: str) -> Iterator[Task]:
                 yield Task(f"twin-{older.receipt}", "twin", values | {"round": f"{contest.id} {round_id}"}, [reject])
 
 
+def _lapsed(archive: Archive, contest: Contest, round_id: str) -> Iterator[Task]:
+    """Decisions on a QSO that a log sent again has at another time."""
+    decisions = [d for d in archive.decisions.in_force(contest=contest.id, round=round_id) if "line" in d.value]
+    for decision in {(d.station, d.value["band"], d.value["call"]): d for d in decisions}.values():
+        entry = archive.results.entry(contest.id, round_id, decision.station or "")
+        logs = archive.results.detail(contest.id, entry).logs if entry else []
+        if logs and not any((qso.evidence or {}).get("decision") == decision.id for log in logs for qso in log.qsos):
+            where = f"{shlex.quote(contest.id)} {round_id}"
+            values = {"number": decision.id, "call": decision.station, "worked": decision.value["call"], "round": where}
+            commands = [f"mailbot report {where} {decision.station}", f"mailbot undo {decision.id} {_WHY}"]
+            yield Task(f"decision-{decision.id}", "lapsed", values, commands)
+
+
 def of_round(archive: Archive, contest: Contest, record: RoundRecord, now: datetime) -> Iterator[Task]:
     round_ = contest.rounds.get(record.round)
     where, name = f"{shlex.quote(contest.id)} {record.round}", f"{contest.id}-{record.round}"
@@ -156,6 +169,7 @@ def of_round(archive: Archive, contest: Contest, record: RoundRecord, now: datet
     if not record.released and archive.results.entries(contest.id, record.round):
         yield from (_notice(archive, where, record, notice) for notice in record.notices)
         yield from _twins(archive, contest, record.round)
+        yield from _lapsed(archive, contest, record.round)
         due = round_.end.date() + timedelta(contest.rules.calendar.results_days)
         yield Task(f"release-{name}", "release", {"round": where, "due": due}, [f"mailbot release {where}"])
     elif record.released and record.is_stale:

@@ -32,7 +32,8 @@ def footprint(desk: Desk, person: str) -> Footprint:
             raise UsageError(
                 f"{person} is in the configuration, and so in other people's mail. Give a callsign instead."
             )
-        own, addresses, shared = archive.logs.where(sender=person.lower()), {person.lower()}, set()
+        own = [*archive.logs.where(sender=person.lower()), *archive.logs.where(contact=person.lower())]
+        addresses, shared = {person.lower()}, set[str]()
     else:
         own = archive.logs.where(station=(station := callsign.station_of(person)))
         addresses = {address for log in own for address in (log.sender, log.contact) if address} - ours

@@ -1,7 +1,7 @@
 """Picks the logs out of a message or a file, and judges them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -14,13 +14,11 @@ from mailbot.logs import reader
 from mailbot.logs.model import Finding, error
 from mailbot.mail import incoming, limits, screening, unpack
 from mailbot.mail.limits import LimitError
-from mailbot.mail.unpack import Contents, File
+from mailbot.mail.unpack import File
 
 MOST_LOGS = 50
 _FAILED_EXPORTS = ("cabrillo", "adx", "database")
-# Some programs quote what they forward. A log quoted in a reply is an old one, and stays unread.
-_FORWARD = re.compile(r"forwarded message|messaggio inoltrato", re.IGNORECASE)
-_QUOTE_MARKS = re.compile(r"^> ?", re.MULTILINE)
+_BACKUP = re.compile(r"(\.bak|\.old|~)$", re.IGNORECASE)
 _DECORATION = re.compile(r"\.(p7s|asc|sig|vcf|ics|html?)$|^(daticert\.xml|smime\.p7m|att[0-9]+\.\w+|)$", re.IGNORECASE)
 
 
@@ -30,15 +28,11 @@ class Found:
     others: list[File] = field(default_factory=list)  # signatures and logos aside
     readable: bool = False
 
-    @property
-    def is_attached(self) -> bool:
-        return self.readable and any(file.name for file in self.logs)
 
-
-def logs_in(contents: Contents) -> Found:
+def logs_in(attached: Iterable[File], pasted: Iterable[str] = ()) -> Found:
     """Raises LimitError."""
     found, failed = Found(), []
-    for file in contents.files:
+    for file in attached:
         kind = reader.kind_of(file.data, file.name)
         if kind in reader.LOG_KINDS:
             found.logs += [File(file.name, data) for data in reader.split(file.data)]
@@ -46,9 +40,12 @@ def logs_in(contents: Contents) -> Found:
             failed.append(file)
         elif kind != "picture" and (kind != "unknown" or not _DECORATION.search(file.name)):
             found.others.append(file)
+    if newer := [file for file in found.logs if not _BACKUP.search(file.name)]:
+        found.others += [file for file in found.logs if _BACKUP.search(file.name)]
+        found.logs = newer
     # A body comes as text and again as HTML, and may quote a log that the attachment corrects.
-    for text in () if found.logs else contents.texts:
-        data = (_QUOTE_MARKS.sub("", text) if _FORWARD.search(text[:4000]) else text).encode("utf-8", "replace")
+    for text in () if found.logs else pasted:
+        data = text.encode("utf-8", "replace")
         if reader.kind_of(data) in reader.LOG_KINDS:
             found.logs = [File("", part) for part in reader.split(data)]
             break
@@ -103,12 +100,12 @@ def _open(path: Path) -> Parcel:
         raise LimitError("too_big", limits.UNPACKED_BYTES >> 20)
     raw = files.read(path)
     if path.suffix.lower() != ".eml":
-        return Parcel(raw, logs_in(unpack.file(path.name, raw)))
+        return Parcel(raw, logs_in(unpack.file(path.name, raw).files))
     mail = incoming.read(raw)
     if mail.over_limit:
         raise mail.over_limit
-    found = logs_in(mail.contents)
-    is_returned = screening.origin(mail, "", has_payload=found.is_attached) in ("bounce", "auto_reply")
+    found = logs_in(mail.contents.files, mail.pasted())
+    is_returned = screening.origin(mail, "", has_payload=found.readable) in ("bounce", "auto_reply")
     return Parcel(raw, Found() if is_returned else found, mail.sender, mail.subjects)
 
 

@@ -39,10 +39,10 @@ class _Handling:
         self._mail = incoming.read(self._raw, oversize=message.oversize)
         self._found, self._over_limit = Found(), self._mail.over_limit
         try:
-            self._found = extraction.logs_in(self._mail.contents)
+            self._found = extraction.logs_in(self._mail.contents.files, self._mail.pasted())
         except LimitError as error:
             self._over_limit = error
-        self._origin = screening.origin(self._mail, desk.settings.address, has_payload=self._found.is_attached)
+        self._origin = screening.origin(self._mail, desk.settings.address, has_payload=self._found.readable)
         is_forged = screening.fails_dmarc(self._mail, desk.settings.imap.trusted_server)
         is_committee = self._mail.sender in map(str.lower, desk.settings.committee)
         self._sender = filing.Sender(self._mail.sender, self._origin == "person", is_forged, is_committee)
@@ -81,7 +81,7 @@ class _Handling:
         for one in filed:
             if may_write and one.log.status == "held":
                 self._ask_owner(one.log)
-        return "human" if self._found.is_attached and self._origin == "person" and intents.asks(self._mail) else "done"
+        return "human" if self._origin == "person" and intents.asks(self._mail) else "done"
 
     def _receipt(self, filed: Sequence[Filed], ignored: Sequence[str] = ()) -> Outgoing:
         pictures, address = receipt.draw_maps(filed, self._desk.folder), self._desk.settings.address

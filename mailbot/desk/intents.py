@@ -11,7 +11,6 @@ from mailbot.radio import callsign
 TOKEN_PREFIX = "MB-"
 _TOKEN = re.compile(rf"{TOKEN_PREFIX}\s?([0-9a-f]{{24}})", re.IGNORECASE)
 _COMMANDS = {"status": "status", "stato": "status", "help": "help", "aiuto": "help"}
-_REPLY = re.compile(r"\s*(?:re|r|rif|aw) ?:\s*", re.IGNORECASE)
 _LOG_WORD = re.compile(r"(?<![a-z])(?:logs?|edi|adif?)(?![a-z])", re.IGNORECASE)
 _CONTEST_WORD = re.compile(r"\b[0-9]{1,2}[A-Z]{1,3}\b|[mg]hz\b|\b(?:144|432|1296|contest)\b", re.IGNORECASE)
 _ENCLOSING = re.compile(r"\b(?:alleg|attach|enclos|ecco\b|here(?: is|'s)\b|invio (?:il|i) )", re.IGNORECASE)
@@ -65,7 +64,8 @@ def _words(text: str) -> list[str]:
 
 def asks(mail: Incoming) -> bool:
     """Whether it opens with a question or a request. Further down come disclaimers that sound like one."""
-    return _REQUEST.search(_LINK.sub("", mail.own_words)[:300]) is not None
+    above_any_log = re.split(r"(?i)\[REG|<\w+:[0-9]", _LINK.sub("", mail.own_words)[:300])[0]
+    return _REQUEST.search(above_any_log) is not None
 
 
 def says_more(mail: Incoming) -> bool:
@@ -85,7 +85,7 @@ def prize_choice(mail: Incoming) -> str | None:
 
 def command(mail: Incoming) -> str | None:
     """`status` or `help`, as the subject or the first line, alone or with a callsign."""
-    for text in (_REPLY.sub("", mail.subject), mail.own_words.partition("\n")[0]):
+    for text in (mail.topic, mail.own_words.partition("\n")[0]):
         if (words := _words(text)) and all(word in _COMMANDS for word in words):
             return _COMMANDS[words[0]]
     return None
@@ -109,7 +109,7 @@ def is_submission(mail: Incoming, others: list[File], contest_names: list[str]) 
     # A reply has our own subject, which names a log whatever the reply says.
     is_brief = len(words) < 200 or others or has_cloud_link(mail)
     is_named = _names_an_entry(mail.subject, contest_names) or _LOG_WORD.fullmatch(mail.subject)
-    return bool(is_named and is_brief and not _REPLY.match(mail.subject))
+    return bool(is_named and is_brief and not mail.is_reply)
 
 
 def has_cloud_link(mail: Incoming) -> bool:

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from mailbot import files
-from mailbot.render.site import SiteFile
+from mailbot.errors import UsageError
+from mailbot.render.site import HOME, SiteFile
 
 _MANIFEST = ".mailbot-site.json"
 
@@ -16,6 +17,10 @@ class SiteFolder:
         self._root = root
         self._new: dict[str, dict[str, Any]] = {}
         self.written = 0
+        if not (root / _MANIFEST).exists():
+            if (root / HOME).exists():
+                raise UsageError(f"{root / HOME} is another site's, and stays as it is. Give a folder of its own.")
+            self._write(_MANIFEST, b"{}")
         try:
             stored = json.loads((root / _MANIFEST).read_bytes())
             self._old = {name: (part["version"], [*map(str, part["files"])]) for name, part in stored.items()}

@@ -50,6 +50,7 @@ def read(text: str) -> Log:
             values[name] = value
     if "call" in values:
         log.records.append(_record(line, values))
+    if values or re.search(r"<[\w:]*\s*\Z", text[-100:]):
         log.findings.append(warning("cut_in_record", line))
     return log
 
@@ -77,12 +78,16 @@ def _value(text: str, start: int, length: int, is_word: bool) -> str:
 
 
 def _band(values: dict[str, str]) -> str | None:
-    if "band" in values:
-        return band.parse(values["band"])
+    """None for a band that is not ours, and an empty string where the record does not say."""
+    typed = values.get("band", "")
+    if (known := band.parse(typed)) or re.fullmatch(r"(?i)[0-9.]+ ?m", typed):
+        return known
     try:
-        return band.at_frequency(float(values.get("freq", "").replace(",", ".")))
+        frequency = float(values.get("freq", "").replace(",", "."))
     except ValueError:
-        return None
+        return ""
+    is_khz = frequency >= 144_000  # as some programs write it; no ADIF log is of the bands above 134 GHz
+    return band.at_frequency(frequency / 1000 if is_khz else frequency)
 
 
 def _record(line: int, values: dict[str, str]) -> Record:

@@ -15,6 +15,7 @@ START = re.compile(r'^[ \t"]*\[ *REG[1IL]TEST', re.IGNORECASE | re.MULTILINE)
 _SECTION = re.compile(r"\[ *(REG[1IL]TEST|REMARKS|QSO ?RECORDS|END)\b[ ;]*([0-9]{0,9})", re.IGNORECASE)
 _KEY = re.compile(r"([A-Za-z][A-Za-z0-9]{3,5}) *[=:](.*)")
 _RECORD = re.compile(r"[0-9/.-]{5,10} *;[^;]*;[^;]*;")
+_SECOND_RECORD = re.compile(r"[0-9]{6};[0-9]{4};[A-Za-z0-9/]{3,20};")
 _EMPTY_RECORD = re.compile(r"^ *;{10,}$", re.MULTILINE)
 _PADDING = ";" * 11
 _MODES = {
@@ -78,6 +79,8 @@ def read(text: str) -> Log:
                 announced = Field(mark[2], number)
         elif (section == "records" and line.count(";") >= 4) or _has_record_shape(line, section):
             record = _record(number, line)
+            if len(line) > 60 and _SECOND_RECORD.search(line, 20):
+                log.findings.append(warning("joined_records", number))
             if record.call.text == "ERROR":
                 voided += 1
             else:

@@ -59,7 +59,7 @@ def report_and_serial(report: str, serial: str, report_length: int) -> tuple[str
 def watts(typed: str) -> float | None:
     """The declared power, or None where it is missing, zero or open to two readings."""
     text = typed[:80].lower().strip()
-    if re.search(r"[0-9] ?x ?[0-9]|[0-9] [0-9]{3} ?w|>|w(?:atts?)?\b.*[0-9] ?[km]?w", text):
+    if re.search(r"[0-9] ?x ?[0-9]|[0-9] [0-9]{3} ?w|>|w(?:atts?)?\b.*[0-9] ?[km]?w|^[0-9]{3,4} (?![km]?w)", text):
         return None
     found = _POWER.findall(text + "w" if re.fullmatch(r"[0-9.,]+", text) else text)
     if len(found) != 1:

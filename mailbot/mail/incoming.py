@@ -1,6 +1,8 @@
 """A received message, reduced to what the robot needs."""
 
+import codecs
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from email.message import Message
 
@@ -14,6 +16,12 @@ _END_OF_OWN_WORDS = re.compile(
     rf"^\s*(?:--\s*$|_{{5}}|-{{3,}} ?\w|(?:from|da): |{_ATTRIBUTION}|sent from my|inviato da)",
     re.IGNORECASE | re.MULTILINE,
 )
+_UNMARKED_QUOTE = re.compile(
+    r"^(?:-{3,} ?(?:original message|messaggio originale)|(?:from|da): .*\n+(?:sent|inviato|date|data): )",
+    re.IGNORECASE | re.MULTILINE,
+)
+_REPLY = re.compile(r"\s*(?:re|r|rif|aw) ?:\s*", re.IGNORECASE)
+_FORWARD = re.compile(r"forwarded message|messaggio inoltrato", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -41,6 +49,24 @@ class Incoming:
         return next((text[:20_000] for text in self.contents.texts if text.strip()), "")
 
     @property
+    def is_reply(self) -> bool:
+        return _REPLY.match(self.subject) is not None
+
+    @property
+    def topic(self) -> str:
+        return _REPLY.sub("", self.subject)
+
+    def pasted(self) -> Iterator[str]:
+        """Where a file may have been pasted, the likeliest first. What a reply quotes is old, and is left out."""
+        for text in self.contents.texts:
+            yield re.sub(r"(?m)^>.*", "", _UNMARKED_QUOTE.split(text, maxsplit=1)[0])
+        for text in self.contents.texts:
+            if _FORWARD.search(text[:4000]):
+                yield re.sub(r"(?m)^> ?", "", text)
+            elif not self.is_reply:
+                yield text
+
+    @property
     def own_words(self) -> str:
         """The body without its signature and quotations. People write below a quotation too."""
         unquoted = _MARKED_QUOTE.sub("", self.body.strip())
@@ -48,6 +74,7 @@ class Incoming:
 
 
 def read(raw: bytes, *, oversize: bool = False) -> Incoming:
+    raw = raw.removeprefix(codecs.BOM_UTF8)  # a saved message that Notepad has touched
     head = headers.parse(raw, headers_only=True)
     contents, over_limit = Contents(), LimitError("too_big", limits.MESSAGE_BYTES >> 20) if oversize else None
     if not oversize:

@@ -34,7 +34,7 @@ def _keyword(head: Message, name: str) -> str:
 
 
 def origin(mail: Incoming, own_address: str, *, has_payload: bool) -> Origin:
-    """`has_payload`: a file that we wait for is attached. It outweighs signs that a person can give too."""
+    """`has_payload`: it brings a file that we wait for. It outweighs signs that a person can give too."""
     head = mail.head
     return_path = head.get("return-path")
     auto_submitted, precedence = _keyword(head, "auto-submitted"), _keyword(head, "precedence")

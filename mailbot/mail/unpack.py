@@ -29,14 +29,17 @@ class File(NamedTuple):
 
 @dataclass
 class Contents:
-    files: list[File] = field(default_factory=list)
+    files: list[File] = field(default_factory=list)  # those of enclosed messages, which are older, first
     texts: list[str] = field(default_factory=list)  # the bodies, outermost first
     enclosed: list[Message] = field(default_factory=list)  # forwarded or certified messages
 
 
 def _html_to_text(markup: str) -> str:
     markup = re.sub(r"(?is)<(style|script|title)\b[^<>]*>[^<]*", "", markup[:_MAX_TEXT])
-    markup = re.sub(r"(?i)<blockquote\b", "<br>&gt; <b", markup)
+    if quotes := list(re.finditer(r"(?i)</?blockquote\b[^<>]{0,400}>", markup)):
+        quoted = markup[quotes[0].end() : quotes[-1].start()]
+        lines = _html_to_text(re.sub(r"(?i)blockquote", "div", quoted)).strip().replace("\n", "\n> ")
+        return f"{_html_to_text(markup[: quotes[0].start()])}\n> {lines}\n{_html_to_text(markup[quotes[-1].end() :])}"
     if not re.search(r"(?i)<pre\b|white-space: ?pre", markup):
         markup = markup.replace("\n", " ")
     markup = re.sub(r"(?i)<(?:br|/?p|/?div|/tr|/li)\b[^<>]*>", "\n", markup)
@@ -47,6 +50,7 @@ def _html_to_text(markup: str) -> str:
 class _Unpacker:
     def __init__(self) -> None:
         self.contents = Contents()
+        self._older: list[File] = []
         self._bytes_left = limits.UNPACKED_BYTES
         self._parts_left = limits.PARTS
 
@@ -99,7 +103,14 @@ class _Unpacker:
 
     def _enclosed(self, message: Message, depth: int) -> None:
         self.contents.enclosed.append(message)
+        outer, self.contents.files = self.contents.files, []
         self.part(message, depth + 1)
+        self._older += self.contents.files
+        self.contents.files = outer
+
+    def result(self) -> Contents:
+        self.contents.files[:0] = self._older
+        return self.contents
 
     def file(self, name: str, data: bytes, depth: int) -> None:
         self._spend(0, depth)
@@ -161,10 +172,10 @@ def message(raw: bytes) -> Contents:
     """Raises LimitError, and nothing else."""
     unpacker = _Unpacker()
     unpacker.part(unpacker.parse(raw), 0)
-    return unpacker.contents
+    return unpacker.result()
 
 
 def file(name: str, data: bytes) -> Contents:
     unpacker = _Unpacker()
     unpacker.file(name, data, 0)
-    return unpacker.contents
+    return unpacker.result()

@@ -8,8 +8,11 @@ from msgspec import Struct
 _PLAIN = re.compile(r"[A-Z0-9]?[A-Z][A-Z0-9]?[0-9][A-Z0-9]{0,7}[A-Z]")
 _ADDITION = re.compile(r"[A-Z0-9]{1,5}")
 _LISTENER = re.compile(r"([A-Z0-9]{0,3}[A-Z][0-9]?)[-/]?([0-9]{2,6})(?:[-/]?[A-Z]{1,3})?")
-# After the call these name a country; /P, /M, /MM, /QRP and a bare digit do not.
-_TRAILING_PREFIX = re.compile(r"(?!MM$|AM$|LH$)(?:[A-Z]{1,2}[0-9]|[0-9][A-Z][0-9]?|[A-Z][0-9]{2}|[A-Z]{2}|[IFG])")
+# After the call these name a country; /P, /M, /MM, /QRP, a bare digit and /4P do not.
+_TRAILING_PREFIX = re.compile(
+    r"(?!(?:[MAP]M|LH|[0-9][PM]|P[0-9])$)(?:[A-Z]{1,2}[0-9]|[0-9][A-Z][0-9]?|[A-Z][0-9]{2}|[A-Z]{2}|[IFG])"
+)
+_SPACED_SUFFIX = re.compile(r"(?:(?<=[0-9][A-Z]{2})|(?<=[0-9][A-Z]{3})) +(P|MM?|QRP|[0-9])$")
 # Ø as typed, and as Windows-1252 shows it when the file is in another code page or was converted twice.
 _SLASHED_ZERO = re.compile("Ã˜|Ã¸|[Øø∅⌀]")
 
@@ -26,7 +29,8 @@ class Callsign(Struct, frozen=True, gc=False):
 
 
 def tidy(text: str) -> str:
-    return "".join(_SLASHED_ZERO.sub("0", text).upper().split()).replace("\\", "/")
+    text = _SPACED_SUFFIX.sub(r"/\1", _SLASHED_ZERO.sub("0", text).upper().strip())
+    return "".join(text.split()).replace("\\", "/")
 
 
 @lru_cache(maxsize=20_000)

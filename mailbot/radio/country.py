@@ -32,7 +32,7 @@ _COUNTRIES = {
     "OM": (48.7, 19.7, 300),
     "SN SO SP SQ 3Z HF": (52.0, 19.2, 520),
     "DA DB DC DD DF DG DH DJ DK DL DM DN DO DP DQ DR": (51.1, 10.4, 540),
-    "F0 F1 F2 F3 F4 F5 F6 F8 F9 TM": (46.6, 2.4, 700),
+    "F TM": (46.6, 2.4, 700),
     "ON OO OP OQ OR OS OT": (50.5, 4.5, 230),
     "PA PB PC PD PE PF PG PH PI": (52.2, 5.4, 260),
     "LX": (49.8, 6.1, 120),
@@ -52,11 +52,17 @@ _COUNTRIES = {
 _BY_PREFIX = {prefix: circle for prefixes, circle in _COUNTRIES.items() for prefix in prefixes.split()}
 
 
+def _circle(call: str) -> tuple[float, float, int] | None:
+    return next((_BY_PREFIX[p] for n in (3, 2, 1) if (p := call[:n]) in _BY_PREFIX), None)
+
+
 @lru_cache(maxsize=20_000)
 def is_far_from_home(call: Callsign, place: str) -> bool:
     """Whether a complete locator lies well outside the country that the callsign says."""
-    circle = next((_BY_PREFIX[p] for n in (3, 2, 1) if (p := call.place[:n]) in _BY_PREFIX), None)
+    circle = _circle(call.place)
     if circle is None or call.at_sea:
-        return False
+        # An unknown addition, such as a province, on a station that is plainly in its own country.
+        own = None if call.at_sea else _circle(call.station)
+        return own is not None and locator.km_from(place, *own[:2]) < own[2]
     latitude, longitude, radius = circle
     return locator.km_from(place, latitude, longitude) > radius + (0 if len(place) == 6 else 100)

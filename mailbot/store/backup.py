@@ -1,7 +1,7 @@
 """Copies of the database, taken while it is in use, and putting one back."""
 
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 from sqlite_utils import Database
@@ -30,6 +30,13 @@ def copy(source: sqlite3.Connection, target: Path) -> None:
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def is_copy_of(backup: Path, secret: str) -> bool:
+    """Whether it is of the database with this secret, and not of one that has been lost or replaced since."""
+    with suppress(sqlite3.Error), closing(sqlite3.connect(f"{backup.resolve().as_uri()}?mode=ro", uri=True)) as db:
+        return db.execute("select 1 from meta where key = 'secret' and value = ?", (secret,)).fetchone() is not None
+    return False
 
 
 def restore(backup: Path, database: Path) -> Path | None:

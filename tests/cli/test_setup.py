@@ -106,3 +106,8 @@ def test_status_fails_until_the_first_poll_and_when_polls_cease(robot, dovecot, 
     clock("2025-03-05T09:11")
     assert "last read" in robot("status", code=1).stdout
     robot("status", "--max-age", 15)
+
+
+def test_a_round_moved_into_the_wrong_year_is_refused(robot):
+    robot.write("contests/iac-2026.toml", 'extends = "iac-2025"\nyear = 2026\nrounds.2026-08-50.date = 2025-08-20')
+    assert "rounds.2026-08-50.date" in robot("calendar", "iac-2026", code=2).stderr

@@ -128,6 +128,10 @@ def test_a_corrected_call_cannot_shake_off_a_decision(closed):
     ("remarks", "claimed"),
     [
         ("IK3ZZZ/P portatile, no QRM. Newbie: sì", ["NEWBIE", "PORTATILE"]),
+        ("NEWBIE: no PORTATILE: si", ["PORTATILE"]),
+        ("non newbie ma portatile", ["PORTATILE"]),
+        ("Op IW3ABC FT817ND portatile", ["PORTATILE"]),
+        ("Non partecipo come portatile", []),
         ("Non sono un newbie. Stazione portatile", ["PORTATILE"]),
         ("Fissa, antenna portatile. Grazie a IZ4ZZY portatile\nNEWBIE: no", []),
     ],
@@ -137,3 +141,12 @@ def test_only_a_claim_in_the_remarks_enters_a_subcategory_and_the_committee_can_
     assert robot.results()["IK3ZZZ"]["subcategories"] == claimed
     robot.decide("subcategory", *ROUND, "IK3ZZZ", "none")
     assert robot.results()["IK3ZZZ"]["subcategories"] == []
+
+
+def test_a_decision_that_a_later_log_escapes_is_pointed_out(robot, clock):
+    robot.submit(edi())
+    robot.decide("void", *ROUND, "IK3ZZZ", FIRST_QSO_LINE + 2)
+    clock("2025-03-08T09:00")
+    assert "decision-1" not in robot.tasks()
+    robot.submit(edi([*QSOS[:2], QSOS[2].replace("2015", "2016")]), received="2025-03-06")
+    assert "decision-1" in robot.tasks()

@@ -46,3 +46,9 @@ def test_erasing_a_call_leaves_whoever_once_sent_its_log(robot):
     robot.receive(mail(edi()), mail(edi(RName="Copy"), sender=friend), mail(edi(call="IZ4ZZY"), sender=friend))
     assert f"mailbot erase {friend}" in robot("erase", "IK3ZZZ", "--yes").stderr
     assert [log["sender"] or None for log in robot.json("logs")] == [None, friend, friend]
+
+
+def test_the_address_in_a_forwarded_log_can_be_erased(robot):
+    robot.receive(mail(edi(RHBBS="home@example.org"), sender="committee@example.org"))
+    robot("erase", "home@example.org", "--yes")
+    assert b"home@example.org" not in b"".join(path.read_bytes() for path in robot.folder.glob("mailbot.db*"))

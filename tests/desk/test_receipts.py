@@ -18,6 +18,7 @@ from tests.making import (
     status_of,
     text_of,
     utc,
+    zipped,
 )
 
 FOREIGN = {"call": "OE9ZZO", "PSect": "2EC"}
@@ -180,6 +181,8 @@ def test_in_the_spam_folder_only_logs_are_answered(robot):
         ({"subject": "Aiuto!", "body": "Ho sbagliato il locator nel log di ieri sera, quello giusto è JN55VJ."}, True),
         ({"files": edi(), "body": "Vorrei che fosse considerato control log."}, True),
         ({"files": edi(), "body": "Please find my log attached. 73 https://example.org/?call=IK3ZZZ"}, False),
+        ({"body": "Potete metterlo come control log?\n" + edi().decode()}, True),
+        ({"body": edi(PSect="CHECKLOG").decode()}, False),
         ({"subject": "STATO", "body": "Grazie, 73 de Mario IK3ZZZ"}, False),
     ],
 )
@@ -197,3 +200,42 @@ def test_two_logs_for_one_band_are_not_both_said_to_be_in(robot):
 def test_a_quoted_log_counts_in_a_forward_but_not_in_a_reply(robot, opening, totals):
     robot.receive(mail(body="\n> ".join([opening, *edi().decode().splitlines()])))
     assert robot.totals() == totals
+
+
+OLD = edi([qso("IZ4ZZY", "JN54QL")])
+OUTLOOK = "\n-----Messaggio originale-----\nDa: Mario\n\n" + OLD.decode()
+
+
+def with_html_quotation():
+    made = message(subject="Re: log", body="Grazie")
+    made.add_alternative(f"Grazie<blockquote>{OLD.decode().replace(chr(10), '<br>')}</blockquote>", "html")
+    return as_sent(made)
+
+
+def with_the_earlier_mail_attached():
+    made = message(edi())
+    made.add_attachment(message(OLD))
+    return as_sent(made)
+
+
+@pytest.mark.parametrize(
+    "later",
+    [
+        mail(subject="R: log", body="Grazie, 73" + OUTLOOK),
+        mail(body=edi().decode() + OUTLOOK),
+        mail({"logs.zip": zipped({"x.edi": edi(), "x.edi.bak": OLD})}),
+        with_html_quotation(),
+        with_the_earlier_mail_attached(),
+    ],
+    ids=["thanks", "pasted above", "backup", "html", "attached"],
+)
+def test_an_old_log_that_comes_along_does_not_displace_the_corrected_one(robot, later):
+    robot.receive(mail(OLD), mail(edi()), later)
+    assert robot.totals() == {"IK3ZZZ": TOTAL}
+
+
+@pytest.mark.parametrize(
+    "options", [{"subject": "I: log", "body": OUTLOOK}, {"subject": "Fuori sede", "body": OLD.decode()}]
+)
+def test_a_pasted_log_counts_in_a_forward_and_under_any_subject(robot, options):
+    assert status_of(robot.receive(mail(**options))) == ["accepted"]

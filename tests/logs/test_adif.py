@@ -61,3 +61,24 @@ def test_real_files_are_read_whole(check, name):
     data = shared(f"samples/adif/{name}").read_bytes()
     assert len(reader.read(data).records) == len(re.findall(rb"(?i)<eor>", data))
     assert check(data)["findings"]
+
+
+@pytest.mark.parametrize(
+    ("fields", "codes", "total"),
+    [
+        ({"band": None, "freq": "144174"}, [], 4),
+        ({"band": "VHF", "freq": "144.174"}, [], 4),
+        ({"band": None}, ["unplaced_record"], 1),
+        ({"time_on": None}, ["unplaced_record"], 1),
+        ({"qso_date": "06/03/2024"}, ["unplaced_record"], 1),
+        ({"band": "20m"}, [], 1),
+        ({"band": None, "day": "20240101"}, [], 1),
+    ],
+)
+def test_a_record_that_may_be_of_the_round_is_never_left_out_in_silence(check, fields, codes, total):
+    log = check(adif(ft8("IZ4ZZY", "JN54"), ft8("IW0ZZS", "JN61", **fields)), name="log.adi")
+    assert (log["codes"], log["total"]) == (codes, total)
+
+
+def test_a_cut_inside_a_tag_is_pointed_out(check):
+    assert check(adif(ft8("IZ4ZZY", "JN54")) + b"<cal", name="log.adi")["codes"] == ["cut_in_record"]

@@ -95,7 +95,10 @@ def test_fused_report_and_serial_come_apart_by_mode():
 @pytest.mark.parametrize(
     ("typed", "watts"),
     [("100W", 100), ("2,5", 2.5), ("0,5W", 0.5), ("1 kW", 1000), ("500 mW", 0.5), ("FT-991 50 W", 50)]
-    + [(unclear, None) for unclear in ("", "0", "GS35B", "4CX250", "1.000", "2x100W", "50W/300W", ">100")],
+    + [
+        (unclear, None)
+        for unclear in ("", "0", "GS35B", "4CX250", "1.000", "2x100W", "50W/300W", ">100", "500 (driver 10W)")
+    ],
 )
 def test_power(typed, watts):
     assert fields.watts(typed) == watts
@@ -154,3 +157,11 @@ def test_every_legible_qso_of_130_real_logs_is_read():
             if re.match(r" *[0-9]{6,8} *;", line) and (cells := line.split(";"))[2].strip().upper() != "ERROR"
         ]
         assert [r.call.text for r in reader.read(path.read_bytes()).records] == [c.strip("/") for c in legible], path
+
+
+def test_two_records_on_one_line_are_pointed_out(check):
+    assert check(edi([QSOS[0] + QSOS[1], QSOS[2]]))["codes"] == ["joined_records"]
+
+
+def test_an_unknown_addition_to_an_italian_call_in_italy_gets_a_hint(check):
+    assert check(edi([QSOS[0], qso("IW0ZZS/RM", "JN61GV")]))["codes"] == ["qso_far_from_home"]

@@ -3,12 +3,40 @@ import pytest
 from mailbot.radio import callsign
 
 
-@pytest.mark.parametrize("typed", ["IK0ABC", "ik0abc/p", "IK0ABC/4", "9A/IK0ABC", "IS0/IK0ABC/P", "IK0ABC-4", "IKØABC"])
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "IK0ABC",
+        "ik0abc/p",
+        "IK0ABC/4",
+        "9A/IK0ABC",
+        "IS0/IK0ABC/P",
+        "IK0ABC-4",
+        "IKØABC",
+        "IK0ABC P",
+        "IK0 ABC",
+        "IK0ABC QRP",
+    ],
+)
 def test_additions_make_no_new_station(typed):
     assert callsign.parse(typed).station == "IK0ABC"
 
 
-@pytest.mark.parametrize("typed", ["I1ABC", "IS0ABC", "IT9ABC/P", "I/DL1ABC", "IS0/DL1ABC", "DL1ABC/I3", "IK3ABC/MM"])
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "I1ABC",
+        "IS0ABC",
+        "IT9ABC/P",
+        "I/DL1ABC",
+        "IS0/DL1ABC",
+        "DL1ABC/I3",
+        "IK3ABC/MM",
+        "IK3ABC/4P",
+        "IK3ABC/P4",
+        "IK3ABC/PM",
+    ],
+)
 def test_operates_in_italy(typed):
     assert callsign.parse(typed).operates_in(("I",))
 

@@ -112,3 +112,9 @@ def test_publishing_again_leaves_unchanged_and_foreign_files_alone_and_drops_sta
     site = publish(robot)
     assert not [name for name in site if "IK3ZZZ" in name]
     assert site["rules.pdf"] == b"the committee's own"
+
+
+def test_another_sites_front_page_is_not_overwritten(robot):
+    page = robot.write("www/index.html", "the club's")
+    assert "folder of its own" in robot("publish", page.parent, code=2).stderr
+    assert [(path, path.read_text()) for path in page.parent.iterdir()] == [(page, "the club's")]

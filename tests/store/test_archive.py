@@ -62,3 +62,15 @@ def test_a_database_from_a_newer_release_is_refused(robot):
 def test_another_programs_database_is_left_alone(robot):
     change(robot.folder / "mailbot.db", "create table qsos (call)")
     assert "another program's database" in robot("logs", code=2).stderr
+
+
+def test_backups_of_a_lost_database_are_not_pruned_for_those_of_its_empty_successor(robot, clock):
+    robot.submit(edi())
+    precious = robot("backup", robot.folder / "backups", "--keep", 1).stdout.strip()
+    for path in robot.folder.glob("mailbot.db*"):
+        path.unlink()
+    robot("logs")
+    for day in ("06", "07"):
+        clock(f"2025-03-{day}T09:00")
+        newest = robot("backup", robot.folder / "backups", "--keep", 1).stdout.strip()
+    assert sorted(map(str, (robot.folder / "backups").iterdir())) == [precious, newest]
