@@ -7,7 +7,7 @@ from mailbot import times
 from mailbot.desk.office import Desk
 from mailbot.errors import ServerError, UsageError
 from mailbot.mail import outgoing
-from mailbot.mail.account import is_address
+from mailbot.mail.headers import is_address
 from mailbot.mail.smtp import RefusedError
 from mailbot.store.outbox import Mail, Priority
 from mailbot.text import printable

@@ -13,7 +13,7 @@ from mailbot.desk import awards, filing, rounds
 from mailbot.desk.office import Desk
 from mailbot.desk.rounds import Posting
 from mailbot.errors import UsageError
-from mailbot.mail.account import is_address
+from mailbot.mail.headers import is_address
 from mailbot.render import answers
 from mailbot.render.wording import languages_for
 from mailbot.store.enquiries import Enquiry

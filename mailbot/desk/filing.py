@@ -15,7 +15,7 @@ from mailbot.contest.sheet import Sheet
 from mailbot.desk.extraction import Judged
 from mailbot.desk.intents import TOKEN_PREFIX
 from mailbot.logs import reader
-from mailbot.mail.account import is_address
+from mailbot.mail.headers import is_address
 from mailbot.render.receipt import Filed
 from mailbot.store import logs, results
 from mailbot.store.archive import Archive

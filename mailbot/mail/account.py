@@ -2,7 +2,6 @@
 
 import ipaddress
 import os
-import re
 import ssl
 from datetime import date
 from pathlib import Path
@@ -12,14 +11,9 @@ from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
 from mailbot import files
 from mailbot.errors import UsageError
+from mailbot.mail.headers import is_address
 from mailbot.text import decode
 from mailbot.tomlfile import Table
-
-_ADDRESS = re.compile(r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~.-]{1,64}@[A-Za-z0-9-]{1,63}(?:\.[A-Za-z0-9-]{1,63}){0,8}")
-
-
-def is_address(text: str) -> bool:
-    return _ADDRESS.fullmatch(text) is not None and "=?" not in text
 
 
 def _address(text: str) -> str:

@@ -8,9 +8,9 @@ from email.parser import BytesParser
 from email.policy import Compat32
 from email.utils import collapse_rfc2231_value, getaddresses
 
-from mailbot.mail.account import is_address
 from mailbot.text import decode, printable
 
+_ADDRESS = re.compile(r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~.-]{1,64}@[A-Za-z0-9-]{1,63}(?:\.[A-Za-z0-9-]{1,63}){0,8}")
 _MESSAGE_ID = re.compile(r"<[!-;=?-~]{3,250}>")
 
 
@@ -25,6 +25,10 @@ class _Forgiving(Compat32):
 def parse(raw: bytes, *, headers_only: bool = False) -> Message:
     parser = BytesParser(policy=_Forgiving())
     return parser.parsebytes(raw[:200_000], headersonly=True) if headers_only else parser.parsebytes(raw)
+
+
+def is_address(text: str) -> bool:
+    return _ADDRESS.fullmatch(text) is not None and "=?" not in text
 
 
 def in_charset(data: bytes, charset: str | None) -> str:
