@@ -65,11 +65,11 @@ def backup(desk: Desk, folder: Path, keep: int | None) -> None:
         raise MailbotError(f"There is no {desk.settings.database} to back up. Check `database`.")
     target = folder / f"mailbot-{times.now():%Y%m%dT%H%M%S}.db"
     backups.copy(desk.archive.connection.sqlite, target)
-    own = [
-        path for path in sorted(folder.glob(_BACKUP_NAMES)) if backups.is_copy_of(path, desk.archive.recall("secret"))
-    ]
-    for old in own[:-keep] if keep else ():
-        old.unlink()
+    if keep:
+        secret = desk.archive.recall("secret")
+        own = [path for path in sorted(folder.glob(_BACKUP_NAMES)) if backups.is_copy_of(path, secret)]
+        for old in own[:-keep]:
+            old.unlink()
     click.echo(target)
 
 

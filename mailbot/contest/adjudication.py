@@ -85,9 +85,10 @@ def _overrule(sheet: Sheet, decisions: Sequence[Decision]) -> None:
         if decision.kind not in ("void", "restore") or decision.value["band"] != sheet.band:
             continue
         value = decision.value
-        for qso in (qso for qso in sheet.qsos if qso.record.call.station == callsign.parse(value["call"]).station):
-            is_same_file = sheet.receipt == value["receipt"]
-            if qso.record.line == value["line"] if is_same_file else qso.record.minute == value["minute"]:
+        station = callsign.parse(value["call"]).station
+        key = "line" if sheet.receipt == value["receipt"] else "minute"
+        for qso in sheet.qsos:
+            if qso.record.call.station == station and getattr(qso.record, key) == value[key]:
                 qso.ruling, qso.reason = ("not_eligible", "voided") if decision.kind == "void" else ("ok", "restored")
                 qso.evidence = {"decision": decision.id, "why": decision.why}
 

@@ -1,5 +1,6 @@
 """Finding and loading contest files, and carrying their rules into a new year."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -77,10 +78,14 @@ def shipped() -> list[Contest]:
     return [load(contest_id, _SHIPPED) for contest_id in shipped_ids()]
 
 
-def latest_monthly(contests: list[Contest]) -> list[Contest]:
-    """The newest edition of each contest that runs all year: those whose dates can be foreseen."""
-    latest = {contest.series: contest for contest in sorted(contests, key=lambda c: c.rules.year)}
-    return [c for c in latest.values() if all(b.day and len(b.months) == 12 for b in c.rules.bands.values())]
+def latest(contests: Iterable[Contest]) -> list[Contest]:
+    """The newest edition of each contest."""
+    return list({contest.series: contest for contest in sorted(contests, key=lambda c: c.rules.year)}.values())
+
+
+def latest_monthly(contests: Iterable[Contest]) -> list[Contest]:
+    """Of those, the ones that run all year, whose dates can be foreseen."""
+    return [c for c in latest(contests) if all(b.day and len(b.months) == 12 for b in c.rules.bands.values())]
 
 
 def carried_forward(contest: Contest, year: int) -> Contest:

@@ -66,7 +66,7 @@ class _Band:
                     self._rule(station, qso)
             if station.clock_error is not None:
                 self._notice("clock", station, minutes=station.clock_error, count=len(station.off_time))
-            elif len(station.off_time) >= max(self._witnesses, (station.on_time + len(station.paired)) / 3):
+            elif len(station.off_time) >= max(self._witnesses, station.on_time / 3):
                 self._notice("times", station, count=len(station.off_time))
         self._settle_disputes()
         for sheet in self._listeners:

@@ -31,11 +31,16 @@ class Station:
             repeated.sort(key=_minute)
         self.clock_error: int | None = None  # minutes ahead, where the clock is wrong throughout
         self.off_time: list[int] = []
-        self.on_time = 0  # besides those paired
+        self.unpaired_on_time = 0
         self.paired: dict[str, Record] = {}  # by partner: its one record of this station
         # Where a call was miscopied: by id of our record, the other station and its record.
         self.meant: dict[int, tuple[Station, Record]] = {}
         self.miscopied_as: dict[int, tuple[Station, Record]] = {}
+
+    @property
+    def on_time(self) -> int:
+        """How many partners' times agree with this log's."""
+        return len(self.paired) + self.unpaired_on_time
 
     def near(self, station: str, minute: int) -> list[Record]:
         """The records of a station that lie closest to a time, the closest first."""
@@ -105,13 +110,13 @@ class Matching:
         if differences and abs(closest := min(differences, key=abs)) > self.tolerance:
             station.off_time.append(closest)
         elif differences:
-            station.on_time += 1
+            station.unpaired_on_time += 1
         return loose
 
     def _find_wrong_clocks(self) -> None:
         for station in self.stations.values():
             off = len(station.off_time)
-            if off >= self._rules.cross_check.witnesses and off >= 2 * (station.on_time + len(station.paired)):
+            if off >= self._rules.cross_check.witnesses and off >= 2 * station.on_time:
                 station.clock_error = median_low(station.off_time)
 
     def in_time(self, a: Record, b: Record, a_ahead: int = 0) -> bool:

@@ -85,8 +85,7 @@ def draw(contest: Contest, season: Sequence[Entry], seed: str) -> dict[str, Any]
 
     Tickets come out in order of the SHA-256 of `seed:draw:station:band`, which anyone can check.
     """
-    counting = ("ranked", "control") if contest.rules.standings.control_keeps_month else ("ranked",)
-    months = grouped((e for e in season if e.status in counting), lambda e: (e.station, contest.rounds[e.round].band))
+    months = grouped(ranking.earning_a_month(contest, season), lambda e: (e.station, contest.rounds[e.round].band))
     winners, tickets = [], {}
     for rules in contest.rules.draws:
         box = sorted(f"{station}:{band}" for (station, band), own in months.items() if len(own) >= rules.min_months)

@@ -80,13 +80,17 @@ class Standing:
         return self.category, self.power_class
 
 
+def earning_a_month(contest: Contest, season: Iterable[Entry]) -> list[Entry]:
+    counting = ("ranked", "control") if contest.rules.standings.control_keeps_month else ("ranked",)
+    return [entry for entry in season if entry.status in counting]
+
+
 def standings(
     contest: Contest, season: Iterable[Entry], decisions: Sequence[Decision] = (), subcategory: str | None = None
 ) -> list[Standing]:
     """The year, from `rank_season`. Each month counts in the category and class that it was entered in."""
     rules = contest.rules.standings
-    counting = ("ranked", "control") if rules.control_keeps_month else ("ranked",)
-    entries = [e for e in season if e.status in counting and (subcategory is None or subcategory in e.subcategories)]
+    entries = [e for e in earning_a_month(contest, season) if subcategory is None or subcategory in e.subcategories]
     extra = {band: decided.listed(decisions, "extra-month", band) for band in rules.extra_month_bands}
     usual = {(e.station, contest.rounds[e.round].band): e.group for e in entries if e.status == "ranked"}
 

@@ -7,7 +7,9 @@ from itertools import pairwise
 from typing import Any
 
 from mailbot import times
+from mailbot.contest import catalogue
 from mailbot.contest.edition import Contest
+from mailbot.contest.entry import BandLog
 from mailbot.contest.judge import UNSCORABLE
 from mailbot.contest.ranking import grouped
 from mailbot.desk import enquiry, filing
@@ -131,12 +133,16 @@ def _notice(archive: Archive, where: str, record: RoundRecord, notice: dict[str,
     return Task(name, kind, notice | {"round": f"{record.contest} {record.round}"}, [command])
 
 
+def _band_logs(archive: Archive, contest: Contest, round_id: str, station: str) -> Sequence[BandLog]:
+    entry = archive.results.entry(contest.id, round_id, station)
+    return archive.results.detail(contest.id, entry).logs if entry else []
+
+
 def _twins(archive: Archive, contest: Contest, round_id: str) -> Iterator[Task]:
     """A log sent again with its call mended replaces nothing, so both would be ranked."""
 
     def qsos(log: StoredLog) -> set[tuple[int | None, str]]:
-        entry = archive.results.entry(contest.id, round_id, log.station)
-        logs = archive.results.detail(contest.id, entry).logs if entry else []
+        logs = _band_logs(archive, contest, round_id, log.station)
         return {(qso.minute, qso.call) for one in logs for qso in one.qsos if one.receipt == log.receipt}
 
     mailed = (log for log in archive.logs.where(contest=contest.id, round=round_id, status="accepted") if log.sender)
@@ -152,8 +158,7 @@ def _lapsed(archive: Archive, contest: Contest, round_id: str) -> Iterator[Task]
     """Decisions on a QSO that a log sent again has at another time."""
     decisions = [d for d in archive.decisions.in_force(contest=contest.id, round=round_id) if "line" in d.value]
     for decision in {(d.station, d.value["band"], d.value["call"]): d for d in decisions}.values():
-        entry = archive.results.entry(contest.id, round_id, decision.station or "")
-        logs = archive.results.detail(contest.id, entry).logs if entry else []
+        logs = _band_logs(archive, contest, round_id, decision.station or "")
         if logs and not any((qso.evidence or {}).get("decision") == decision.id for log in logs for qso in log.qsos):
             where = f"{shlex.quote(contest.id)} {round_id}"
             values = {"number": decision.id, "call": decision.station, "worked": decision.value["call"], "round": where}
@@ -179,8 +184,7 @@ def of_round(archive: Archive, contest: Contest, record: RoundRecord, now: datet
 
 def calendars(contests: Sequence[Contest], now: datetime) -> Iterator[Task]:
     """The contests that ran this year or last, and have no calendar for the weeks ahead."""
-    newest = {contest.series: contest for contest in sorted(contests, key=lambda contest: contest.rules.year)}
-    for contest in newest.values():
+    for contest in catalogue.latest(contests):
         year, starts = contest.rules.year, [round_.start for round_ in contest.rounds.values()]
         if starts and now.year <= year + 1 and min(starts) + timedelta(days=365) < now + _CALENDAR_WARNING:
             values = {"contest": contest.id, "end": max(starts).date()}

@@ -38,7 +38,7 @@ def known_contests(own: Sequence[Contest]) -> list[Contest]:
 def _judge(file: File, envelope: Envelope, contests: Sequence[Contest], *, carry_forward: bool) -> Sheet:
     minutes = (record.minute or 0 for record in reader.read(file.data).records) if carry_forward else ()
     year = times.from_minute(max(minutes, default=0)).year
-    parents = [parent for parent in catalogue.latest_monthly(list(contests)) if parent.rules.year < year]
+    parents = [parent for parent in catalogue.latest_monthly(contests) if parent.rules.year < year]
     later = [catalogue.carried_forward(parent, year) for parent in parents]
     sheet = extraction.judged(file, envelope, [*contests, *later]).sheet
     for parent, contest in zip(parents, later, strict=True):

@@ -1,4 +1,4 @@
-"""What a person wants, where the mail holds no log. In doubt it is a question for the committee."""
+"""What a person wants, going by their own words. In doubt it is a question for the committee."""
 
 import re
 

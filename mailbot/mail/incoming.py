@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from email.message import Message
+from functools import cached_property
 
 from mailbot.mail import headers, limits, unpack
 from mailbot.mail.limits import LimitError
@@ -66,7 +67,7 @@ class Incoming:
             elif not self.is_reply:
                 yield text
 
-    @property
+    @cached_property
     def own_words(self) -> str:
         """The body without its signature and quotations. People write below a quotation too."""
         unquoted = _MARKED_QUOTE.sub("", self.body.strip())

@@ -32,9 +32,13 @@ def copy(source: sqlite3.Connection, target: Path) -> None:
         draft.unlink(missing_ok=True)
 
 
+def _read_only(path: Path) -> sqlite3.Connection:
+    return sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)
+
+
 def is_copy_of(backup: Path, secret: str) -> bool:
     """Whether it is of the database with this secret, and not of one that has been lost or replaced since."""
-    with suppress(sqlite3.Error), closing(sqlite3.connect(f"{backup.resolve().as_uri()}?mode=ro", uri=True)) as db:
+    with suppress(sqlite3.Error), closing(_read_only(backup)) as db:
         return db.execute("select 1 from meta where key = 'secret' and value = ?", (secret,)).fetchone() is not None
     return False
 
@@ -44,7 +48,7 @@ def restore(backup: Path, database: Path) -> Path | None:
     if not backup.is_file() or backup.resolve() == database.resolve():
         raise UsageError(f"{backup} is no backup file. Give one that `mailbot backup` wrote.")
     incoming = database.with_name(database.name + ".restoring")
-    with closing(sqlite3.connect(f"{backup.resolve().as_uri()}?mode=ro", uri=True)) as source:
+    with closing(_read_only(backup)) as source:
         try:
             db = Database(source, execute_plugins=False)
             is_ours = migrations.applied(db) and not damage(source)
