@@ -175,7 +175,8 @@ def station(
         ]
         for entry, _ in own
     ]
-    blocks += [Heading(words("site.season")), Table(labels(words, "round category place qsos score"), rows, (2, 3, 4))]
+    blocks.append(Heading(words("site.season")))
+    blocks.append(Table(labels(words, "round category place qsos score"), rows, (2, 3, 4), wide_only=(3,)))
     blocks.append(Heading(words("label.qsos")))
     for entry, detail in reversed(own):
         inside = [block for log in detail.logs for block in _qsos(words, contest, entry, log, published)]

@@ -18,6 +18,7 @@ FACTS = """return {
     loaded: performance.getEntriesByType("resource").map(entry => entry.name),
     broken: [...document.images].filter(image => !image.naturalWidth && image.complete).length,
     width: document.documentElement.scrollWidth,
+    clipped: [...document.querySelectorAll("table")].filter(t => t.offsetWidth > t.parentNode.clientWidth).length,
     styled: document.styleSheets[0].cssRules.length > 0,
     language: document.documentElement.lang,
 }"""
@@ -63,6 +64,7 @@ def test_every_link_leads_somewhere_and_every_page_fits_a_phone_and_a_desktop(ro
                 language = "en" if url.endswith(".en.html") else "it"
                 assert (facts["broken"], facts["styled"], facts["language"]) == (0, True, language), url
                 assert facts["width"] <= width, url
+                assert facts["clipped"] == 0, url  # a score cut off at the edge reads as another score
                 assert all(source.startswith(host) for source in facts["loaded"]), url
                 waiting |= {link for link in facts["links"] if not link.startswith("mailto:")} - seen
         files = {path for path in site.rglob("[!.]*.*") if path.suffix not in (".css", ".png")}
