@@ -3,10 +3,14 @@
 import ctypes
 from contextlib import suppress
 
-_M_MMAP_THRESHOLD = -3
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 def give_back_large_blocks() -> None:
-    """Once it has seen a large block freed, glibc keeps such blocks for reuse, unless it is given a fixed size."""
+    """Once it has seen a large block freed, glibc keeps such blocks for reuse, unless it is given a fixed size.
+
+    It then hands back even the smallest surplus, and would have to ask for it again with each map.
+    """
     with suppress(OSError, AttributeError):
-        ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, 4 * 2**20)
+        for threshold in (_M_MMAP_THRESHOLD, _M_TRIM_THRESHOLD):
+            ctypes.CDLL(None).mallopt(threshold, 4 * 2**20)

@@ -4,7 +4,6 @@ import json
 import logging
 import math
 import struct
-import zlib
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from pathlib import Path
@@ -12,14 +11,16 @@ from typing import Any, NamedTuple
 
 import maidenhead
 from PIL import Image, ImageDraw, ImageFont
+from zlib_ng import zlib_ng
 
 from mailbot import files
-from mailbot.contest.checking.entry import BandLog, QsoLine
+from mailbot.contest.checking.entry import BandLog, BestDx
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.judged_log import SCORING
 from mailbot.radio import locator
 
 WIDTH, HEIGHT = 640, 480  # a phone shows it smaller, which smooths the lines
+KEPT = 40  # the latest maps, so that they can be drawn ahead of their letters
 _SPANS = (4, 6, 9, 13, 19, 28, 45, 80, 140, 280)  # degrees of latitude from top to bottom
 _COLOURS = {
     "sea": "d6e7f3",
@@ -116,6 +117,16 @@ def _background(view: View, outlines: Path) -> Image.Image:
     return image
 
 
+@lru_cache(maxsize=400)
+def _marked(square: str, view: View, outlines: Path) -> tuple[Image.Image, tuple[int, int]]:
+    """A square of the background in its marked colours, and where it goes."""
+    latitude, longitude = locator.centre(square)
+    corners = (*view.point(latitude + 0.5, longitude - 1), *view.point(latitude - 0.5, longitude + 1))
+    left, top, right, bottom = map(int, corners)
+    patch = _background(view, outlines).crop((left, top, right, bottom))
+    return Image.frombytes("P", patch.size, patch.tobytes().translate(_MARKED)), (left, top)
+
+
 def _draw_grid(image: Image.Image, view: View) -> None:
     """Squares, or fields where squares would be too small to read."""
     step, letters = (1, 4) if view.span <= 19 else (10, 2)
@@ -141,16 +152,12 @@ def _label(image: Image.Image, at: Point, text: str, ink: str, *, above: bool) -
     _write(image, x + 4, y, glyphs, "white")
 
 
-def _draw(call: str, home: str, qsos: list[QsoLine], squares: set[str], outlines: Path) -> bytes:
-    worked, dx = {qso.locator for qso in qsos}, max(qsos, key=lambda qso: qso.km or 0)
+@lru_cache(maxsize=KEPT)
+def _draw(call: str, home: str, worked: frozenset[str], dx: BestDx, squares: frozenset[str], outlines: Path) -> bytes:
     view = _view([locator.centre(place) for place in (home, *worked)])
     image = _background(view, outlines).copy()
     for square in squares:
-        latitude, longitude = locator.centre(square)
-        corners = (*view.point(latitude + 0.5, longitude - 1), *view.point(latitude - 0.5, longitude + 1))
-        left, top, right, bottom = map(int, corners)
-        patch = image.crop((left, top, right, bottom))
-        image.paste(Image.frombytes("P", patch.size, patch.tobytes().translate(_MARKED)), (left, top))
+        image.paste(*_marked(square, view, outlines))
     draw = ImageDraw.Draw(image)
 
     def dot(at: Point, radius: int, ink: str) -> None:
@@ -172,15 +179,15 @@ def _draw(call: str, home: str, qsos: list[QsoLine], squares: set[str], outlines
 
 
 def _png(image: Image.Image) -> bytes:
-    """Pillow's own writer tries every filter on every row, which takes twice as long and saves next to nothing."""
+    """Pillow's own writer tries every filter on every row, which takes far longer and saves next to nothing."""
     rows = image.tobytes("raw", "P;4", 1 + WIDTH // 2)  # each row's spare byte is the next one's "no filter"
     chunks = (
         b"IHDR" + struct.pack(">IIBBBBB", WIDTH, HEIGHT, 4, 3, 0, 0, 0),
         b"PLTE" + _PALETTE,
-        b"IDAT" + zlib.compress(b"\0" + rows[:-1], 2),
+        b"IDAT" + zlib_ng.compress(b"\0" + rows[:-1], 3),
         b"IEND",
     )
-    framed = ((len(chunk) - 4).to_bytes(4) + chunk + zlib.crc32(chunk).to_bytes(4) for chunk in chunks)
+    framed = ((len(chunk) - 4).to_bytes(4) + chunk + zlib_ng.crc32(chunk).to_bytes(4) for chunk in chunks)
     return b"\x89PNG\r\n\x1a\n" + b"".join(framed)
 
 
@@ -190,10 +197,11 @@ def qso_map(contest: Contest, call: str, log: BandLog, own_folder: Path) -> byte
     if not (log.locator and qsos):
         return None
     by_squares = contest.rules.scoring.multiplier == "squares"
-    squares = {qso.locator[:4] for qso in qsos if qso.bonus or by_squares}
+    squares = frozenset(qso.locator[:4] for qso in qsos if qso.bonus or by_squares)
+    worked, dx = frozenset(qso.locator for qso in qsos), max(qsos, key=lambda qso: qso.km or 0)
     try:
         outlines = files.versions_of("map/outlines.json", own_folder)[0]
-        return _draw(call, log.locator, qsos, squares, outlines)
+        return _draw(call, log.locator, worked, BestDx(dx.call, dx.locator, dx.km or 0), squares, outlines)
     except Exception as error:  # noqa: BLE001  (no map is worth a receipt)
         logging.getLogger(__name__).warning("No map for %s: %r", call, error)
         return None
