@@ -15,6 +15,7 @@ from mailbot.daemon import chores
 from mailbot.daemon.message_queue import MessageQueue
 from mailbot.demo.servers import HOST, PASSWORD, USER, running, wait_for
 from mailbot.robot import Robot as Opened
+from mailbot.store.tables.outbox import Sent
 from tests.making import COMMITTEE, ROBOT, ROUND
 
 
@@ -105,7 +106,7 @@ class Robot:
             outbox = opened.archive.outbox
             fresh = outbox.find(state="queued")
             for mail in fresh:
-                outbox.mark_sent(mail.id, times.now())
+                outbox.mark_sent(Sent.now(mail))
             return [email.message_from_bytes(outbox.raw(mail.id), policy=email.policy.default) for mail in fresh]
 
     def process(self, *arguments, code=0, **options):

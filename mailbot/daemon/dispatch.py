@@ -2,13 +2,15 @@
 
 import logging
 import re
-from datetime import datetime, timedelta
+import time
+from datetime import timedelta
 
 from mailbot import times
 from mailbot.errors import ServerError
 from mailbot.mail.smtp import RefusedError, UnconfirmedError
 from mailbot.robot import Robot
-from mailbot.store.tables.outbox import Mail, Priority
+from mailbot.store.sent_slip import SentSlip
+from mailbot.store.tables.outbox import Mail, Priority, Sent
 from mailbot.text import printable, without_addresses
 
 log = logging.getLogger(__name__)
@@ -20,6 +22,8 @@ _LONGEST_WAIT = 3600
 _GIVE_UP_AFTER = timedelta(days=5)  # RFC 5321, 4.5.4.1
 _GREYLISTING = timedelta(hours=1)
 _MOST_COPIES = 3
+_MOST_AT_ONCE, _MOST_BYTES_AT_ONCE = 40, 2 * 2**20
+_FRESH_SECONDS = 0.3  # after that the queue is looked at again, since a receipt may have come
 
 
 class SuspectedError(ServerError):
@@ -40,28 +44,39 @@ class Dispatch:
         if per_day := smtp.max_per_day or (None if smtp.max_per_hour else _PER_DAY):
             self._limits[timedelta(days=1)] = per_day
         self._archive, self._host = robot.archive, smtp.host
-        self._unrecorded: Mail | None = None
+        self._slip = SentSlip(robot.settings.database)
+        self._handed_out = 0.0
 
-    def next(self) -> tuple[Mail, bytes] | None:
+    def next(self) -> list[tuple[Mail, bytes]]:
+        """Several, so that a quick server need not wait for the database after each."""
         self._record()
-        now = times.now()
-        mail = self._outbox.next_due(now, by_turns=self._archive.failures.get("send") is not None)
-        return (mail, self._outbox.raw(mail.id)) if mail and self._has_room(mail, now) else None
+        now, is_paused = times.now(), self._archive.failures.get("send") is not None
+        used = [(self._outbox.sent_since(now - span), limit) for span, limit in self._limits.items()]
+        found: list[tuple[Mail, bytes]] = []
+        for mail in self._outbox.due(now, 1 if is_paused else _MOST_AT_ONCE, by_turns=is_paused):
+            share = _BULK_SHARE if mail.priority == Priority.BULK else 1
+            if any(count + len(found) >= limit * share for count, limit in used):
+                break
+            found.append((mail, self._outbox.raw(mail.id)))
+            if sum(len(raw) for _, raw in found) > _MOST_BYTES_AT_ONCE:
+                break
+        self._handed_out = time.monotonic()
+        return found
 
-    def _has_room(self, mail: Mail, now: datetime) -> bool:
-        share = _BULK_SHARE if mail.priority == Priority.BULK else 1
-        return all(self._outbox.sent_since(now - span) < limit * share for span, limit in self._limits.items())
+    def sent(self, mail: Mail) -> bool:
+        """Returns whether to go on with those handed out. It alone may be called outside the database's thread.
 
-    def sent(self, mail: Mail) -> tuple[Mail, bytes] | None:
-        """Returns the next. If the disk is full, this one is remembered and not sent again."""
+        If the disk is full, this mail is remembered, and no other goes out until it has been marked.
+        """
         log.info("Mail %s sent", mail.id)
-        self._unrecorded = mail
-        return self.next()
+        return self._slip.add(Sent.now(mail)) and time.monotonic() < self._handed_out + _FRESH_SECONDS
 
     def _record(self) -> None:
-        if self._unrecorded:
-            self._outbox.mark_sent(self._unrecorded.id, times.now())
-            self._unrecorded = None
+        if self._slip.mails:
+            with self._archive.transaction():
+                for sent in self._slip.mails:
+                    self._outbox.mark_sent(sent)
+            self._slip.clear()
 
     def is_idle(self) -> bool:
         return not self._outbox.count("queued")
@@ -71,6 +86,7 @@ class Dispatch:
 
         The mail steps back all the same, in case it is the cause. Once another mail has passed it, it is taken to be.
         """
+        self._record()
         now, sent = times.now(), self._outbox.sent_ever()
         mail.error = printable(str(error), 400)
         mail.refused_at = sent if mail.refused_at is None else mail.refused_at

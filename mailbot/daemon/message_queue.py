@@ -9,10 +9,11 @@ from contextlib import ExitStack, suppress
 
 from mailbot import files
 from mailbot.committee import erasing
-from mailbot.daemon import child, memory
+from mailbot.daemon import backlog, child, memory
 from mailbot.errors import MailbotError
 from mailbot.inbox import handling
-from mailbot.mail import headers, limits, unpack
+from mailbot.inbox.case import Case
+from mailbot.mail import headers
 from mailbot.robot import Robot
 from mailbot.store.tables.messages import Message
 from mailbot.text import printable
@@ -20,7 +21,6 @@ from mailbot.text import printable
 log = logging.getLogger("mailbot.queue")
 
 TRIES = 3
-_LARGE_STORED_LOG = 8 * 2**20
 _LONGEST_TRY_SECONDS = 300
 
 
@@ -57,31 +57,51 @@ class MessageQueue:
         self._large: dict[int, str] = {}  # each with its sender
         self._behind: set[int] = set()
         self._apart: _Apart | None = None
+        self._second_core = backlog.SecondCore(robot)
         memory.give_back_large_blocks()
+
+    @property
+    def has_child(self) -> bool:
+        return self._apart is not None or self._second_core.is_at_work
 
     def handle_next(self) -> bool:
         """False when nothing can be done now. Raises sqlite3.OperationalError when the database cannot be written."""
+        self._second_core.review()
         if self._apart and self._apart.is_over():
             self._collect()
             return True
+        if not self._messages.in_state("waiting", limit=1):
+            return False
+        with files.lock(self._robot.settings.database, backlog.TURN, wait=not self._large_apart) as is_our_turn:
+            return is_our_turn and self._take_turn()
+
+    def _take_turn(self) -> bool:
+        self._robot.refresh()
+        if not self._apart:
+            if self._may_go_apart:
+                self._second_core.start_if_worth_it()
+            if backlog.handle_batch(self._robot):
+                return True
         passed = {*self._large, *self._behind} if self._apart else set()
         waiting = self._messages.in_state("waiting", limit=len(passed) + 1)
         message = next((one for one in waiting if one.id not in passed), None)
         if message:
-            self._robot.refresh()
             self._handle(message, self._tries_before_fault.pop(message.id, message.tries))
         return message is not None
 
+    @property
+    def _may_go_apart(self) -> bool:
+        """A child reads the contest files for itself, and would stumble over an edit that the robot has set aside."""
+        return self._large_apart and not self._robot.contests_fault
+
     def _handle(self, message: Message, tries: int) -> None:
-        # A child reads the contest files for itself, and would stumble over an edit that the robot has set aside.
-        may_go_apart = self._large_apart and not self._robot.contests_fault
         if tries >= TRIES:
             self._large.pop(message.id, None)
             self._quarantine(message)
         elif tries == TRIES - 1 and not message.note:
             # The robot has twice died over it, perhaps by chance. Whether a child dies too tells which.
             self._go_apart(message, tries)
-        elif may_go_apart and message.id in self._large:
+        elif self._may_go_apart and message.id in self._large:
             self._go_apart(message, tries)
         else:
             try:
@@ -90,11 +110,9 @@ class MessageQueue:
                 if self._apart and sender and sender in self._large.values():
                     self._behind.add(message.id)
                     self._take_back(message.id, tries)
-                elif may_go_apart and self._is_large(message, sender):
+                elif not _try(self._robot, message, unless_large=self._may_go_apart):
                     self._large[message.id] = sender
                     self._take_back(message.id, tries)
-                else:
-                    _try(self._robot, message)
             except sqlite3.OperationalError:
                 self._take_back(message.id, tries)
                 raise
@@ -102,17 +120,8 @@ class MessageQueue:
     def _head(self, message: Message) -> email.message.Message:
         return headers.parse(self._messages.opening(message.id), headers_only=True)
 
-    def _is_large(self, message: Message, sender: str) -> bool:
-        """Also where it may have a large log of its sender's judged again, as a correction does."""
-        room = limits.QUICK_BYTES
-        if self._messages.size(message.id) > room or not unpack.fits(self._messages.raw(message.id), room):
-            return True
-        return bool(sender) and self._robot.archive.logs.largest_from(sender) > _LARGE_STORED_LOG
-
     def _count(self, number: int, tries: int) -> None:
-        """A try is counted beforehand, since the process may not live to count it afterwards."""
-        with self._robot.archive.connection.unsynced():
-            self._messages.update(number, tries=tries)
+        self._messages.count_tries({number: tries})
 
     def _take_back(self, number: int, tries: int) -> None:
         """What went wrong, such as a full disk, is not this message's fault, and may not let us write that down."""
@@ -148,6 +157,7 @@ class MessageQueue:
 
     def stop(self) -> None:
         """A child that is cut off has not failed."""
+        self._second_core.stop()
         if apart := self._apart:
             self._apart = None
             apart.end()
@@ -162,15 +172,19 @@ class MessageQueue:
         self._messages.update(message.id, sender=headers.address(head, "from"), subject=headers.text(head, "subject"))
 
 
-def _try(robot: Robot, message: Message) -> None:
+def _try(robot: Robot, message: Message, *, unless_large: bool = False) -> bool:
+    """Returns whether it has had its try."""
     try:
-        handling.handle(robot, message)
+        if not (case := handling.unless_large(robot, message) if unless_large else Case(robot, message)):
+            return False
+        handling.handle(case)
     except sqlite3.OperationalError:
         raise
     except Exception as error:
         log.exception("Message %s could not be handled", message.id)
         robot.archive.messages.update(message.id, note=printable(repr(error), 200))
     erasing.again(robot, message)
+    return True
 
 
 def _try_apart(robot: Robot, number: int) -> None:

@@ -36,6 +36,7 @@ _LONGEST_CHORES_SECONDS = 2 * 3600
 _GRACE_SECONDS = 10
 _REVIEW_SECONDS, _HEARTBEAT_SECONDS = 2, 60
 _EXTEND_SECONDS = 5
+_CHILD_SECONDS = 0.1
 _TRIES_ON_SUSPICION = 3
 
 
@@ -99,21 +100,20 @@ class _Service:
     async def send(self) -> bool:
         """Only a mail that has gone out, or an empty queue, shows that sending works."""
         has_sent, faults = False, list[ServerError]()
-        due = await self._database(self._dispatch.next)
-        while due and not self._stopping.is_set() and len(faults) < _TRIES_ON_SUSPICION:
-            mail, raw = due
+        while (due := await self._database(self._dispatch.next)) and not self._stopping.is_set():
             await self._smtp.connect()
-            try:
-                await self._smtp.send(mail.recipient, raw)
-            except (RefusedError, ServerError) as error:
-                if fault := await self._database(self._dispatch.failed, mail, error):
-                    faults.append(fault)
-                    if not isinstance(fault, SuspectedError):
-                        break
-                due = await self._database(self._dispatch.next)
-            else:
+            for mail, raw in due:
+                try:
+                    await self._smtp.send(mail.recipient, raw)
+                except (RefusedError, ServerError) as error:
+                    if fault := await self._database(self._dispatch.failed, mail, error):
+                        faults.append(fault)
+                        if not isinstance(fault, SuspectedError) or len(faults) == _TRIES_ON_SUSPICION:
+                            raise fault from None
+                    break
                 has_sent, faults = True, []
-                due = await self._database(self._dispatch.sent, mail)
+                if not self._dispatch.sent(mail) or self._stopping.is_set() or not self._smtp.is_connected:
+                    break
         if faults:
             raise faults[-1]
         return has_sent or await self._database(self._dispatch.is_idle)
@@ -129,7 +129,10 @@ class _Service:
     async def _keep_judging(self) -> None:
         self._stored.clear()
         await self.judge()
-        await _wait(self._stored, 1)  # the command line can add work too
+        had_child = self._queue.has_child
+        await _wait(self._stored, _CHILD_SECONDS if had_child else 1)  # the command line can add work too
+        if had_child:
+            self._queued.set()
 
     async def _keep_sending(self) -> bool:
         self._queued.clear()

@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 
 from mailbot import times
 from mailbot.contest.judging.arrival import Arrival, Voucher
 from mailbot.inbox import intents
-from mailbot.intake import extraction
+from mailbot.intake import extraction, judging, versions
 from mailbot.intake.extraction import Extract
+from mailbot.logs.reader import LogFile
 from mailbot.mail import authorship, headers, incoming, quoting, screening
 from mailbot.mail.authorship import Author
 from mailbot.mail.limits import LimitError
@@ -24,10 +26,10 @@ _VOUCHERS: dict[authorship.Dmarc, Voucher] = {"fail": "nobody", "tolerated": "fo
 
 
 class Case:
-    def __init__(self, robot: Robot, message: Message) -> None:
+    def __init__(self, robot: Robot, message: Message, room: int | None = None) -> None:
         self.robot, self.archive, self.message = robot, robot.archive, message
         self.contests, self.now, self.address = robot.contests(), times.now(), robot.settings.address
-        self.mail = incoming.read(self.raw, oversize=message.oversize)
+        self.mail = incoming.read(self.raw, oversize=message.oversize, room=room)
         self.found, self.over_limit = Extract(), self.mail.over_limit
         try:
             self.found = extraction.logs_in(self.mail.contents, self.address, is_reply=self.mail.is_reply)
@@ -127,6 +129,14 @@ class Case:
         voucher: Voucher = "committee" if is_proven_member else _VOUCHERS.get(self.dmarc, "sender")
         who = (author.shown, author.address, voucher, author.relay if author.address else "")
         return Arrival("mail", times.from_iso(self.message.received), self.mail.subjects, *who)
+
+    def choose(self, files: Sequence[LogFile]) -> versions.Choice:
+        return versions.choose(judging.fresh(files, self.arrival, self.contests), self.found.distance)
+
+    @cached_property
+    def choice(self) -> versions.Choice:
+        """Its logs, judged."""
+        return self.choose(self.found.logs)
 
     def answer(self, write: Writer) -> None:
         """In the language of the sender's latest log, or of the call in the subject."""

@@ -3,7 +3,7 @@
 Every message is answered or listed for the committee, unless it is plainly automatic and holds no log.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from datetime import timedelta
 
 from mailbot import times, tokens
@@ -14,10 +14,9 @@ from mailbot.inbox.case import Case
 from mailbot.inbox.commands import CommitteeCommand
 from mailbot.inbox.outcomes import Appeal, Bounce, Command, NoLog, Outcome, PrizeReply, Unanswered
 from mailbot.inbox.submissions import Confirmation, Logs, Mending, NotMended
-from mailbot.intake import entering, judging, mending, versions
+from mailbot.intake import entering, judging, mending
 from mailbot.intake.ownership import Claim
 from mailbot.logs.model import error
-from mailbot.logs.reader import LogFile
 from mailbot.mail import screening
 from mailbot.radio import band
 from mailbot.rounds import releasing
@@ -26,10 +25,6 @@ from mailbot.store.tables.logs import StoredLog
 _HELPS_A_DAY = 3  # few, since an echoing robot can make our own words look like a submission
 _FILES_EXPLAINED = 3
 _LISTED = Unanswered("human")
-
-
-def _choose(case: Case, files: Sequence[LogFile]) -> versions.Choice:
-    return versions.choose(judging.fresh(files, case.arrival, case.contests), case.found.distance)
 
 
 def bounce(case: Case) -> Outcome | None:
@@ -80,7 +75,7 @@ def _appealed(case: Case) -> str | None:
 def logs(case: Case) -> Outcome | None:
     if not case.found.is_readable:
         return None
-    choice = _choose(case, case.found.logs)
+    choice = case.choice
     judged, is_pasted = choice.logs.values(), not all(file.name for file in choice.logs)
     if (entry := _appealed(case)) and all(log.round and f" {log.round.id} " in entry for log in judged):
         return None  # it is the evidence of an appeal
@@ -156,7 +151,7 @@ def correction(case: Case) -> Outcome | None:
 
 def log_below_a_quotation(case: Case) -> Outcome | None:
     """It counts only where it cannot be an old copy: nothing has come for that entry and band."""
-    choice = _choose(case, case.found.quoted)
+    choice = case.choose(case.found.quoted)
     for log in choice.logs.values():
         in_round = {"contest": log.contest.id if log.contest else None, "round": log.round.id if log.round else None}
         if case.archive.logs.where(station=log.station, band=log.band, **in_round):
@@ -180,7 +175,7 @@ def wrong_files(case: Case) -> Outcome | None:
     files, others = case.found.logs, case.found.others
     if not files and others and case.is_meant_as_log and not case.mail.contents.is_encrypted:
         files, others = others[:_FILES_EXPLAINED], []
-    return Logs(_choose(case, files), others) if files else None
+    return Logs(case.choose(files), others) if files else None
 
 
 def forged(case: Case) -> Outcome | None:

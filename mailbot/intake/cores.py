@@ -31,10 +31,13 @@ def without_garbage_collection() -> Iterator[None]:
         gc.enable()
 
 
+def count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else 1
+
+
 def _helpers(jobs: int) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else 1
     is_safe = threading.active_count() == 1  # a fork copies the locks that other threads hold
-    return _MOST_HELPERS if is_safe and cores > 1 and jobs >= FEWEST_JOBS else 0
+    return _MOST_HELPERS if is_safe and count() > 1 and jobs >= FEWEST_JOBS else 0
 
 
 def _help(jobs: Sequence[Callable[[], object]], descriptor: int) -> NoReturn:
@@ -84,6 +87,6 @@ def _collect(jobs: Sequence[Callable[[], T]], pipes: Sequence[BinaryIO]) -> Iter
 def results(jobs: Sequence[Callable[[], T]]) -> Iterator[Iterator[T]]:
     """In the order of the jobs, which must not touch the database."""
     with ExitStack() as stack:
-        count = _helpers(len(jobs))
-        pipes = [_start(jobs[first::count], stack) for first in range(count)]
+        helpers = _helpers(len(jobs))
+        pipes = [_start(jobs[first::helpers], stack) for first in range(helpers)]
         yield _collect(jobs, pipes) if pipes else (job() for job in jobs)

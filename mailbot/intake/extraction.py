@@ -120,9 +120,7 @@ def _open(path: Path, room: int | None) -> OpenedFile:
     raw = files.read(path)
     if path.suffix.lower() != ".eml":
         return OpenedFile(raw, logs_in(unpack.file(printable(path.name), raw, room)))
-    if room and not unpack.fits(raw, room):
-        raise LimitError("too_big_unpacked", room >> 20)
-    mail = incoming.read(raw)
+    mail = incoming.read(raw, room=room)
     if mail.over_limit:
         raise mail.over_limit
     found = logs_in(mail.contents, is_reply=mail.is_reply)

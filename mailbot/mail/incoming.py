@@ -45,6 +45,11 @@ class Incoming:
         return next((text[:20_000] for _, one in self.contents.walk() for text in one.texts if text.strip()), "")
 
     @property
+    def size(self) -> int:
+        """Of its files and texts, unpacked."""
+        return sum(sum(len(f.data) for f in one.files) + sum(map(len, one.texts)) for _, one in self.contents.walk())
+
+    @property
     def is_reply(self) -> bool:
         return _REPLY.match(self.untagged_subject) is not None
 
@@ -62,13 +67,14 @@ class Incoming:
         return quoting.own_words(self.body)
 
 
-def read(raw: bytes, *, oversize: bool = False) -> Incoming:
+def read(raw: bytes, *, oversize: bool = False, room: int | None = None) -> Incoming:
+    """`room` is a lower limit on the bytes unpacked."""
     raw = raw.removeprefix(codecs.BOM_UTF8)  # a saved message that Notepad has touched
     head = headers.parse(raw, headers_only=True)
     contents, over_limit = Contents(), LimitError("too_big", limits.MESSAGE_BYTES >> 20) if oversize else None
     if not oversize:
         try:
-            contents = unpack.message(raw)
+            contents = unpack.message(raw, room)
         except LimitError as error:
             over_limit = error
     inner = (headers.text(one.head, "subject") for depth, one in contents.walk() if depth)

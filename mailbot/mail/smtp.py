@@ -62,8 +62,12 @@ class SmtpConnection:
         self._client = None
         return kind(f"SMTP {self._settings.host}: {reason}")
 
+    @property
+    def is_connected(self) -> bool:
+        return self._client is not None and self._client.is_connected
+
     async def connect(self) -> _Client:
-        if self._client and self._client.is_connected:
+        if self._client and self.is_connected:
             return self._client
         settings = self._settings
         secret = await asyncio.to_thread(self._secret) if settings.username else ""

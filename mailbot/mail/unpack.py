@@ -160,15 +160,6 @@ def message(raw: bytes, room: int | None = None) -> Contents:
     return unpacker.contents
 
 
-def fits(raw: bytes, room: int) -> bool:
-    """Whether a message unpacks to no more than this. Finding out takes no more either."""
-    try:
-        message(raw, room)
-    except LimitError as over:
-        return over.code != "too_big_unpacked"
-    return True
-
-
 def file(name: str, data: bytes, room: int | None = None) -> Contents:
     unpacker = _Unpacker(room)
     unpacker.file(name, data, 0)

@@ -12,7 +12,7 @@ DYING = """
 import os, signal
 from mailbot.inbox import handling
 handle = handling.handle
-handling.handle = lambda opened, m: os.kill({victim}, signal.SIGKILL) if m.id == 1 else handle(opened, m)
+handling.handle = lambda case: os.kill({victim}, signal.SIGKILL) if case.message.id == 1 else handle(case)
 """
 
 
@@ -27,11 +27,11 @@ def endings(robot, victim, starts):
 def test_a_message_that_crashes_the_handler_is_quarantined_reported_and_replayed(robot, monkeypatch, clock):
     handle, tries = handling.handle, []
 
-    def fail_on_the_first(opened, message):
-        if message.id == 1:
-            tries.append(message.id)
+    def fail_on_the_first(case):
+        if case.message.id == 1:
+            tries.append(case.message.id)
             raise KeyError("a fault of ours")
-        handle(opened, message)
+        handle(case)
 
     with monkeypatch.context() as patch:
         patch.setattr(handling, "handle", fail_on_the_first)

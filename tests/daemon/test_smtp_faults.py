@@ -2,6 +2,8 @@ import re
 
 import pytest
 
+from mailbot.daemon.dispatch import Dispatch
+from mailbot.daemon.message_queue import MessageQueue
 from tests.daemon.faults import Dawdling
 from tests.making import COMMITTEE, ENTRANT, IN_TIME, address_of, entry
 
@@ -141,3 +143,20 @@ def test_a_slow_or_missing_answer_to_the_final_dot_makes_no_endless_copies(robot
             robot("run", "--once", code=None)
     assert [len(smtp.to(address_of(call))) for call in CALLS[:2]] == [3, 1]
     assert "may have been delivered" in robot.tasks()["reply-2"]["message"]
+
+
+def test_a_mail_queued_anew_after_a_crash_is_not_taken_for_the_one_that_went_out(wired, smtp, clock):
+    with wired.opened() as opened:
+        for call in CALLS[:3]:
+            opened.archive.messages.add(entry(call), IN_TIME, "inbox")
+        while MessageQueue(opened).handle_next():
+            pass
+        dispatch = Dispatch(opened)
+        for mail, _ in dispatch.next():
+            dispatch.sent(mail)
+    slip = wired.folder / ".mailbot.db.sent"
+    slip.write_bytes(slip.read_bytes()[:-9])  # the third line was cut off
+    clock("2025-03-05T09:05")
+    wired("resend", 2, "--to", "elsewhere@example.org")
+    wired("run", "--once")
+    assert sorted(recipients(smtp)) == ["elsewhere@example.org", address_of(CALLS[2])]

@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass
 from datetime import datetime
 from enum import IntEnum
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from mailbot import times
 from mailbot.store import compression
@@ -36,6 +36,18 @@ class Mail:
     refused_at: int | None = None  # how many mails had gone out when this one was first refused
     unconfirmed: int = 0  # copies that the server has taken without an answer
     id: int = 0
+
+
+class Sent(NamedTuple):
+    """Names a mail in a way that fits no other after a restore, nor this one once it has been queued anew."""
+
+    message_id: str
+    queued: str
+    sent: str
+
+    @classmethod
+    def now(cls, mail: Mail) -> "Sent":
+        return cls(mail.message_id, mail.queued, times.iso(times.now()))
 
 
 def _until_now(moment: datetime) -> tuple[str, str]:
@@ -74,17 +86,16 @@ class Outbox:
     def replace_raw(self, number: int, raw: bytes) -> None:
         self._db.update("outbox_bodies", {"packed": compression.compress(raw)}, "mail = ?", number)
 
-    def mark_sent(self, number: int, moment: datetime) -> None:
+    def mark_sent(self, sent: Sent) -> None:
         """A bounce can be here before this is written, and then stands."""
         state = "iif(state = 'queued', 'sent', state)"
-        self._db.run(f"update outbox set state = {state}, sent = ? where id = ?", times.iso(moment), number)
+        self._db.run(f"update outbox set state = {state}, sent = ?3 where message_id = ?1 and queued = ?2", *sent)
 
-    def next_due(self, now: datetime, *, by_turns: bool = False) -> Mail | None:
+    def due(self, now: datetime, most: int, *, by_turns: bool = False) -> list[Mail]:
         """`by_turns` is for a paused queue, whose first mail may be the cause."""
         order = "tries, priority, id" if by_turns else "priority, id"
-        return self._db.one(
-            Mail, "outbox", f"state = 'queued' and next_try <= ? order by {order} limit 1", times.iso(now)
-        )
+        where = f"state = 'queued' and next_try <= ? order by {order} limit ?"
+        return self._db.select(Mail, "outbox", where, times.iso(now), most)
 
     def lost_in_a_row(self, bounces_by: datetime, recipient: str | None = None) -> list[Mail]:
         """Given up or bounced since the last one that got through. What was sent after `bounces_by` may yet bounce."""

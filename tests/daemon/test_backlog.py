@@ -1,0 +1,179 @@
+"""Many waiting messages are handled in batches and by a child. Each still fares as it would have alone."""
+
+import os
+import signal
+import subprocess
+import time
+from collections import Counter
+from contextlib import suppress
+
+import pytest
+
+from mailbot import files
+from mailbot.daemon import backlog
+from mailbot.daemon.message_queue import MessageQueue
+from mailbot.demo.servers import wait_for
+from mailbot.inbox import rules
+from mailbot.intake import cores
+from mailbot.mail import limits
+from tests.making import (
+    COMMITTEE,
+    ENTRANT,
+    IN_TIME,
+    QSOS,
+    TOTAL,
+    address_of,
+    edi,
+    entry,
+    mail,
+    status_of,
+    text_of,
+    zipped,
+)
+from tests.robot import Robot
+
+CALLS = [f"IK2{a}{b}Z" for a in "ABCDEFGHIJ" for b in "ABCDEFGHIJKL"]
+FEW = CALLS[: backlog.FEWEST + 2]
+# As sitecustomize.py it makes any of the robot's processes die over one message.
+DYING = """
+import os, signal
+from mailbot.inbox import rules
+decide = rules.decide
+rules.decide = lambda case: os.kill(os.getpid(), signal.SIGKILL) if case.message.id == 5 else decide(case)
+"""
+
+
+def store(opened, mails):
+    with opened.archive.transaction():
+        for raw in mails:
+            opened.archive.messages.add(raw, IN_TIME, "inbox")
+
+
+def handled(opened):
+    return [message.id for message in opened.archive.messages.since("") if message.state != "waiting"]
+
+
+def test_messages_that_build_on_each_other_fare_in_a_batch_as_they_do_alone(robot, tmp_path):
+    alone, first = Robot(tmp_path / "alone"), mail(edi(QSOS[:1]))
+    (receipt,) = alone.receive(first)
+    mails = [
+        first,
+        mail(edi(locator="JN55VA")),  # replaces it
+        mail(edi(), sender="stranger@example.org"),  # is held
+        mail(subject=f"Re: {receipt['Subject']}", body="PWWLo=JN55VI"),
+        mail(subject="Out of office", sender="away@example.org", Auto_Submitted="auto-replied"),
+        mail(edi(call="IK3ZZY", locator="nowhere"), sender=address_of("IK3ZZY")),
+        *map(entry, FEW),
+    ]
+    one_by_one = [receipt, *(reply for raw in mails[1:] for reply in alone.receive(raw))]
+    with robot.opened() as opened:
+        store(opened, mails)
+        assert backlog.handle_batch(opened)
+        assert len(handled(opened)) == len(mails)
+    together = robot.new_mail()
+    assert robot.statuses() == ["replaced", "replaced", "held", "accepted", "refused"] + ["accepted"] * len(FEW)
+    assert robot.totals() == dict.fromkeys(["IK3ZZZ", *FEW], TOTAL)
+    assert robot.json("messages") == alone.json("messages")
+
+    def gist(reply):
+        maps = [part.get_content() for part in reply.walk() if part.get_content_type() == "image/png"]
+        return reply["To"], reply["X-Mailbot-Status"], maps, text_of(reply) if reply["X-Mailbot-Status"] else None
+
+    assert list(map(gist, together)) == list(map(gist, one_by_one))
+
+
+@pytest.mark.parametrize(
+    "odd",
+    [
+        mail({"log.zip": zipped({"log.edi": edi(), "notes.bin": bytes(limits.QUICK_BYTES)})}),
+        mail(subject="status", sender=COMMITTEE),
+    ],
+    ids=["large", "from the committee"],
+)
+def test_a_batch_ends_before_a_message_that_goes_alone_and_costs_the_rest_no_try(robot, odd):
+    with robot.opened() as opened:
+        store(opened, [*map(entry, CALLS[:2]), odd, *map(entry, CALLS[2:14])])
+        assert [backlog.handle_batch(opened), backlog.handle_batch(opened)] == [True, False]
+        assert handled(opened) == [1, 2]
+        assert {message.tries for message in opened.archive.messages.in_state("waiting")} == {0}
+
+
+def test_a_batch_weighs_little_more_than_one_small_message(robot):
+    packed = zipped({"log.edi": edi(), "notes.bin": bytes(limits.QUICK_BYTES * 2 // 5)})
+    with robot.opened() as opened:
+        store(opened, [mail({"log.zip": packed}) for _ in FEW])
+        backlog.handle_batch(opened)
+        assert handled(opened) == [1, 2, 3]
+
+
+def test_a_message_that_was_erased_before_a_restore_shares_no_batch_and_gets_no_reply(robot):
+    erased = entry("IK3ZZZ")
+    robot.receive(entry("IK3ZZY"))
+    robot("backup", robot.folder / "before")
+    robot.receive(erased)
+    robot("erase", ENTRANT, "--yes")
+    robot("restore", *(robot.folder / "before").glob("*.db"))
+    replies = robot.receive(entry(CALLS[-1]), erased, *map(entry, FEW))
+    assert [reply["To"] for reply in replies] == [address_of(call) for call in (CALLS[-1], *FEW)]
+
+
+def test_a_fault_over_one_message_of_a_batch_costs_the_others_nothing(robot, monkeypatch):
+    decide = rules.decide
+    monkeypatch.setattr(rules, "decide", lambda case: {}["a fault of ours"] if case.message.id == 5 else decide(case))
+    replies = robot.receive(*map(entry, FEW))
+    assert [reply["To"] for reply in replies] == [address_of(call) for call in FEW if call != FEW[4]]
+    assert [log["receipt"] for log in robot.json("logs")] == list(range(1, len(FEW)))
+    assert "a fault of ours" in robot.tasks()["mail-5"]["message"]
+
+
+def test_a_message_that_kills_its_batch_is_the_only_one_quarantined(wired, smtp):
+    with wired.opened() as opened:
+        store(opened, map(entry, FEW))
+    variables = os.environ | {"PYTHONPATH": str(wired.write("fault/sitecustomize.py", DYING).parent)}
+    endings = [subprocess.run([*wired.program, "run", "--once"], env=variables).returncode for _ in range(3)]
+    assert endings == [-signal.SIGKILL, -signal.SIGKILL, 0]
+    assert [status_of(smtp.to(address_of(call))) for call in FEW] == [["accepted"] * (c != FEW[4]) for c in FEW]
+    assert "the process ended" in wired.tasks()["mail-5"]["message"]
+
+
+@pytest.mark.parametrize("child_dies", [False, True])
+def test_a_child_works_off_a_backlog_in_order_and_the_robot_takes_over_if_it_dies(robot, monkeypatch, child_dies):
+    monkeypatch.setattr(cores, "count", lambda: 2)
+    with robot.opened() as opened:
+        store(opened, map(entry, CALLS))
+        queue = MessageQueue(opened, large_apart=True)
+        queue.handle_next()
+        assert queue.has_child
+        if child_dies:
+            wait_for(lambda: files.is_locked(opened.settings.database, backlog.TURN), "the child's turn")
+            queue._second_core._process.kill()
+        else:
+            wait_for(lambda: len(handled(opened)) == len(CALLS), "the child")
+        while queue.handle_next() or queue.has_child:
+            time.sleep(0.001)
+        assert [log.call for log in sorted(opened.archive.logs.where(), key=lambda log: log.receipt)] == CALLS
+    assert [reply["To"] for reply in robot.new_mail()] == list(map(address_of, CALLS))
+
+
+def test_a_robot_killed_in_mid_send_repeats_that_mail_alone(wired, smtp):
+    with wired.opened() as opened:
+        store(opened, map(entry, CALLS))
+    robots = []
+
+    def kill_over_the_seventh(raw):
+        if len(smtp.raw) == 6:
+            wait_for(lambda: robots, "the robot")
+            robots[0].kill()  # and not its child
+
+    smtp.on_data = kill_over_the_seventh
+    with wired.daemon(start_new_session=True) as daemon:
+        robots.append(daemon)
+        daemon.wait(60)
+    try:
+        wired.process("run", "--once")
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(daemon.pid, signal.SIGKILL)
+    copies = Counter(to for to, _ in smtp.raw if to != COMMITTEE)
+    assert copies == Counter(map(address_of, [*CALLS, CALLS[6]]))
+    assert wired.statuses() == ["accepted"] * len(CALLS)
