@@ -67,13 +67,15 @@ def _read(path: Path, received: datetime, contests: Sequence[Contest], room: int
 
 
 def _batches(found: Iterable[_Read], received: datetime, contests: Sequence[Contest]) -> Iterator[list[_Read]]:
-    batch: list[_Read] = []
+    batch, size = list[_Read](), 0
     for read in found:
         is_large = read.problem and read.problem.code.startswith("too_big")
         batch.append(_read(read.path, received, contests) if is_large else read)
-        if len(batch) == _BATCH or sum(one.size for one in batch) > _BATCH_BYTES:
+        size += batch[-1].size
+        if len(batch) == _BATCH or size > _BATCH_BYTES:
             yield batch
             batch.clear()
+            size = 0
     yield batch
 
 

@@ -43,6 +43,7 @@ def _helpers(jobs: int) -> int:
 def _help(jobs: Sequence[Callable[[], object]], descriptor: int) -> NoReturn:
     """It keeps none of the parent's files and locks, and so finds its pipe broken when the parent is gone."""
     try:
+        os.nice(10)  # all wait for the one that writes, so it keeps its core
         gc.freeze()
         gc.set_threshold(100_000)
         os.closerange(0, descriptor)

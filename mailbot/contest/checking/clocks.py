@@ -151,7 +151,7 @@ class Clocks:
 
     def _on_time(self, log: Station) -> list[Timing]:
         matching, found = self._logs[log.name][log], []
-        for qsos in log.worked.values():
+        for qsos in map(log.records_of, log.worked):
             if partner := matching.partner_of(Side(log, qsos[0])):
                 pairs = ((qso, other) for qso in qsos for other in matching.timely(log, qso, partner)[:1])
                 found += [

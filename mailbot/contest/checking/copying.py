@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from mailbot import times
 from mailbot.contest.checking.entry import Miscopy
+from mailbot.contest.checking.exchange import Exchange, Slip
 from mailbot.contest.checking.notices import Outcome
 from mailbot.contest.checking.stations import Side, Station
 from mailbot.contest.editions.edition import section_code
 from mailbot.contest.editions.rules import CrossCheck, Rules
 from mailbot.contest.judging.evidence import Busted, Item
 from mailbot.contest.judging.judged_log import JudgedLog, Qso
-from mailbot.logs.model import Record
 from mailbot.radio import locator
 
 _VERDICTS: dict[Item, str] = {
@@ -24,12 +24,6 @@ _VERDICTS: dict[Item, str] = {
 }
 _FIXED = ("call", "locator", "section")  # the same in every QSO of a log
 _NO_SERIAL = ("serial", "000")  # they start from 001
-
-
-class Slip(NamedTuple):
-    item: Item
-    logged: str
-    meant: str  # as the sender's log has it
 
 
 class Dispute(NamedTuple):
@@ -46,9 +40,7 @@ class _Contradiction(NamedTuple):
 
 class Copying:
     def __init__(self, stations: Iterable[Station], rules: Rules) -> None:
-        # A pydantic model's attributes are slow to read, and these are read for every QSO.
-        self._length, self._reports = rules.scoring.locator_length, rules.cross_check.compare_reports
-        self._serials, self._sections = "serial" in rules.scoring.exchange, "section" in rules.scoring.exchange
+        self._length, self._exchange = rules.scoring.locator_length, Exchange(rules)
         self._rules = rules.cross_check
         self._entries: dict[str, list[Station]] = defaultdict(list)
         for station in stations:
@@ -59,37 +51,12 @@ class Copying:
         self._testimony: list[Dispute] = []
         self._testified: dict[tuple[Station, Item], set[str]] = defaultdict(set)  # by sender, its partners
 
-    def slips(self, record: Record, sender: JudgedLog, sent: Record) -> list[Slip]:
-        """What the sender's log says is right; what it leaves blank cannot be compared."""
-        slips = []
-        logged, place, report = record.locator, sender.locator, sent.sent_report
-        if place and logged != place and logged[: self._length] != place[: self._length]:
-            slips.append(Slip("locator", logged[: self._length], place[: self._length]))
-        if record.report != report and self._reports and record.report[:2] != report[:2] and report[:2].isdigit():
-            slips.append(Slip("report", record.report, sent.sent_report))
-        if self._serials and sent.sent_serial is not None and record.serial != sent.sent_serial:
-            slips.append(Slip("serial", f"{record.serial:03}", f"{sent.sent_serial:03}"))
-        if self._sections and sender.section and section_code(record.exchange) != sender.section:
-            slips.append(Slip("section", section_code(record.exchange) or "-", sender.section))
-        return slips
-
-    def compare_pair(self, station: Station, qso: Qso, sender: Station, sent: Qso) -> None:
-        """The usual case: each log has the other's call, once, and mostly all else agrees to the letter."""
-        record, theirs = qso.record, sent.record
-        qso.other_line = theirs.line
-        sender.copied_in_pairs += 1
-        is_same = record.serial == theirs.sent_serial and record.report == theirs.sent_report
-        if is_same and record.locator == sender.log.locator and not self._sections:
-            return
-        if slips := self.slips(record, sender.log, theirs):
-            self._disputes.append(Dispute(Side(station, qso), Side(sender, sent), slips))
-
     def compare(self, station: Station, qso: Qso, sender: Station, sent: Qso) -> None:
         """Who is in the wrong is left to `settle`, once all the logs have been heard."""
         record = qso.record
         qso.other_line = sent.record.line
         self._copied_otherwise[sender].add(station.name)
-        slips = self.slips(record, sender.log, sent.record)
+        slips = self._exchange.slips(record, sender.log, sent.record)
         if record.call.station != sender.name:
             slips.insert(0, Slip("call", record.call.station, sender.name))
         if slips:
@@ -107,7 +74,7 @@ class Copying:
         }
         for item in (item for item, is_legible in legible.items() if is_legible):
             self._testified[sender, item].add(copy.station.name)
-        slips = self.slips(record, sender.log, sent.qso.record)
+        slips = self._exchange.slips(record, sender.log, sent.qso.record)
         if record.call.station != sender.name:
             slips.append(Slip("call", record.call.station, sender.name))
         if slips := [slip for slip in slips if legible[slip.item]]:
@@ -146,9 +113,7 @@ class Copying:
         self, logs: Sequence[Station], item: Item, heard: Sequence[_Contradiction]
     ) -> Sequence[_Contradiction]:
         """Where the partners outweigh a log, they keep their QSOs. Returns those who do, if any."""
-        copies = sum(
-            log.copied_in_pairs + len(self._copied_otherwise[log] | self._testified[log, item]) for log in logs
-        )
+        copies = sum(log.agreed + len(self._copied_otherwise[log] | self._testified[log, item]) for log in logs)
         is_unconfirmed = item != "report" and len(heard) == copies
         if item in _FIXED:
             value, _ = min(Counter(one.logged for one in heard).items(), key=lambda pair: (-pair[1], pair[0]))

@@ -45,25 +45,19 @@ class _Band:
         self._matching, self._clocks, self._copying, self._outcome = matching, clocks, copying, outcome
 
     def rule(self, contest: Contest, step: Callable[[], None]) -> list[tuple[Qso, Side]]:
-        """Finds each QSO's counterpart and has the two compared. Returns those whose partner was at sea or abroad."""
-        matching, copying, away = self._matching, self._copying, []
+        """Has each open QSO compared with its counterpart. Returns those whose partner was at sea or abroad."""
+        matching, away = self._matching, []
         are_away = {station for station in matching.stations.values() if _is_away(station.log, contest)}
         for station in matching.stations.values():
             is_witness = station.log.is_witness
             step()
-            for qso in station.log.qsos:
+            for qso in [qso for qso in station.log.qsos if qso.other_line is None]:
                 if is_witness or qso.ruling != "ok":
                     self._hear(station, qso)
-                    continue
-                if sent := station.paired.get(name := qso.record.call.station):
-                    copying.compare_pair(station, qso, sender := matching.stations[name], sent)
                 elif found := self._other_side(station, qso):
-                    sender, sent = found
-                    copying.compare(station, qso, sender, sent)
-                else:
-                    continue
-                if sender in are_away:
-                    away.append((qso, Side(sender, sent)))
+                    self._copying.compare(station, qso, *found)
+                    if found[0] in are_away:
+                        away.append((qso, Side(*found)))
         return away
 
     def _hear(self, station: Station, qso: Qso) -> None:
@@ -88,7 +82,8 @@ class _Band:
         return matching.miscopied_as.get(qso) or self._out_of_time(Side(station, qso), partner)
 
     def _best(self, qso: Qso, partner: Station, records: Sequence[Qso]) -> Qso:
-        return min(records, key=lambda other: len(self._copying.slips(qso.record, partner.log, other.record)))
+        slips = self._matching.exchange.slips
+        return min(records, key=lambda other: len(slips(qso.record, partner.log, other.record)))
 
     def _out_of_time(self, ours: Side, partner: Station) -> Side | None:
         """A pair too far apart is lost by both, unless it is the partner's clock alone that is wrong."""

@@ -21,7 +21,7 @@ def notices(bands: Sequence[Matching]) -> Iterator[Notice]:
             pairs = [
                 Pair(0, f"{log.station}: -", partner.name, qso.record.line, Side(partner, qso).shown())
                 for partner in matching.stations.values()
-                for qso in partner.worked.get(log.station, ())
+                for qso in partner.records_of(log.station)
                 if qso.ruling == "not_in_log"
             ]
             if pairs:

@@ -77,7 +77,7 @@ def codes_left_out(bands: Sequence[Matching], contest: Contest, decided: Mapping
     for sender, copies in received.items():
         if codes := Counter(code for _, code in copies if code):
             usual, count = min(codes.items(), key=lambda pair: (-pair[1], pair[0]))
-            own = {qso.record.line: Side(sender, qso) for qsos in sender.worked.values() for qso in qsos}
+            own = {qso.record.line: Side(sender, qso) for name in sender.worked for qso in sender.records_of(name)}
             pairs = [(own[line], copy) for copy, code in copies if code and (line := copy.qso.other_line or 0) in own]
             if count >= contest.rules.cross_check.witnesses and 2 * count > len(copies):
                 yield from sender.notices("section", count, pairs, value=usual)

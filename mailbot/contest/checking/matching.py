@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
+from mailbot.contest.checking.exchange import Exchange
 from mailbot.contest.checking.stations import Side, Station, minutes_after
 from mailbot.contest.editions.rules import Rules
 from mailbot.contest.judging.judged_log import JudgedLog, Qso
@@ -10,7 +11,7 @@ from mailbot.contest.judging.judged_log import JudgedLog, Qso
 
 class Matching:
     def __init__(self, logs: Sequence[JudgedLog], rules: Rules, step: Callable[[], None]) -> None:
-        self.rules = rules
+        self.rules, self.exchange = rules, Exchange(rules)
         self.tolerance, self.length = rules.cross_check.tolerance_minutes, rules.scoring.locator_length
         self.stations = {log.station: Station(log, self.length) for log in logs}
         # For calls that no log has as its own: by locator, each log's first record that gives it.
@@ -27,31 +28,43 @@ class Matching:
             step()
 
     def _match(self, station: Station) -> None:
-        for name, qsos in station.worked.items():
+        for name, first in [pair for pair in station.worked.items() if pair[1].other_line is None]:
             partner = self.stations.get(name)
             if partner is None:
-                self.heard_at[name][qsos[0].record.locator[: self.length]].append(Side(station, qsos[0]))
+                self.heard_at[name][first.record.locator[: self.length]].append(Side(station, first))
             if partner is None or partner is station:
-                self.loose.update(dict.fromkeys(qsos, station))
-            elif name not in station.paired and not self._pair_off(station, qsos, partner):
-                self._compare_with(station, qsos, partner)
+                self.loose.update(dict.fromkeys(station.records_of(name), station))
+            elif not self._pair_off(station, first, partner):
+                self._compare_with(station, partner)
 
-    def _pair_off(self, station: Station, qsos: list[Qso], partner: Station) -> bool:
-        """The usual case, settled for both sides at once: one record in each log, and their times agree."""
-        theirs = partner.worked.get(station.name, ())
-        if not len(qsos) == len(theirs) == 1:
+    def _pair_off(self, station: Station, qso: Qso, partner: Station) -> bool:
+        """One record in each log, and their times agree.
+
+        Mostly all else agrees too. Both then get their `other_line` here, and nothing more need look at them:
+        in a large round, fetching the partner's record from memory takes longer than comparing it.
+        """
+        other = partner.worked.get(station.name)
+        if other is None or partner.name in station.repeated or station.name in partner.repeated:
             return False
-        ours, other = qsos[0].record.minute, theirs[0].record.minute
-        if ours is None or other is None or abs(ours - other) > self.tolerance:
+        ours, theirs = qso.record, other.record
+        if ours.minute is None or theirs.minute is None or abs(ours.minute - theirs.minute) > self.tolerance:
             return False
-        station.paired[partner.name], partner.paired[station.name] = theirs[0], qsos[0]
+        station.paired.append(other)
+        is_routine = station.is_routine and partner.is_routine and qso.ruling == other.ruling == "ok"
+        exchange = self.exchange
+        if is_routine and not (exchange.slips(ours, partner.log, theirs) or exchange.slips(theirs, station.log, ours)):
+            qso.other_line, other.other_line = theirs.line, ours.line
+            partner.paired.append(qso)
+            station.agreed += 1
+            partner.agreed += 1
         return True
 
-    def _compare_with(self, station: Station, qsos: list[Qso], partner: Station) -> None:
+    def _compare_with(self, station: Station, partner: Station) -> None:
+        qsos = station.records_of(partner.name)
         for qso in qsos:
             if not self.timely(station, qso, partner):
                 self.loose[qso] = station
-            elif len(qsos) > len(partner.worked[station.name]) and not self._is_at(qso, partner):
+            elif len(qsos) > len(partner.records_of(station.name)) and not self._is_at(qso, partner):
                 self.surplus.append(Side(station, qso))
 
     def _is_at(self, qso: Qso, station: Station) -> bool:

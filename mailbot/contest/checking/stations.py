@@ -1,7 +1,7 @@
 """A log as the cross-check looks things up in it."""
 
 from bisect import bisect_left
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -30,18 +30,29 @@ def minutes_after(a: Qso, b: Qso, a_ahead: int = 0) -> int:
     return after if after > 0 else min(0, (ours.until or ours.minute) - a_ahead - theirs.minute)
 
 
+def _repeated(names: list[str], qsos: list[Qso]) -> dict[str, list[Qso]]:
+    by_name = defaultdict(list)
+    for name, qso in zip(names, qsos, strict=True):
+        by_name[name].append(qso)
+    return {name: sorted(own, key=minute_of) for name, own in by_name.items() if len(own) > 1}
+
+
 class Station:
     """One log, indexed by the station worked. Records that score nothing still bear witness."""
 
     def __init__(self, log: JudgedLog, locator_length: int) -> None:
         self.log, self.name, self._length = log, log.station, locator_length
-        self.worked: dict[str, list[Qso]] = {}
-        for qso in log.qsos + [Qso(record, None, "out_of_period") for record in log.nearby]:
-            self.worked.setdefault(qso.record.call.station, []).append(qso)
-        for repeated in [qsos for qsos in self.worked.values() if len(qsos) > 1]:
-            repeated.sort(key=minute_of)
-        self.paired: dict[str, Qso] = {}  # by partner: its one record of this station, where the times agree
-        self.copied_in_pairs = 0  # how many of these have been compared with this log
+        records = log.qsos + [Qso(record, None, "out_of_period") for record in log.nearby]
+        names = [qso.record.call.station for qso in records]
+        self.worked = dict(zip(names, records, strict=True))  # the first record of each
+        self.repeated = _repeated(names, records) if len(self.worked) < len(names) else {}
+        self.worked |= {name: qsos[0] for name, qsos in self.repeated.items()}
+        # Not a witness, and not signing from a ship or another country, which may cost its partners a bonus.
+        call = log.call
+        self.is_routine = not (log.is_witness or call is None or call.at_sea or call.place != call.station)
+        # Set by matching.Matching:
+        self.paired: list[Qso] = []  # each partner's one record of this station, where the times agree
+        self.agreed = 0  # how many of these agree with this log in everything, both ways
         # Minutes that its clock is ahead. Set by clocks.Clocks:
         self.clock_error: int | None = None  # throughout
         self.stretch_errors: set[int] = set()
@@ -55,18 +66,22 @@ class Station:
     def places(self) -> list[str]:
         """Its locator by its own log, and where no partner bears that out, by most of its partners too."""
         own = (self.log.locator or "")[: self._length]
-        if own and any(qso.record.locator[: self._length] == own for qso in self.paired.values()):
+        if own and any(qso.record.locator[: self._length] == own for qso in self.paired):
             return [own]
-        logged = Counter(qso.record.locator[: self._length] for qso in self.paired.values())
+        logged = Counter(qso.record.locator[: self._length] for qso in self.paired)
         usual = [place for place, count in logged.items() if 2 * count > len(self.paired) > 1]
         return list(filter(None, [own, *usual]))
 
     def is_placed_by(self, qso: Qso) -> bool:
         return qso.record.locator[: self._length] in self.places
 
+    def records_of(self, station: str) -> list[Qso]:
+        """In order of time."""
+        return self.repeated.get(station) or ([self.worked[station]] if station in self.worked else [])
+
     def near(self, station: str, qso: Qso, ahead: int = 0) -> list[Qso]:
         """Its records of a station that lie closest to that station's `qso`, the closest first."""
-        qsos = self.worked.get(station, [])
+        qsos = self.records_of(station)
         if len(qsos) < 2:
             return qsos
         middle = bisect_left(qsos, minute_of(qso) - ahead, key=minute_of)
