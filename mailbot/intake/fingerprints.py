@@ -12,7 +12,16 @@ from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog
 
 _PACKAGE = Path(__file__).parents[1]
-SOURCES = ("text.py", "times.py", "radio/**/*.py", "logs/**/*.py", "contest/**/*.py", "intake/*.py", "rounds/*.py")
+SOURCES = (
+    "memo.py",
+    "text.py",
+    "times.py",
+    "radio/**/*.py",
+    "logs/**/*.py",
+    "contest/**/*.py",
+    "intake/*.py",
+    "rounds/*.py",
+)
 
 
 def digest(*values: object) -> bytes:

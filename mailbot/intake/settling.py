@@ -56,7 +56,7 @@ def _restate(
     pairs = [(log, judged) for log in earlier if _home(judged := judging.stored(archive, log, contests)) == home]
     pairs += [(one.log, one.judged) for one in own]
     decisions = archive.decisions.in_force(contest=like.contest, round=like.round, station=like.station)
-    entries, _ = adjudication.adjudicate(contest, [judged for _, judged in pairs], decisions, cross_check=False)
+    entries = list(adjudication.adjudicate(contest, [judged for _, judged in pairs], decisions, cross_check=False)[0])
     for log, judged in pairs:
         if log.status != judged.status:
             log.status = judged.status

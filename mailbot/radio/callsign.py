@@ -1,9 +1,10 @@
 """Callsigns: which station one names, and where that station operates."""
 
 import re
-from functools import lru_cache
 
 from msgspec import Struct
+
+from mailbot.memo import remembered
 
 _PLAIN = re.compile(r"[A-Z0-9]?[A-Z][A-Z0-9]?[0-9][A-Z0-9]{0,7}[A-Z]")
 _ADDITION = re.compile(r"[A-Z0-9]{1,5}")
@@ -34,7 +35,7 @@ _CONTEST_WORD = re.compile(r"(?:FT[48]|JT65|Q65)[A-Z]+|[A-Z]*[0-9]+(?:[MG]HZ|CM)
 _SLASHED_ZERO = re.compile("Ã˜|Ã¸|[Øø∅⌀]")
 
 
-class Callsign(Struct, frozen=True, gc=False):
+class Callsign(Struct, frozen=True, gc=False, cache_hash=True):
     text: str
     station: str  # without added prefixes and suffixes
     place: str  # begins with the prefix of the country where it operates
@@ -49,7 +50,7 @@ def tidy(text: str) -> str:
     return "".join(_SLASHED_ZERO.sub("0", text).upper().split()).replace("\\", "/")
 
 
-@lru_cache(maxsize=20_000)
+@remembered
 def parse(typed: str) -> Callsign:
     """The call, without a name or other words beside it."""
     text = _GLUED_NAME.sub(r"\1 ", _SLASHED_ZERO.sub("0", typed[:80])).upper().strip()

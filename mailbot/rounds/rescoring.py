@@ -147,12 +147,12 @@ class _Plan:
         )
         for judged in in_round:
             self._columns[judged.receipt]["status"] = judged.status
+        self._compare(derived, contest, found, stored)
         derived.notices, derived.rulings = outcome.notices, outcome.rulings
         most_worked = sorted(outcome.absent.items(), key=lambda pair: (-pair[1], pair[0]))
         senders = {judged.station for judged in in_round}
         absent = [Absence(name, n) for name, n in most_worked if n >= _ABSENT_IN_LOGS and name not in senders]
         derived.absent = absent[:_ABSENT_LISTED]
-        self._compare(derived, contest, found, stored)
 
     def _hold_newcomers(self, stored: list[StoredLog], in_round: list[JudgedLog], new: Collection[int]) -> None:
         """A log that had no place here when it came could not be compared with the first sender then."""
@@ -167,31 +167,34 @@ class _Plan:
                 known.append(log.arrival)
 
     def _compare(
-        self, derived: _Derived, contest: Contest, found: Sequence[tuple[Entry, Detail | None]], stored: list[StoredLog]
+        self, derived: _Derived, contest: Contest, found: Iterable[tuple[Entry, Detail | None]], stored: list[StoredLog]
     ) -> None:
         """An entry without a detail is as it was, but for its rank."""
         store = self._archive.results
         before = {e.station: e for e in ranking.rank_round(contest, store.entries(contest.id, derived.record.round))}
-        details = {entry.station: detail for entry, detail in found}
-        for new in ranking.rank_round(contest, (entry for entry, _ in found)):
-            old, detail = before.pop(new.station, None), details[new.station]
+        entries, reasons = [], {}
+        for entry, detail in found:
+            entries.append(entry)
+            if detail:
+                reasons[entry.station] = self._compare_entry(derived, before.get(entry.station), entry, detail)
             self._step()
-            if detail is None:
-                if changes.matters(old, new):
-                    derived.changes.append(changes.between(contest.id, old, new, [changes.BY_OTHERS]))
-                continue
-            packed, old_packed = results.pack(detail), ""
-            with suppress(DamageError):  # it is written anew
-                old_packed = store.packed_detail(contest.id, old) if old else ""
-            if old is None or packed != old_packed or replace(old, rank=new.rank, score=new.score) != new:
-                derived.to_save.append((new, packed))
-            if changes.matters(old, new):
-                why = changes.why(old if old_packed else None, old_packed, new, detail)
+        for new in ranking.rank_round(contest, entries):
+            if changes.matters(old := before.pop(new.station, None), new):
+                why = reasons.get(new.station, [changes.BY_OTHERS])
                 derived.changes.append(changes.between(contest.id, old, new, why))
         for old in before.values():
             derived.to_remove.append(old.station)
             why = [self._fate(log) for log in stored if log.station == old.station]
             derived.changes.append(changes.between(contest.id, old, None, why or ["no log counts"]))
+
+    def _compare_entry(self, derived: _Derived, old: Entry | None, new: Entry, detail: Detail) -> list[str]:
+        """Has it saved if it differs. Returns what to say in case its result has changed."""
+        packed, old_packed = results.pack(detail), ""
+        with suppress(DamageError):  # it is written anew
+            old_packed = self._archive.results.packed_detail(derived.record.contest, old) if old else ""
+        if old is None or packed != old_packed or replace(old, rank=new.rank, score=new.score) != new:
+            derived.to_save.append((new, packed))
+        return changes.why(old if old_packed else None, old_packed, new, detail)
 
     def _fate(self, log: StoredLog) -> str:
         now = self._columns[log.receipt]

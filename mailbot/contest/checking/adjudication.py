@@ -1,7 +1,7 @@
 """From a round's logs and the committee's decisions to its entries."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from mailbot.contest.checking import band_files, crosscheck, selection
 from mailbot.contest.checking.entry import BandLog, BestDx, Detail, Entry, EntryStatus, Miscopy, QsoLine
@@ -49,8 +49,11 @@ def adjudicate(
     cross_check: bool,
     witnesses: Sequence[JudgedLog] = (),
     step: Callable[[], None] = lambda: None,
-) -> tuple[list[tuple[Entry, Detail]], Outcome]:
-    """Also sets each log's status. `step` is called about STEPS times for each log."""
+) -> tuple[Iterator[tuple[Entry, Detail]], Outcome]:
+    """Also sets each log's status. `step` is called about STEPS times for each log.
+
+    An entry is worked out, and its rulings added to the outcome, only as it is taken, since details are bulky.
+    """
     by_station, decided = defaultdict(list), defaultdict(list)
     for log in logs:
         by_station[log.station].append(log)
@@ -66,17 +69,20 @@ def adjudicate(
         compared = _to_compare(contest, [log for own in standing.values() for log in own], witnesses)
         outcome = crosscheck.cross_check(compared, contest, sections, step)
         outcome.notices += band_files.split_notices(log for own in standing.values() for log in own)
-    entries = []
-    for name, own in standing.items():
-        bands = _counting(own)
-        if cross_check:
-            outcome.notices += [*band_files.notices(bands, outcome.notices), *_in_contest_mode(bands)]
-            outcome.rulings |= {log.receipt: Rulings.of(log) for log in bands}
-        entries.append(_result(contest, bands, decided[name], outcome.miscopied.get(name, []), is_ruled_on=cross_check))
-        for _ in range(1 if cross_check else STEPS):
-            step()
+    counting = {name: _counting(own) for name, own in standing.items()}
+    for bands in counting.values() if cross_check else ():
+        outcome.notices += [*band_files.notices(bands, outcome.notices), *_in_contest_mode(bands)]
     outcome.notices.sort(key=lambda notice: (notice.call, notice.band, notice.kind, notice.line or 0))
-    return entries, outcome
+
+    def entries() -> Iterator[tuple[Entry, Detail]]:
+        for name, bands in counting.items():
+            if cross_check:
+                outcome.rulings |= {log.receipt: Rulings.of(log) for log in bands}
+            yield _result(contest, bands, decided[name], outcome.miscopied.get(name, []), is_ruled_on=cross_check)
+            for _ in range(1 if cross_check else STEPS):
+                step()
+
+    return entries(), outcome
 
 
 def bears_on_others(decision: Decision, contest: Contest) -> bool:

@@ -3,11 +3,10 @@
 The form may change freely: it is only read under a fingerprint that covers this file.
 """
 
-import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cache, lru_cache
+from functools import cache
 from itertools import repeat
 from operator import attrgetter
 from typing import Any, get_type_hints
@@ -19,6 +18,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog, Qso
 from mailbot.logs.model import Finding, Record
+from mailbot.memo import remembered
 from mailbot.radio.callsign import Callsign
 
 _DATE = 1  # msgpack has a type for a time, but none for a day
@@ -49,19 +49,20 @@ def _facts() -> Any:
     return msgspec.defstruct("Facts", [hint for hint in hints if hint[0] not in _PACKED_APART + _KNOWN_ELSEWHERE])
 
 
+@remembered
 def _shared(value: Any) -> Any:
-    """Equal texts become one object again: a round has millions of them."""
-    return sys.intern(value) if isinstance(value, str) else value
+    """Equal texts and numbers become one object again: a round has millions of them."""
+    return value
 
 
-@lru_cache(maxsize=20_000)
+@remembered
 def _packed_call(call: Callsign) -> bytes:
     return msgpack.encode(structs.astuple(call))
 
 
-@lru_cache(maxsize=20_000)
+@remembered
 def _call(packed: bytes) -> Callsign:
-    return Callsign(*map(_shared, msgpack.decode(packed)))
+    return Callsign(*(_shared(field) if isinstance(field, str) else field for field in msgpack.decode(packed)))
 
 
 def _columns(rows: Iterable[Struct]) -> list[Column]:
@@ -72,12 +73,8 @@ def _short(columns: list[Column]) -> list[Column]:
     return [column[:1] if column[0] == column[-1] and len(set(column)) == 1 else column for column in columns]
 
 
-def _whole(column: Column, length: int) -> Iterable[Any]:
-    if len(column) == 1:
-        return repeat(_shared(column[0]), length)
-    if isinstance(column[0], str) and None not in column:
-        return map(sys.intern, column)
-    return column
+def _whole(column: Column, length: int, value: Callable[[Any], Any] = _shared) -> Iterable[Any]:
+    return repeat(value(column[0]), length) if len(column) == 1 else map(value, column)
 
 
 def _with_values(finding: Finding, convert: Callable[[Any], Any]) -> Finding:
@@ -122,7 +119,7 @@ def unpack(data: bytes, name: str, arrival: Arrival, contests: Sequence[Contest]
     judged.round = judged.contest.rounds[packed.round] if judged.contest and packed.round else None
     if packed.records:
         columns = [_whole(column, packed.record_count) for column in packed.records]
-        columns[_CALL] = map(_call, columns[_CALL])
+        columns[_CALL] = _whole(packed.records[_CALL], packed.record_count, _call)
         records = list(map(Record, *columns))
         judged.nearby = records[packed.qso_count :]
         if packed.qsos:

@@ -126,13 +126,14 @@ class Round:
             arrival = Arrival(time=self.round.end + timedelta(seconds=place))
             (logs[number],) = judging.fresh([LogFile(files[number][2])], arrival, [self.contest]).values()
             logs[number].receipt = number + 1
-        entries, outcome = adjudication.adjudicate(self.contest, list(logs.values()), [], cross_check=True)
+        found, outcome = adjudication.adjudicate(self.contest, list(logs.values()), [], cross_check=True)
+        entries = {entry.station: (entry, detail) for entry, detail in found}
         verdicts = {
             record: judged.verdict
             for number, (_, records, _) in enumerate(files)
             for record, judged in zip(records, logs[number].qsos, strict=True)
         }
-        return verdicts, {entry.station: (entry, detail) for entry, detail in entries}, outcome.notices
+        return verdicts, entries, outcome.notices
 
     def kilometres(self, station):
         home = station.header.get("locator", station.locator)
