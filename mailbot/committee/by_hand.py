@@ -17,6 +17,7 @@ from mailbot.robot import Robot
 from mailbot.rounds import rescoring
 from mailbot.rounds.rescoring import Key
 from mailbot.store.tables.logs import Form
+from mailbot.store.tables.messages import Message
 from mailbot.text import printable
 
 _BATCH = 80  # files to a transaction: few commits, and the daemon never waits long
@@ -79,18 +80,26 @@ def _batches(found: Iterable[_Read], received: datetime, contests: Sequence[Cont
     yield batch
 
 
-def _enter(robot: Robot, read: _Read, received: datetime, contests: Sequence[Contest]) -> Submitted:
-    messages, path = robot.archive.messages, read.path
-    name = printable(path.name)  # which need not be valid text
-    if read.problem:
-        return Submitted(path, problem=read.problem)
-    # The same file at another time is another submission: it may be meant to count again.
-    message = messages.add(read.raw, received, "by_hand", salt=times.iso(received) + name)
-    if message is None:
-        return Submitted(path, is_repeat=True)
-    messages.update(message.id, state="done", rule="by_hand", sender=read.arrival.sender, subject=name)
-    logs = {file: judging.from_form(form, file.name, read.arrival, contests) for file, form in read.forms.items()}
-    return Submitted(path, entering.enter(robot, message, logs, contests, forms=read.forms), read.left_out)
+def _store(robot: Robot, read: _Read, received: datetime) -> Message | None:
+    """None for a repeat. The same file at another time is another submission: it may be meant to count again."""
+    messages, name = robot.archive.messages, printable(read.path.name)  # which need not be valid text
+    if message := messages.add(read.raw, received, "by_hand", salt=times.iso(received) + name):
+        messages.update(message.id, state="done", rule="by_hand", sender=read.arrival.sender, subject=name)
+    return message
+
+
+def _enter(robot: Robot, batch: list[_Read], received: datetime, contests: Sequence[Contest]) -> Iterator[Submitted]:
+    """A step at a time for the whole batch, which keeps each step's code in the processor's cache."""
+    messages = [None if read.problem else _store(robot, read, received) for read in batch]
+    judged = [
+        {file: judging.from_form(form, file.name, read.arrival, contests) for file, form in read.forms.items()}
+        for read in batch
+    ]
+    for read, message, logs in zip(batch, messages, judged, strict=True):
+        if message:
+            yield Submitted(read.path, entering.enter(robot, message, logs, contests, forms=read.forms), read.left_out)
+        else:
+            yield Submitted(read.path, problem=read.problem, is_repeat=not read.problem)
 
 
 def submit(robot: Robot, paths: Iterable[Path], received: datetime) -> Iterator[Submitted]:
@@ -98,7 +107,7 @@ def submit(robot: Robot, paths: Iterable[Path], received: datetime) -> Iterator[
     with cores.results([partial(_read, path, received, contests, _HELPERS_ROOM) for path in paths]) as found:
         for batch in filter(None, _batches(found, received, contests)):
             with cores.without_garbage_collection(), robot.archive.transaction():
-                done = [_enter(robot, read, received, contests) for read in batch]
+                done = list(_enter(robot, batch, received, contests))
             yield from done
 
 

@@ -1,11 +1,15 @@
-"""Digests of all that a log is judged by. What is stored under one is good for as long as it comes out the same."""
+"""Digests of all that a result comes from. What is stored under one is good for as long as it comes out the same."""
 
 import hashlib
 import sys
 import weakref
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+from msgspec import msgpack
+
+from mailbot.contest.checking.adjudication import Draft
+from mailbot.contest.checking.rulings import Rulings
 from mailbot.contest.decisions import Correction
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.arrival import Arrival
@@ -52,6 +56,11 @@ def of_contest(contest: Contest) -> bytes:
 def of_all(contests: Sequence[Contest]) -> bytes:
     deadlines = ([round_.deadline.timestamp() for round_ in contest.rounds.values()] for contest in contests)
     return digest(SOURCE, *map(of_contest, contests), *deadlines)
+
+
+def of_entry(of_rules: bytes, draft: Draft, rulings: Mapping[int, Rulings]) -> bytes:
+    logs = [(log.receipt, log.name, log.status, [decision.id for decision in log.decisions]) for log in draft.logs]
+    return hashlib.sha256(digest(of_rules, logs, draft.decisions) + msgpack.encode((rulings, draft.miscopied))).digest()
 
 
 class Grounds:

@@ -56,7 +56,8 @@ def _restate(
     pairs = [(log, judged) for log in earlier if _home(judged := judging.stored(archive, log, contests)) == home]
     pairs += [(one.log, one.judged) for one in own]
     decisions = archive.decisions.in_force(contest=like.contest, round=like.round, station=like.station)
-    entries = list(adjudication.adjudicate(contest, [judged for _, judged in pairs], decisions, cross_check=False)[0])
+    drafts, _ = adjudication.adjudicate(contest, [judged for _, judged in pairs], decisions, cross_check=False)
+    entries = [draft.result() for draft in drafts]
     for log, judged in pairs:
         if log.status != judged.status:
             log.status = judged.status

@@ -2,31 +2,32 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
-from contextlib import nullcontext, suppress
-from dataclasses import dataclass, field, replace
+from contextlib import nullcontext
+from dataclasses import dataclass, field
 from typing import Any
 
 from mailbot import times
-from mailbot.contest.checking import adjudication, selection
-from mailbot.contest.checking.entry import Detail, Entry
+from mailbot.contest.checking import adjudication, crosscheck, selection
+from mailbot.contest.checking.adjudication import Draft
 from mailbot.contest.checking.notices import Absence, Notice
 from mailbot.contest.checking.rulings import Rulings
 from mailbot.contest.decisions import Decision
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.contest.rankings import ranking
 from mailbot.intake import cores, fingerprints, judging
 from mailbot.robot import Robot
-from mailbot.rounds import changes, witnesses
+from mailbot.rounds import witnesses
 from mailbot.rounds.changes import Change
+from mailbot.rounds.comparison import Comparison
 from mailbot.store.compression import DamageError
-from mailbot.store.tables import logs, results
+from mailbot.store.tables import logs
 from mailbot.store.tables.logs import Form, StoredLog
 from mailbot.store.tables.results import RoundRecord
 
 Key = tuple[str, str]  # contest and round
-STEPS_A_LOG = adjudication.STEPS + 2
+_STEPS_AN_ENTRY = 2
+STEPS_A_LOG = 1 + crosscheck.STEPS + _STEPS_AN_ENTRY
 _TRIES_WITHOUT_LOCK = 2
 _ABSENT_LISTED, _ABSENT_IN_LOGS = 10, 2
 
@@ -34,13 +35,14 @@ _ABSENT_LISTED, _ABSENT_IN_LOGS = 10, 2
 @dataclass
 class _Derived:
     record: RoundRecord  # as it was when the work began
+    entries: Comparison
     cross_checked: bool = False
     fingerprint: bytes | None = None
+    # Of the entries that have been worked out:
     rulings: dict[int, Rulings] = field(default_factory=dict)
+    entry_fingerprints: dict[str, bytes] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
     absent: list[Absence] = field(default_factory=list)
-    to_save: list[tuple[Entry, str]] = field(default_factory=list)
-    to_remove: list[str] = field(default_factory=list)
     changes: list[Change] = field(default_factory=list)
 
 
@@ -52,6 +54,7 @@ class _Plan:
     ) -> None:
         self._archive, self._step, self._now = robot.archive, step, times.now()
         self._contests = robot.contests()
+        self._of_rules = fingerprints.of_all(self._contests)
         self._decided = robot.archive.decisions.by_receipt()
         self._pending = list(dict.fromkeys(keys))
         self._named = set(self._pending)
@@ -90,18 +93,20 @@ class _Plan:
 
     def _derive(self, key: Key) -> _Derived:
         contest = next(contest for contest in self._contests if contest.id == key[0])
-        derived, round_ = _Derived(self._archive.results.round(*key)), contest.rounds.get(key[1])
+        store, round_ = self._archive.results, contest.rounds.get(key[1])
+        derived = _Derived(store.round(*key), Comparison(store, contest, key[1]))
         stored = [*self._archive.logs.where(contest=key[0], round=key[1]), *self._moved_in[key].values()]
         decisions = self._archive.decisions.in_force(contest=key[0], round=key[1])
         derived.cross_checked = bool(derived.record.released or (round_ and round_.deadline < self._now))
         if derived.cross_checked:
             derived.fingerprint = self._fingerprint(contest, stored, decisions)
-        if derived.record.is_stale and derived.fingerprint and derived.fingerprint == derived.record.fingerprint:
-            with suppress(DamageError):
-                self._restate_decided(derived, contest, stored, decisions)
-                return derived
-        with cores.without_garbage_collection():
-            self._adjudicate(derived, contest, stored, decisions)
+        is_same = derived.record.is_stale and derived.fingerprint and derived.fingerprint == derived.record.fingerprint
+        if not (is_same and self._restate_decided(derived, contest, stored, decisions)):
+            with cores.without_garbage_collection():
+                self._adjudicate(derived, contest, stored, decisions)
+        derived.changes = derived.entries.changes(
+            lambda station: [self._fate(log) for log in stored if log.station == station] or ["no log counts"]
+        )
         return derived
 
     def _fingerprint(self, contest: Contest, stored: list[StoredLog], decisions: list[Decision]) -> bytes:
@@ -111,29 +116,34 @@ class _Plan:
             for log in stored
         ]
         of_round = [decision.id for decision in decisions if adjudication.bears_on_others(decision, contest)]
-        return fingerprints.digest(fingerprints.of_all(self._contests), of_logs, of_round)
+        return fingerprints.digest(self._of_rules, of_logs, of_round)
 
     def _restate_decided(
         self, derived: _Derived, contest: Contest, stored: list[StoredLog], decisions: list[Decision]
-    ) -> None:
-        """The last cross-check holds, so only entries that have ever had a decision can differ."""
-        record, store = derived.record, self._archive.results
+    ) -> bool:
+        """The last cross-check holds, so only entries that have ever had a decision can differ.
+
+        False where what was stored of it is damaged.
+        """
+        record, store, entries = derived.record, self._archive.results, derived.entries
+        about_round = (d for d in self._archive.decisions.all() if (d.contest, d.round) == (contest.id, record.round))
+        drafts = {}
+        try:
+            for station in entries.stored.keys() & {decision.station for decision in about_round}:
+                own = [judging.stored(self._archive, log, self._contests) for log in stored if log.station == station]
+                about_it = [decision for decision in decisions if decision.station == station]
+                miscopied = store.detail(contest.id, entries.stored[station]).miscopied
+                drafts[station] = adjudication.restate(contest, own, about_it, store.rulings, miscopied)
+        except DamageError:
+            return False
         derived.notices, derived.absent = record.notices, record.absent
-        decided = {
-            d.station for d in self._archive.decisions.all() if (d.contest, d.round) == (contest.id, record.round)
-        }
-        found: list[tuple[Entry, Detail | None]] = []
-        for entry in store.entries(contest.id, record.round):
-            if entry.station in decided:
-                own = [
-                    judging.stored(self._archive, log, self._contests) for log in stored if log.station == entry.station
-                ]
-                about_it = [decision for decision in decisions if decision.station == entry.station]
-                miscopied = store.detail(contest.id, entry).miscopied
-                found.append(adjudication.restate(contest, own, about_it, store.rulings, miscopied))
+        for station in entries.stored:
+            if station in drafts:
+                entries.add(*drafts[station].result())
             else:
-                found.append((entry, None))
-        self._compare(derived, contest, found, stored)
+                entries.keep(station)
+            self._step()
+        return True
 
     def _adjudicate(
         self, derived: _Derived, contest: Contest, stored: list[StoredLog], decisions: list[Decision]
@@ -142,17 +152,37 @@ class _Plan:
         in_round = self._judge(stored, key)
         self._hold_newcomers(stored, in_round, self._moved_in[key])
         foreign = witnesses.of_round(self._archive, contest, key[1]) if cross_check else []
-        found, outcome = adjudication.adjudicate(
+        drafts, outcome = adjudication.adjudicate(
             contest, in_round, decisions, cross_check=cross_check, witnesses=foreign, step=self._step
         )
         for judged in in_round:
             self._columns[judged.receipt]["status"] = judged.status
-        self._compare(derived, contest, found, stored)
-        derived.notices, derived.rulings = outcome.notices, outcome.rulings
+        self._work_out(derived, drafts)
+        derived.notices = outcome.notices
         most_worked = sorted(outcome.absent.items(), key=lambda pair: (-pair[1], pair[0]))
         senders = {judged.station for judged in in_round}
         absent = [Absence(name, n) for name, n in most_worked if n >= _ABSENT_IN_LOGS and name not in senders]
         derived.absent = absent[:_ABSENT_LISTED]
+
+    def _work_out(self, derived: _Derived, drafts: list[Draft]) -> None:
+        """After a change to a checked round most entries come from what they came from before, and are kept.
+
+        With nothing new to cross-check, it has been asked for, or something stored is damaged. Then none is kept.
+        """
+        record = derived.record
+        may_keep = record.is_stale and record.fingerprint not in (None, derived.fingerprint)
+        before = self._archive.results.fingerprints(record.contest, record.round) if may_keep else {}
+        for draft in drafts:
+            rulings = {log.receipt: Rulings.of(log) for log in draft.logs if draft.is_ruled_on}
+            fingerprint = fingerprints.of_entry(self._of_rules, draft, rulings)
+            if fingerprint == before.get(draft.station):
+                derived.entries.keep(draft.station)
+            else:
+                derived.entries.add(*draft.result())
+                derived.rulings |= rulings
+                derived.entry_fingerprints[draft.station] = fingerprint
+            for _ in range(_STEPS_AN_ENTRY + (0 if draft.is_ruled_on else crosscheck.STEPS)):
+                self._step()
 
     def _hold_newcomers(self, stored: list[StoredLog], in_round: list[JudgedLog], new: Collection[int]) -> None:
         """A log that had no place here when it came could not be compared with the first sender then."""
@@ -165,36 +195,6 @@ class _Plan:
                 judged.hold = self._columns[log.receipt]["hold"] = "other_sender"
             if selection.own_status(judged) == "accepted":
                 known.append(log.arrival)
-
-    def _compare(
-        self, derived: _Derived, contest: Contest, found: Iterable[tuple[Entry, Detail | None]], stored: list[StoredLog]
-    ) -> None:
-        """An entry without a detail is as it was, but for its rank."""
-        store = self._archive.results
-        before = {e.station: e for e in ranking.rank_round(contest, store.entries(contest.id, derived.record.round))}
-        entries, reasons = [], {}
-        for entry, detail in found:
-            entries.append(entry)
-            if detail:
-                reasons[entry.station] = self._compare_entry(derived, before.get(entry.station), entry, detail)
-            self._step()
-        for new in ranking.rank_round(contest, entries):
-            if changes.matters(old := before.pop(new.station, None), new):
-                why = reasons.get(new.station, [changes.BY_OTHERS])
-                derived.changes.append(changes.between(contest.id, old, new, why))
-        for old in before.values():
-            derived.to_remove.append(old.station)
-            why = [self._fate(log) for log in stored if log.station == old.station]
-            derived.changes.append(changes.between(contest.id, old, None, why or ["no log counts"]))
-
-    def _compare_entry(self, derived: _Derived, old: Entry | None, new: Entry, detail: Detail) -> list[str]:
-        """Has it saved if it differs. Returns what to say in case its result has changed."""
-        packed, old_packed = results.pack(detail), ""
-        with suppress(DamageError):  # it is written anew
-            old_packed = self._archive.results.packed_detail(derived.record.contest, old) if old else ""
-        if old is None or packed != old_packed or replace(old, rank=new.rank, score=new.score) != new:
-            derived.to_save.append((new, packed))
-        return changes.why(old if old_packed else None, old_packed, new, detail)
 
     def _fate(self, log: StoredLog) -> str:
         now = self._columns[log.receipt]
@@ -221,12 +221,7 @@ class _Plan:
 
     def _save_round(self, key: Key, derived: _Derived) -> None:
         store, record = self._archive.results, derived.record
-        for station in derived.to_remove:
-            store.remove(*key, station)
-        for entry, packed in derived.to_save:
-            store.save(key[0], entry, packed)
-        differs = bool(derived.to_save or derived.to_remove)
-        if differs:
+        if differs := derived.entries.save():
             store.touch(*key)
         checked = record.checked if record.checked and not differs else times.iso(self._now)
         store.mark(
@@ -237,6 +232,7 @@ class _Plan:
             absent=derived.absent,
         )
         store.keep_cross_check(*key, derived.fingerprint, derived.rulings)
+        store.keep_fingerprints(*key, derived.entry_fingerprints)
 
 
 def rescore(

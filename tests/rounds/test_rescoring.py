@@ -2,8 +2,11 @@
 
 import random
 
+import pytest
+
 from benchmarks import contest
 from mailbot.contest.checking import crosscheck
+from mailbot.contest.checking.adjudication import Draft
 from mailbot.rounds import rescoring
 from tests.making import ROUND
 
@@ -56,6 +59,37 @@ def test_random_decisions_leave_nothing_for_a_rescore_to_change(robot, clock, mo
         cross_checks.clear()
         assert robot.json("rescore", *ROUND) == [] and state(robot) == decided and cross_checks, kind
     assert {"void", "restore", "reject"} <= {kind for kind, _ in made}
+
+
+@pytest.fixture
+def worked_out(robot, clock, monkeypatch):
+    """A checked ring of stations that have worked their two neighbours, and a list of the entries worked out since."""
+    monkeypatch.setattr(contest, "_SLIPS", 0)
+    stations, calls, result = contest.stations(12, 2), [], Draft.result
+    robot.submit(*map(contest.edi, stations))
+    clock("2025-03-20T09:00")
+    robot("rescore", *ROUND)
+    monkeypatch.setattr(Draft, "result", lambda draft: calls.append(draft.station) or result(draft))
+    return [station.call for station in stations], calls
+
+
+def test_a_decision_on_a_log_works_out_only_the_entries_that_it_reaches(robot, worked_out):
+    ring, calls = worked_out
+    robot.decide("reject", 5)
+    assert sorted(calls) == sorted([ring[3], ring[5]])
+    assert {qso["call"]: qso["verdict"] for qso in robot.json("report", *ROUND, ring[3])["qsos"]} == {
+        ring[2]: "ok",
+        ring[4]: "no_log",
+    }
+
+
+def test_rules_that_changed_meanwhile_reach_every_entry_with_the_next_decision(robot, worked_out):
+    ring, _ = worked_out
+    before = robot.results()
+    robot.write("contests/iac-2025.toml", 'extends = "iac-2025"\n[bands.144]\nbonus = false\n')
+    robot.decide("reject", 5)
+    assert robot.totals() == {call: row["km"] for call, row in before.items() if call != ring[4]}
+    assert all(row["total"] > row["km"] for row in before.values())
 
 
 def test_progress_has_a_step_for_each_stage_of_each_log(robot, clock):

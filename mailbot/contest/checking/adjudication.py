@@ -1,7 +1,8 @@
 """From a round's logs and the committee's decisions to its entries."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from mailbot.contest.checking import band_files, crosscheck, selection
 from mailbot.contest.checking.entry import BandLog, BestDx, Detail, Entry, EntryStatus, Miscopy, QsoLine
@@ -15,7 +16,31 @@ from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.radio import callsign
 from mailbot.radio.band import BANDS
 
-STEPS = 3
+
+@dataclass
+class Draft:
+    """All that one station's entry is worked out from."""
+
+    contest: Contest
+    logs: list[JudgedLog]  # those that count; their tallies are still those from before any cross-check
+    decisions: Sequence[Decision]
+    miscopied: list[Miscopy]
+    is_ruled_on: bool
+
+    @property
+    def station(self) -> str:
+        return self.logs[0].station
+
+    def result(self) -> tuple[Entry, Detail]:
+        """To be called once, since it applies the decisions to the logs."""
+        bands, unchecked = list(self.logs), scoring.total(self.logs)
+        claimed = scoring.claimed([log for log in bands if not log.control] or bands, unchecked)
+        for log in bands if self.is_ruled_on or self.decisions else ():
+            _overrule(log, self.decisions)
+            scoring.tally(log)
+        entry = _entry(self.contest, bands, unchecked, claimed, self.decisions, late=bands[0].status != "accepted")
+        bands.sort(key=_lowest_first)
+        return entry, Detail([band_log(log, bands) for log in bands], self.miscopied)
 
 
 def band_log(log: JudgedLog, entry: Sequence[JudgedLog]) -> BandLog:
@@ -49,11 +74,8 @@ def adjudicate(
     cross_check: bool,
     witnesses: Sequence[JudgedLog] = (),
     step: Callable[[], None] = lambda: None,
-) -> tuple[Iterator[tuple[Entry, Detail]], Outcome]:
-    """Also sets each log's status. `step` is called about STEPS times for each log.
-
-    An entry is worked out, and its rulings added to the outcome, only as it is taken, since details are bulky.
-    """
+) -> tuple[list[Draft], Outcome]:
+    """Also sets each log's status. `step` is the cross-check's."""
     by_station, decided = defaultdict(list), defaultdict(list)
     for log in logs:
         by_station[log.station].append(log)
@@ -69,20 +91,14 @@ def adjudicate(
         compared = _to_compare(contest, [log for own in standing.values() for log in own], witnesses)
         outcome = crosscheck.cross_check(compared, contest, sections, step)
         outcome.notices += band_files.split_notices(log for own in standing.values() for log in own)
-    counting = {name: _counting(own) for name, own in standing.items()}
-    for bands in counting.values() if cross_check else ():
-        outcome.notices += [*band_files.notices(bands, outcome.notices), *_in_contest_mode(bands)]
+    drafts = [
+        Draft(contest, _counting(own), decided[name], outcome.miscopied.get(name, []), is_ruled_on=cross_check)
+        for name, own in standing.items()
+    ]
+    for draft in drafts if cross_check else ():
+        outcome.notices += [*band_files.notices(draft.logs, outcome.notices), *_in_contest_mode(draft.logs)]
     outcome.notices.sort(key=lambda notice: (notice.call, notice.band, notice.kind, notice.line or 0))
-
-    def entries() -> Iterator[tuple[Entry, Detail]]:
-        for name, bands in counting.items():
-            if cross_check:
-                outcome.rulings |= {log.receipt: Rulings.of(log) for log in bands}
-            yield _result(contest, bands, decided[name], outcome.miscopied.get(name, []), is_ruled_on=cross_check)
-            for _ in range(1 if cross_check else STEPS):
-                step()
-
-    return entries(), outcome
+    return drafts, outcome
 
 
 def bears_on_others(decision: Decision, contest: Contest) -> bool:
@@ -96,35 +112,16 @@ def restate(
     decisions: Sequence[Decision],
     rulings: Callable[[int], Rulings],
     miscopied: list[Miscopy],
-) -> tuple[Entry, Detail]:
+) -> Draft:
     """One station's entry, from its logs and what the last cross-check found for each receipt."""
     bands = _counting(selection.select(logs, contest.rules.entries.resubmission))
     for log in bands:
         rulings(log.receipt).apply(log)
-    return _result(contest, bands, decisions, miscopied, is_ruled_on=True)
+    return Draft(contest, bands, decisions, miscopied, is_ruled_on=True)
 
 
 def _counting(standing: Sequence[JudgedLog]) -> list[JudgedLog]:
     return [log for log in standing if log.status == "accepted"] or list(standing)
-
-
-def _result(
-    contest: Contest,
-    bands: list[JudgedLog],
-    decisions: Sequence[Decision],
-    miscopied: list[Miscopy],
-    *,
-    is_ruled_on: bool,
-) -> tuple[Entry, Detail]:
-    """The logs' tallies are still those from before any cross-check."""
-    unchecked = scoring.total(bands)
-    claimed = scoring.claimed([log for log in bands if not log.control] or bands, unchecked)
-    for log in bands if is_ruled_on or decisions else ():
-        _overrule(log, decisions)
-        scoring.tally(log)
-    entry = _entry(contest, bands, unchecked, claimed, decisions, late=bands[0].status != "accepted")
-    bands.sort(key=_lowest_first)
-    return entry, Detail([band_log(log, bands) for log in bands], miscopied)
 
 
 def _lowest_first(log: JudgedLog) -> float:

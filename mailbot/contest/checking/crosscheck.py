@@ -12,6 +12,8 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.evidence import Away, Missing, TimeApart
 from mailbot.contest.judging.judged_log import JudgedLog, Qso
 
+STEPS = 2  # for each log
+
 
 def cross_check(
     logs: Sequence[JudgedLog], contest: Contest, sections: Mapping[str, str | None], step: Callable[[], None]

@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 from msgspec import Struct
 
 from mailbot.contest.checking.entry import Miscopy
-from mailbot.contest.checking.rulings import Rulings
 from mailbot.contest.judging.evidence import Item
 
 Kind = (
@@ -56,4 +55,3 @@ class Outcome:
     notices: list[Notice] = field(default_factory=list)
     absent: Counter[str] = field(default_factory=Counter)  # stations with no log, by logs that have them
     miscopied: dict[str, list[Miscopy]] = field(default_factory=lambda: defaultdict(list))  # by the station meant
-    rulings: dict[int, Rulings] = field(default_factory=dict)  # by receipt

@@ -51,7 +51,7 @@ def _facts() -> Any:
 
 @remembered
 def _shared(value: Any) -> Any:
-    """Equal texts and numbers become one object again: a round has millions of them."""
+    """Equal texts and numbers become one object again: a round has millions. Not for True, which equals 1."""
     return value
 
 

@@ -126,8 +126,8 @@ class Round:
             arrival = Arrival(time=self.round.end + timedelta(seconds=place))
             (logs[number],) = judging.fresh([LogFile(files[number][2])], arrival, [self.contest]).values()
             logs[number].receipt = number + 1
-        found, outcome = adjudication.adjudicate(self.contest, list(logs.values()), [], cross_check=True)
-        entries = {entry.station: (entry, detail) for entry, detail in found}
+        drafts, outcome = adjudication.adjudicate(self.contest, list(logs.values()), [], cross_check=True)
+        entries = {draft.station: draft.result() for draft in drafts}
         verdicts = {
             record: judged.verdict
             for number, (_, records, _) in enumerate(files)

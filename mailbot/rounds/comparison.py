@@ -1,0 +1,54 @@
+"""A round's entries as they come out now, beside the stored ones: what to save, and what has changed."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from mailbot.contest.checking.entry import Detail, Entry
+from mailbot.contest.editions.edition import Contest
+from mailbot.contest.rankings import ranking
+from mailbot.rounds import changes
+from mailbot.rounds.changes import Change
+from mailbot.store.compression import DamageError
+from mailbot.store.tables import results
+from mailbot.store.tables.results import Results
+
+
+class Comparison:
+    """It takes one entry at a time, since a round's details are bulky."""
+
+    def __init__(self, store: Results, contest: Contest, round_id: str) -> None:
+        self._store, self._contest, self._round = store, contest, round_id
+        self.stored = {entry.station: entry for entry in store.entries(contest.id, round_id)}
+        self._now: dict[str, Entry] = {}
+        self._reasons: dict[str, list[str]] = {}  # in case its result has changed
+        self._to_save: list[tuple[Entry, str]] = []
+
+    def keep(self, station: str) -> None:
+        """Its entry is as it was, but for its rank."""
+        self._now[station] = self.stored[station]
+
+    def add(self, new: Entry, detail: Detail) -> None:
+        old, packed, old_packed = self.stored.get(new.station), results.pack(detail), ""
+        with suppress(DamageError):  # it is written anew
+            old_packed = self._store.packed_detail(self._contest.id, old) if old else ""
+        if packed != old_packed or old != new:
+            self._to_save.append((new, packed))
+        self._now[new.station] = new
+        self._reasons[new.station] = changes.why(old if old_packed else None, old_packed, new, detail)
+
+    def changes(self, why_gone: Callable[[str], list[str]]) -> list[Change]:
+        contest, found = self._contest, []
+        before = {entry.station: entry for entry in ranking.rank_round(contest, self.stored.values())}
+        for new in ranking.rank_round(contest, self._now.values()):
+            if changes.matters(old := before.pop(new.station, None), new):
+                found.append(changes.between(contest.id, old, new, self._reasons.get(new.station, [changes.BY_OTHERS])))
+        return found + [changes.between(contest.id, old, None, why_gone(old.station)) for old in before.values()]
+
+    def save(self) -> bool:
+        """Returns whether anything differed. Call inside a transaction."""
+        gone = self.stored.keys() - self._now.keys()
+        for station in gone:
+            self._store.remove(self._contest.id, self._round, station)
+        for entry, packed in self._to_save:
+            self._store.save(self._contest.id, entry, packed)
+        return bool(gone or self._to_save)
