@@ -29,7 +29,7 @@ from tests.servers import Dovecot, Smtp
 
 MB = 2**20
 TINY_RECORD = b"<call:4>I1ZZ<qso_date:8>20240307<time_on:4>1900<band:2>2m<eor>"
-LZMA = {"id": lzma.FILTER_LZMA2, "preset": 0, "dict_size": 32 * MB}  # quick to pack, and as big to unpack as 7-Zip's
+LZMA = {"id": lzma.FILTER_LZMA2, "preset": 0, "dict_size": 128 * MB}  # quick to pack, and it holds all there is
 SENDER = "large@example.org"
 HEAD = f"From: {SENDER}\r\nTo: {contest.ROBOT}\r\nSubject: log\r\nMIME-Version: 1.0\r\n".encode()
 
@@ -100,6 +100,10 @@ MESSAGES = {
     "gzip": lambda: mail(attached("log.adi.gz", gzip.compress(station_log_of(99), 1))),
     "bzip2": lambda: mail(attached("log.adi.bz2", bz2.compress(station_log_of(1), 1) * 98)),
     "xz": lambda: mail(attached("log.adi.xz", lzma.compress(station_log_of(99), filters=[LZMA]))),
+    "7z+photo": lambda: mail(attached("log.7z", seven_zipped(station_log_of(99))), attached("photo.jpg", noise(26))),
+    "xz+photo": lambda: mail(
+        attached("log.adi.xz", lzma.compress(station_log_of(99), filters=[LZMA])), attached("photo.jpg", noise(26))
+    ),
     "tar": lambda: mail(attached("log.tgz", tarred(station_log_of(49)))),
     "no-eor": lambda: mail(attached("log.zip", zipped({"log.adi": b"<call:6>IK3ZZZ " * (99 * MB // 15)}))),
     "one-day": lambda: mail(attached("log.zip", zipped({"log.adi": TINY_RECORD.replace(b"0307", b"0306") * 49_000}))),

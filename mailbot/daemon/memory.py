@@ -12,5 +12,6 @@ def give_back_large_blocks() -> None:
     It then hands back even the smallest surplus, and would have to ask for it again with each map.
     """
     with suppress(OSError, AttributeError):
-        for threshold in (_M_MMAP_THRESHOLD, _M_TRIM_THRESHOLD):
-            ctypes.CDLL(None).mallopt(threshold, 4 * 2**20)
+        mallopt = ctypes.CDLL(None).mallopt
+        mallopt(_M_MMAP_THRESHOLD, 4 * 2**20)
+        mallopt(_M_TRIM_THRESHOLD, 2**20)

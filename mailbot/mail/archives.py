@@ -3,6 +3,7 @@
 import binascii
 import bz2
 import copy
+import gc
 import gzip
 import io
 import logging
@@ -19,6 +20,7 @@ from typing import IO, Any, NamedTuple
 
 from mailbot.mail import headers, limits
 from mailbot.mail.limits import LimitError
+from mailbot.mail.spool import Piece, Spool, spooled
 from mailbot.text import decode
 
 _OFFICE_PARTS = {"[Content_Types].xml", "mimetype"}
@@ -53,18 +55,23 @@ def _zip(file: File, room: int) -> list[File] | None:
         return [File(member.filename, _zip_member(archive, member)) for member in members]
 
 
-def _joined(steps: Iterable[bytes], room: int) -> bytes:
+def _within(steps: Iterable[bytes], room: int) -> Iterator[bytes]:
+    for step in steps:
+        _require(len(step), room)
+        room -= len(step)
+        yield step
+
+
+def _joined(steps: Iterable[bytes]) -> bytes:
     """Unpacked in one call, a large file would be held twice."""
     data = io.BytesIO()
-    for step in steps:
-        _require(data.tell() + len(step), room)
-        data.write(step)
+    data.writelines(steps)
     return data.getvalue()
 
 
-def _read(stream: IO[bytes], room: int) -> bytes:
+def _read(stream: IO[bytes], room: int) -> Iterator[bytes]:
     with stream:
-        return _joined(iter(partial(stream.read, _STEP), b""), room)
+        yield from _within(iter(partial(stream.read, _STEP), b""), room)
 
 
 def _steps(unpacker: Any, packed: bytes) -> Iterator[bytes]:
@@ -76,7 +83,7 @@ def _steps(unpacker: Any, packed: bytes) -> Iterator[bytes]:
 
 def _zip_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
     if member.compress_type not in (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA):
-        return _read(archive.open(member), member.file_size)
+        return _joined(_read(archive.open(member), member.file_size))
     # For these two methods zipfile puts no bound on what a read produces, so it only fetches the packed bytes.
     stored = copy.copy(member)
     stored.compress_type, stored.file_size = zipfile.ZIP_STORED, member.compress_size
@@ -87,41 +94,57 @@ def _zip_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
     else:
         as_lzma_file = packed[4:9] + b"\xff" * 8 + packed[9:]
         steps = _steps(lzma.LZMADecompressor(lzma.FORMAT_ALONE), as_lzma_file)
-    data = _joined(steps, member.file_size)
+    data = _joined(spooled(_within(steps, member.file_size)))
     if zlib.crc32(data) != member.CRC:
         raise zipfile.BadZipFile(member.filename)
     return data
 
 
-class _Member(io.BytesIO):
-    """For py7zr to write into. Its own kind gives its bytes only as a copy."""
+class _Member:
+    """For py7zr to write into."""
 
-    def size(self) -> int:
-        return self.getbuffer().nbytes
+    def __init__(self, spool: Spool) -> None:
+        self._spool, self.pieces = spool, list[Piece]()
+
+    def write(self, data: bytes) -> int:
+        self.pieces.append(self._spool.put(data))
+        return len(data)
+
+    def seek(self, offset: int, whence: int = 0) -> int:
+        """It is rewound when it is whole."""
+        return 0
 
     def close(self) -> None:
         """It is read afterwards."""
 
 
-def _seven_zip(file: File, room: int) -> list[File]:
-    _require(limits.QUICK_BYTES + 1, room)  # its index may be packed too, so even a look at that can take long
+def _seven_zip_members(data: bytes, room: int, spool: Spool) -> dict[str, _Member]:
     import py7zr
 
     # Its steps would be 128 MB long, each held several times over.
     py7zr.py7zr.get_memory_limit = lambda: _STEP  # type: ignore[attr-defined]
-    with py7zr.SevenZipFile(io.BytesIO(file.data)) as archive:
+    with py7zr.SevenZipFile(io.BytesIO(data)) as archive:
         members = archive.list()
         _require(sum(member.uncompressed for member in members), room, len(members))
         found: dict[str, _Member] = {}
-        factory: Any = SimpleNamespace(create=lambda name: found.setdefault(name, _Member()))
+        factory: Any = SimpleNamespace(create=lambda name: found.setdefault(name, _Member(spool)))
         archive.extractall(factory=factory)
-    return [File(name, member.getvalue()) for name, member in found.items() if not _LITTER.search(name)]
+    return found
+
+
+def _seven_zip(file: File, room: int) -> list[File]:
+    _require(limits.QUICK_BYTES + 1, room)  # its index may be packed too, so even a look at that can take long
+    with Spool() as spool:
+        found = _seven_zip_members(file.data, room, spool)
+        gc.collect()  # its decompressors are in a cycle
+        return [File(name, _joined(spool.get(one.pieces))) for name, one in found.items() if not _LITTER.search(name)]
 
 
 def _stream(reader: Callable[[IO[bytes]], Any]) -> Callable[[File, int], list[File]]:
     def open_(file: File, room: int) -> list[File]:
         _require(0, room, file.data.count(file.data[:4]) // 10)  # streams may be joined end to end
-        return [File(_PACKED_ENDING.sub("", file.name), _read(reader(io.BytesIO(file.data)), room))]
+        steps = _read(reader(io.BytesIO(file.data)), room)
+        return [File(_PACKED_ENDING.sub("", file.name), _joined(spooled(steps) if reader is lzma.open else steps))]
 
     return open_
 
@@ -132,7 +155,7 @@ def _tar(file: File, room: int) -> list[File]:
         for count, member in enumerate(archive):
             _require(member.size, room, count)
             if member.isreg() and not _LITTER.search(member.name) and (stream := archive.extractfile(member)):
-                found.append(File(member.name, _read(stream, room)))
+                found.append(File(member.name, _joined(_read(stream, room))))
                 room -= member.size
     return found
 
@@ -219,7 +242,7 @@ def uudecode(text: bytes) -> tuple[bytes, list[File]]:
     found = []
     for match in _UUENCODED.finditer(text):
         lines = _UU_LINE.finditer(text, *match.span(2))
-        found.append(File(decode(match[1]), _joined(map(_uu_line, lines), limits.UNPACKED_BYTES)))
+        found.append(File(decode(match[1]), _joined(_within(map(_uu_line, lines), limits.UNPACKED_BYTES))))
         _require(0, 0, len(found))
     return _UUENCODED.sub(b"", text) if found else text, found
 

@@ -6,6 +6,7 @@ import bz2
 import gzip
 import io
 import lzma
+import os
 import struct
 import tarfile
 import zipfile
@@ -20,7 +21,7 @@ from asn1crypto import cms
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mailbot.mail import incoming, limits, screening, unpack
+from mailbot.mail import incoming, limits, screening, spool, unpack
 from mailbot.mail.limits import LimitError
 from tests.making import ENTRANT, TOTAL, as_sent, edi, mail, message, shared, status_of, text_of, zipped
 
@@ -169,6 +170,18 @@ def test_no_archive_unpacks_past_the_limit(monkeypatch, name):
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 2**16)
     with pytest.raises(LimitError, match="too_big_unpacked"):
         unpack.file(name, PACKERS[name](bytes(2**16 + 1)))
+
+
+@pytest.mark.parametrize("has_disk", [True, False])
+@pytest.mark.parametrize("name", ["log.7z", "log.edi.xz", "lzma.zip"])
+def test_a_large_lzma_file_comes_whole_by_way_of_the_disk_or_without_one(monkeypatch, tmp_path, name, has_disk):
+    data, read, pread = b"".join(b"%7d " % number * 100 for number in range(4000)), [], os.pread
+    monkeypatch.setattr(spool, "IN_MEMORY", 2**20)
+    monkeypatch.setattr(spool, "_FOLDER", tmp_path if has_disk else tmp_path / "missing")
+    monkeypatch.setattr(os, "pread", lambda *arguments: read.append(arguments[1]) or pread(*arguments))
+    assert [file.data for file in unpack.file(name, PACKERS[name](data)).files] == [data]
+    assert sum(read) >= len(data) - 2**20 if has_disk else not read
+    assert not list(tmp_path.iterdir())
 
 
 def test_an_encrypted_mail_and_a_broken_archive_are_named(robot):
