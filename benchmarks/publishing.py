@@ -10,7 +10,7 @@ from pathlib import Path
 from mailbot import times
 from mailbot.demo import season
 from mailbot.robot import Robot
-from mailbot.site import publishing
+from mailbot.site import publisher
 from tests.robot import Robot as Folder
 
 FIRST_YEAR = 2025
@@ -20,7 +20,7 @@ TAKING_PART = {"144": 140, "432": 80, "50": 44, "70": 20, "1296": 56, "shf": 40}
 def publish(robot, site):
     """Seconds of processor time, and files written."""
     began = time.process_time()
-    written = publishing.publish(robot, site)
+    written = publisher.publish(robot, site)
     return f"{time.process_time() - began:6.2f} s, {written:5} files"
 
 

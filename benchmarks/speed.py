@@ -17,7 +17,7 @@ from mailbot.committee import by_hand
 from mailbot.daemon import message_queue
 from mailbot.demo.servers import running, wait_for
 from mailbot.robot import Robot
-from mailbot.rounds import rescoring
+from mailbot.rounds import scores
 from mailbot.season import new_year
 from tests.servers import Dovecot, Smtp
 
@@ -188,7 +188,7 @@ def _ten_seasons(work):
             for station in contest.stations(40, 30, start=round_.start):
                 (folder / f"{station.call}.edi").write_bytes(contest.generator.edi(station, band, ""))
             list(by_hand.submit(opened, by_hand.expand([folder]), round_.end))
-        rescoring.rescore(opened, rescoring.rounds_of(opened, edition))
+        scores.rescore(opened, scores.rounds_of(opened, edition))
     return opened
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 
 from mailbot import files, times
-from mailbot.committee import failing
+from mailbot.committee import faults
 from mailbot.committee.tasks import of_robot
 from mailbot.errors import EXPECTED, MailbotError, UsageError, explain
 from mailbot.render.wording import Wording
@@ -45,11 +45,11 @@ def status(robot: Robot, max_age: timedelta | None) -> Status:
         found.waiting, found.queued = archive.messages.count("waiting"), archive.outbox.count("queued")
         found.undelivered = archive.outbox.count("failed") + archive.outbox.count("bounced")
         found.quarantined = len(of_robot.quarantined(archive))
-        failures = failing.steps(robot, words, now, max_age)
+        failures = faults.steps(robot, words, now, max_age)
     except UsageError:
         raise
     except EXPECTED as error:
-        reasons = {"database": explain(error), "disk": failing.full_disk(robot, words, now)}
+        reasons = {"database": explain(error), "disk": faults.full_disk(robot, words, now)}
         failures = [Failure(step, times.iso(now), reason) for step, reason in reasons.items() if reason]
     try:
         robot.load_contests()

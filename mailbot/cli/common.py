@@ -14,7 +14,7 @@ from mailbot.cli import output
 from mailbot.render.tables import Rows
 from mailbot.robot import Robot
 from mailbot.rounds.changes import Change
-from mailbot.rounds.releasing import Mailing
+from mailbot.rounds.releases import Mailing
 from mailbot.text import printable
 
 Command = Callable[..., None]

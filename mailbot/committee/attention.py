@@ -5,13 +5,13 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from mailbot import times
-from mailbot.committee import failing
+from mailbot.committee import faults
 from mailbot.committee.tasks import of_logs, of_mail, of_robot, of_rounds, of_season
 from mailbot.contest.editions.edition import Contest
 from mailbot.errors import UsageError
 from mailbot.render.letters.tasks import Task
 from mailbot.robot import Robot
-from mailbot.rounds import overview, releasing
+from mailbot.rounds import overview, releases
 from mailbot.store.tables.results import RoundRecord
 
 _LISTED_ONE_BY_ONE = ("unfetched", "quarantine")
@@ -21,11 +21,11 @@ _LONG_SILENCE = timedelta(hours=1)
 def _failing(robot: Robot, now: datetime) -> Iterator[Task]:
     """These cannot be dismissed. A robot that is only used by hand has no mailbox to be silent."""
     words, has_mailbox = robot.templates.words[robot.settings.language], robot.archive.recall("fetch_tried")
-    for failure in failing.steps(robot, words, now, _LONG_SILENCE):
+    for failure in faults.steps(robot, words, now, _LONG_SILENCE):
         step = failure.step
         if (
             step not in _LISTED_ONE_BY_ONE
-            and not failing.is_explained(robot, step)
+            and not faults.is_explained(robot, step)
             and (has_mailbox or step != "silence")
         ):
             values = {"step": words(f"step.{step}"), "since": times.from_iso(failure.since), "reason": failure.reason}
@@ -37,7 +37,7 @@ def _of_round(robot: Robot, contest: Contest, record: RoundRecord, now: datetime
     for task in of_rounds.after_deadline(robot.archive, contest, record, now):
         if task.kind != "release":
             yield task
-        elif releasing.is_read_past(robot, contest.rounds[record.round].deadline):
+        elif releases.is_read_past(robot, contest.rounds[record.round].deadline):
             yield replace(task, results=overview.ranked(robot, contest, record.round))
 
 

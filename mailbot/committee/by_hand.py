@@ -9,13 +9,13 @@ from pathlib import Path
 from mailbot import times
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.arrival import Arrival
-from mailbot.intake import cores, entering, extraction, judging, versions
+from mailbot.intake import attachments, cores, judged_logs, submission, versions
 from mailbot.logs.model import Finding
 from mailbot.logs.reader import LogFile
 from mailbot.render.letters.receipt import Receipt
 from mailbot.robot import Robot
-from mailbot.rounds import rescoring
-from mailbot.rounds.rescoring import Key
+from mailbot.rounds import scores
+from mailbot.rounds.scores import Key
 from mailbot.store.tables.logs import Form
 from mailbot.store.tables.messages import Message
 from mailbot.text import printable
@@ -59,11 +59,13 @@ class _Read:
 
 
 def _read(path: Path, received: datetime, contests: Sequence[Contest], room: int | None = None) -> _Read:
-    opened = extraction.open_file(path, room)
+    opened = attachments.open_file(path, room)
     arrival = Arrival("hand", received, opened.subjects, opened.sender)
-    choice = versions.choose(judging.fresh(opened.found.logs, arrival, contests), opened.found.distance)
+    choice = versions.choose(judged_logs.fresh(opened.found.logs, arrival, contests), opened.found.distance)
     # A new LogFile comes without the decoded text.
-    forms = {LogFile(file.data, file.name): judging.form_of(judged, contests) for file, judged in choice.logs.items()}
+    forms = {
+        LogFile(file.data, file.name): judged_logs.form_of(judged, contests) for file, judged in choice.logs.items()
+    }
     return _Read(path, opened.raw, arrival, opened.problem, forms, [*choice.spare, *choice.older])
 
 
@@ -92,12 +94,14 @@ def _enter(robot: Robot, batch: list[_Read], received: datetime, contests: Seque
     """A step at a time for the whole batch, which keeps each step's code in the processor's cache."""
     messages = [None if read.problem else _store(robot, read, received) for read in batch]
     judged = [
-        {file: judging.from_form(form, file.name, read.arrival, contests) for file, form in read.forms.items()}
+        {file: judged_logs.from_form(form, file.name, read.arrival, contests) for file, form in read.forms.items()}
         for read in batch
     ]
     for read, message, logs in zip(batch, messages, judged, strict=True):
         if message:
-            yield Submitted(read.path, entering.enter(robot, message, logs, contests, forms=read.forms), read.left_out)
+            yield Submitted(
+                read.path, submission.enter(robot, message, logs, contests, forms=read.forms), read.left_out
+            )
         else:
             yield Submitted(read.path, problem=read.problem, is_repeat=not read.problem)
 
@@ -114,5 +118,5 @@ def submit(robot: Robot, paths: Iterable[Path], received: datetime) -> Iterator[
 def check_again(robot: Robot, keys: Iterable[Key]) -> list[Key]:
     """Those of the rounds that have been cross-checked. Returns the released ones, which are left as they are."""
     records = {key: robot.archive.results.round(*key) for key in sorted(keys)}
-    rescoring.rescore(robot, [key for key, record in records.items() if record.checked and not record.released])
+    scores.rescore(robot, [key for key, record in records.items() if record.checked and not record.released])
     return [key for key, record in records.items() if record.released]

@@ -5,7 +5,7 @@ from functools import partial
 
 from mailbot.committee.by_mail import buttons
 from mailbot.committee.tasks import of_logs
-from mailbot.intake import entering, telling
+from mailbot.intake import recipients, submission
 from mailbot.render.letters import tasks
 from mailbot.render.letters.receipt import Receipt
 from mailbot.robot import Robot
@@ -41,7 +41,7 @@ def enter_waiting(robot: Robot) -> list[Receipt]:
     if not archive.logs.where(contest=None, round=None):
         return []
     with archive.transaction():
-        receipts = entering.place(robot, archive.logs.where(contest=None, round=None), contests)
-        telling.tell_all(robot, "entered", [one for one in receipts if _is_owed_a_receipt(one.log)], contests)
+        receipts = submission.place(robot, archive.logs.where(contest=None, round=None), contests)
+        recipients.tell_all(robot, "entered", [one for one in receipts if _is_owed_a_receipt(one.log)], contests)
         archive.remember(_TRIED, _listed(robot))
     return receipts

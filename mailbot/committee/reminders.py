@@ -8,7 +8,7 @@ from mailbot import times
 from mailbot.committee.tasks import of_logs
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
-from mailbot.intake import judging
+from mailbot.intake import judged_logs
 from mailbot.render.blocks import Letter
 from mailbot.render.letters import notices
 from mailbot.render.wording import Wording, languages_for
@@ -62,7 +62,9 @@ def due(robot: Robot, now: datetime) -> dict[str, tuple[datetime, list[StoredLog
 def _letter(words: Wording, robot: Robot, logs: Sequence[StoredLog], deadline: datetime) -> Letter:
     contests, address = robot.contests(), robot.settings.address
     first, *others = (
-        notices.reminder(words, log, judging.stored(robot.archive, log, contests).errors, deadline, contests, address)
+        notices.reminder(
+            words, log, judged_logs.stored(robot.archive, log, contests).errors, deadline, contests, address
+        )
         for log in {log.receipt: log for log in logs}.values()
     )
     first.blocks[-1:-1] = [block for letter in others for block in letter.blocks[:-1]]  # the time left stands once

@@ -9,7 +9,7 @@ from functools import partial
 from urllib.parse import urlsplit
 
 from mailbot import files, times
-from mailbot.committee import failing
+from mailbot.committee import faults
 from mailbot.errors import EXPECTED, ServerError, UsageError, explain
 from mailbot.mail.smtp import RefusedError, SmtpConnection, UnconfirmedError
 from mailbot.render.letters import summary
@@ -35,8 +35,8 @@ def review(robot: Robot) -> bool:
     robot.refresh()
     now, failures, words = times.now(), robot.archive.failures, robot.templates.words[robot.settings.language]
     failures.note("contests", robot.contests_fault)
-    for step, sign in failing.SIGNS.items():
-        if not failing.is_explained(robot, step):
+    for step, sign in faults.SIGNS.items():
+        if not faults.is_explained(robot, step):
             failures.note(step, sign(robot, words, now))
     for failure in failures.all():
         key = f"{failure.step}:{failure.since}"
@@ -44,7 +44,7 @@ def review(robot: Robot) -> bool:
             with robot.archive.transaction():
                 robot.tell_committee(f"recovered:{key}", partial(summary.recovered, failure=failure))
                 failures.forget(failure.step)
-        elif is_due(failure, now) and not failing.is_explained(robot, failure.step):
+        elif is_due(failure, now) and not faults.is_explained(robot, failure.step):
             with robot.archive.transaction():
                 robot.tell_committee(f"alarm:{key}", partial(summary.alarm, failure=failure))
                 failures.mark_alarmed(failure.step)

@@ -10,7 +10,7 @@ from itertools import takewhile
 
 from mailbot import files
 from mailbot.daemon import child, memory
-from mailbot.inbox import handling
+from mailbot.inbox import handler
 from mailbot.inbox.case import Case
 from mailbot.intake import cores
 from mailbot.mail import limits
@@ -38,7 +38,7 @@ def _open(robot: Robot, messages: list[Message]) -> list[Case]:
     """
     cases, room, erased = [], limits.QUICK_BYTES, traces.erased(robot.settings.database)
     for message in takewhile(lambda message: message.digest not in erased, messages):
-        if room < 0 or not (case := handling.unless_large(robot, message)) or case.is_from_committee:
+        if room < 0 or not (case := handler.unless_large(robot, message)) or case.is_from_committee:
             break
         cases.append(case)
         room -= case.mail.size
@@ -57,7 +57,7 @@ def handle_batch(robot: Robot) -> bool:
     try:
         cases = _open(robot, untried)
         messages.count_tries({message.id: 0 for message in untried[len(cases) :]})
-        handling.handle_together(robot, cases)
+        handler.handle_together(robot, cases)
     except sqlite3.OperationalError:
         raise
     except Exception as error:  # noqa: BLE001  (it comes again with the message that is the cause)

@@ -15,8 +15,8 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.daemon import clock
 from mailbot.render.letters import summary
 from mailbot.robot import Robot
-from mailbot.rounds import rescoring
-from mailbot.site import publishing
+from mailbot.rounds import scores
+from mailbot.site import publisher
 
 log = logging.getLogger("mailbot.chores")
 
@@ -44,7 +44,7 @@ def _to_close(robot: Robot) -> list[tuple[Contest, Round]]:
 def _site_is_behind(robot: Robot, now: datetime) -> bool:
     if not (folder := robot.settings.site.folder):
         return False
-    return not (folder / "index.html").exists() or robot.archive.recall("published") != publishing.version(robot, now)
+    return not (folder / "index.html").exists() or robot.archive.recall("published") != publisher.version(robot, now)
 
 
 def are_due(robot: Robot) -> bool:
@@ -66,14 +66,14 @@ def _close(robot: Robot, contest: Contest, round_: Round, now: datetime) -> None
             write = partial(summary.round_closed, news=news, to_do=attention.of_round(robot, key, now))
             buttons.tell_committee(robot, once, write)
 
-    rescoring.rescore(robot, [key], along_with=announce)
+    scores.rescore(robot, [key], along_with=announce)
     log.info("Cross-checked %s %s", *key)
 
 
 def _publish(robot: Robot, now: datetime) -> None:
     if robot.settings.site.folder and _site_is_behind(robot, now):
-        version = publishing.version(robot, now)
-        publishing.publish(robot, robot.settings.site.folder)
+        version = publisher.version(robot, now)
+        publisher.publish(robot, robot.settings.site.folder)
         robot.archive.remember("published", version)
 
 

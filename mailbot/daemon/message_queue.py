@@ -8,10 +8,10 @@ import time
 from contextlib import ExitStack, suppress
 
 from mailbot import files
-from mailbot.committee import erasing
+from mailbot.committee import personal_data
 from mailbot.daemon import backlog, child, memory
 from mailbot.errors import MailbotError
-from mailbot.inbox import handling
+from mailbot.inbox import handler
 from mailbot.inbox.case import Case
 from mailbot.mail import headers
 from mailbot.robot import Robot
@@ -175,15 +175,15 @@ class MessageQueue:
 def _try(robot: Robot, message: Message, *, unless_large: bool = False) -> bool:
     """Returns whether it has had its try."""
     try:
-        if not (case := handling.unless_large(robot, message) if unless_large else Case(robot, message)):
+        if not (case := handler.unless_large(robot, message) if unless_large else Case(robot, message)):
             return False
-        handling.handle(case)
+        handler.handle(case)
     except sqlite3.OperationalError:
         raise
     except Exception as error:
         log.exception("Message %s could not be handled", message.id)
         robot.archive.messages.update(message.id, note=printable(repr(error), 200))
-    erasing.again(robot, message)
+    personal_data.again(robot, message)
     return True
 
 

@@ -14,10 +14,10 @@ from dataclasses import replace
 from typing import Any
 
 from mailbot import files, times
-from mailbot.committee import erasing
+from mailbot.committee import personal_data
 from mailbot.daemon import alarm, child, chores, clock
 from mailbot.daemon.dispatch import Dispatch, SuspectedError
-from mailbot.daemon.fetching import Fetching
+from mailbot.daemon.fetcher import Fetching
 from mailbot.daemon.message_queue import MessageQueue
 from mailbot.daemon.worker import Worker
 from mailbot.errors import EXPECTED, LostDatabaseError, MailbotError, ServerError, explain
@@ -95,7 +95,7 @@ class _Service:
         await self._database(chores.do, self._robot)
 
     async def erase_again(self) -> None:
-        await self._database(erasing.again, self._robot)
+        await self._database(personal_data.again, self._robot)
 
     async def send(self) -> bool:
         """Only a mail that has gone out, or an empty queue, shows that sending works."""

@@ -17,7 +17,7 @@ from mailbot.demo.generator import Contact, Station
 from mailbot.radio import callsign, locator
 from mailbot.radio.band import BANDS
 from mailbot.robot import Robot
-from mailbot.rounds import releasing
+from mailbot.rounds import releases
 
 # Prefix, section and squares on land.
 _REGIONS = [
@@ -128,4 +128,4 @@ def enter(robot: Robot, contest: Contest, round_: Round, files: Iterable[bytes],
             paths[-1].write_bytes(content)
         entered = list(by_hand.submit(robot, paths, round_.end + timedelta(hours=1)))
     if release and any(receipt.is_in for one in entered for receipt in one.receipts):
-        releasing.release(robot, contest, round_, dry_run=False)
+        releases.release(robot, contest, round_, dry_run=False)

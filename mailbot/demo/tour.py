@@ -18,11 +18,11 @@ from urllib.parse import parse_qsl
 from mailbot import files, times
 from mailbot.contest.editions import catalogue
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.judging import naming
-from mailbot.demo import generator, season, servers, trying
+from mailbot.contest.judging import name_rules
+from mailbot.demo import generator, playground, season, servers
 from mailbot.demo.generator import Station
 from mailbot.errors import MailbotError
-from mailbot.intake import checking
+from mailbot.intake import previews
 from mailbot.robot import Robot
 from mailbot.season import new_year
 from mailbot.text import printable
@@ -163,11 +163,11 @@ class _Tour:
         needed = []
         for path in paths:
             shipped = catalogue.shipped()
-            judged = next(checking.check(path, shipped, carry_forward=True))
+            judged = next(previews.check(path, shipped, carry_forward=True))
             subject, arrival = path.stem, None
             if judged.contest and judged.round:
                 arrival, rules = min(judged.round.end, times.now()), judged.contest.rules
-                subject = naming.expected(rules.naming.subject, judged) if rules.naming else judged.station
+                subject = name_rules.expected(rules.naming.subject, judged) if rules.naming else judged.station
                 if judged.contest.id not in catalogue.shipped_ids():
                     new_year.write_year(
                         self._folder, catalogue.load(str(judged.contest.sources[0]), self._folder), rules.year
@@ -255,7 +255,7 @@ class _Tour:
         samples = {name: self._edi(station, self._open.id)[1] for name, station in logs.items()}
         for name, data in (samples | {f"station-in-{in_adif.locator}.adi": generator.adif(in_adif, "2m")}).items():
             files.write_whole(self._folder / "try" / name, data)
-        trying.keep_serving(self._folder, self._command, self._post, self._echo)
+        playground.keep_serving(self._folder, self._command, self._post, self._echo)
 
 
 def run(folder: Path, paths: Sequence[Path], echo: Callable[[str], None], *, serve: bool = False) -> None:

@@ -8,10 +8,10 @@ from functools import cached_property
 from mailbot import times
 from mailbot.contest.judging.arrival import Arrival, Voucher
 from mailbot.inbox import intents
-from mailbot.intake import extraction, judging, versions
-from mailbot.intake.extraction import Extract
+from mailbot.intake import attachments, judged_logs, versions
+from mailbot.intake.attachments import Extract
 from mailbot.logs.reader import LogFile
-from mailbot.mail import authorship, headers, incoming, quoting, screening
+from mailbot.mail import authorship, headers, incoming, quoting, sender_kind
 from mailbot.mail.authorship import Author
 from mailbot.mail.limits import LimitError
 from mailbot.mail.outgoing import Outgoing
@@ -32,7 +32,7 @@ class Case:
         self.mail = incoming.read(self.raw, oversize=message.oversize, room=room)
         self.found, self.over_limit = Extract(), self.mail.over_limit
         try:
-            self.found = extraction.logs_in(self.mail.contents, self.address, is_reply=self.mail.is_reply)
+            self.found = attachments.logs_in(self.mail.contents, self.address, is_reply=self.mail.is_reply)
         except LimitError as error:
             self.over_limit = error
 
@@ -42,8 +42,8 @@ class Case:
         return self.archive.messages.raw(self.message.id)
 
     @cached_property
-    def origin(self) -> screening.Origin:
-        return screening.origin(self.mail, self.address, has_payload=self.found.is_readable)
+    def origin(self) -> sender_kind.Origin:
+        return sender_kind.origin(self.mail, self.address, has_payload=self.found.is_readable)
 
     @cached_property
     def author(self) -> Author:
@@ -66,7 +66,7 @@ class Case:
 
     @property
     def is_answerable(self) -> bool:
-        return bool(self.author.address) and not self.is_forged and self.origin not in screening.UNANSWERABLE
+        return bool(self.author.address) and not self.is_forged and self.origin not in sender_kind.UNANSWERABLE
 
     @property
     def is_in_inbox(self) -> bool:
@@ -131,7 +131,7 @@ class Case:
         return Arrival("mail", times.from_iso(self.message.received), self.mail.subjects, *who)
 
     def choose(self, files: Sequence[LogFile]) -> versions.Choice:
-        return versions.choose(judging.fresh(files, self.arrival, self.contests), self.found.distance)
+        return versions.choose(judged_logs.fresh(files, self.arrival, self.contests), self.found.distance)
 
     @cached_property
     def choice(self) -> versions.Choice:

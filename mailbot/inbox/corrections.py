@@ -8,12 +8,12 @@ from typing import Any
 
 from mailbot import times
 from mailbot.contest.decisions import Correction
-from mailbot.contest.judging import correcting
+from mailbot.contest.judging.correction import KEYS
 from mailbot.inbox.case import Case
 from mailbot.logs.model import Finding, error
 from mailbot.store.tables.logs import StoredLog
 
-_FIELDS = {key.lower(): name for name, key in correcting.KEYS.items()} | {
+_FIELDS = {key.lower(): name for name, key in KEYS.items()} | {
     "pexch": "section",
     "remarks": "subcategory",
     "sottocategoria": "subcategory",
@@ -68,7 +68,7 @@ def read(case: Case) -> Reading | None:
         error("mend_unknown", key=key) for key, _ in lines if _OTHER_KEY.fullmatch(key) and key.lower() not in _FIELDS
     ]
     for name, typed in given:
-        value, key = _minutes(typed) if name == "clock" else typed, correcting.KEYS[name]
+        value, key = _minutes(typed) if name == "clock" else typed, KEYS[name]
         if value in (None, ""):
             faults.append(error(f"mend_{name}", key=key, found=typed))
         elif str(values.setdefault(name, value)).upper() != str(value).upper():

@@ -3,7 +3,7 @@
 import re
 
 from mailbot import tokens
-from mailbot.contest.judging import naming
+from mailbot.contest.judging import name_rules
 from mailbot.logs import reader
 from mailbot.logs.reader import LogFile
 from mailbot.mail import quoting
@@ -102,7 +102,7 @@ def command(mail: Incoming) -> str | None:
 
 def _names_an_entry(text: str, contest_names: list[str]) -> bool:
     is_named = any(name.lower() in text.lower() for name in contest_names)
-    has_context = is_named or _CONTEST_WORD.search(text) or naming.mentions_month(text)
+    has_context = is_named or _CONTEST_WORD.search(text) or name_rules.mentions_month(text)
     has_call, has_log = callsign.find_all(text), _LOG_WORD.search(text)
     return reader.is_named_as_log(text) or bool((has_call and has_context) or (has_log and (has_call or has_context)))
 

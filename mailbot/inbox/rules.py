@@ -14,12 +14,12 @@ from mailbot.inbox.case import Case
 from mailbot.inbox.commands import CommitteeCommand
 from mailbot.inbox.outcomes import Appeal, Bounce, Command, NoLog, Outcome, PrizeReply, Unanswered
 from mailbot.inbox.submissions import Confirmation, Logs, Mending, NotMended
-from mailbot.intake import entering, judging, mending
+from mailbot.intake import judged_logs, mending, submission
 from mailbot.intake.ownership import Claim
 from mailbot.logs.model import error
-from mailbot.mail import screening
+from mailbot.mail import sender_kind
 from mailbot.radio import band
-from mailbot.rounds import releasing
+from mailbot.rounds import releases
 from mailbot.store.tables.logs import StoredLog
 
 _HELPS_A_DAY = 3  # few, since an echoing robot can make our own words look like a submission
@@ -31,10 +31,10 @@ def bounce(case: Case) -> Outcome | None:
     if case.origin != "bounce":
         return None
     outbox = case.archive.outbox
-    if message_id := screening.bounced_id(case.mail, case.raw, case.address.partition("@")[2].lower()):
+    if message_id := sender_kind.bounced_id(case.mail, case.raw, case.address.partition("@")[2].lower()):
         returned = outbox.find(message_id=message_id)
     else:
-        failed = screening.failed_recipients(case.raw)
+        failed = sender_kind.failed_recipients(case.raw)
         returned = [mail for address in failed[:1] for mail in outbox.find(recipient=address, state="sent")]
     return Bounce(returned[-1] if returned else None, "human" if case.found.is_readable else "automatic")
 
@@ -62,14 +62,14 @@ def _is_old_copy(case: Case, log: JudgedLog) -> bool:
     """Whether its sender has replaced this very log since."""
     replaced = (old for old in case.own_logs if old.status == "replaced" and old.station == log.station)
     records = [(qso.record.minute, qso.record.call) for qso in log.qsos]
-    earlier = (judging.stored(case.archive, old, case.contests).qsos for old in replaced)
+    earlier = (judged_logs.stored(case.archive, old, case.contests).qsos for old in replaced)
     return any([(qso.record.minute, qso.record.call) for qso in qsos] == records for qsos in earlier)
 
 
 def _appealed(case: Case) -> str | None:
     """The entry whose check report it answers."""
     report = case.answered if case.is_answerable and case.origin != "bulk" else None
-    return releasing.reported_entry(report.key) if report and report.recipient in case.author else None
+    return releases.reported_entry(report.key) if report and report.recipient in case.author else None
 
 
 def logs(case: Case) -> Outcome | None:
@@ -139,7 +139,7 @@ def correction(case: Case) -> Outcome | None:
     mended = {log.receipt: mending.judge_again(case.robot, log, case.arrival, case.contests) for log in chosen}
     for log in chosen:
         for file, judged in mended[log.receipt].items():
-            trial = entering.with_corrections(case.robot, file, judged, case.contests, decision)
+            trial = submission.with_corrections(case.robot, file, judged, case.contests, decision)
             if obstacles := mending.obstacles(case.robot, log, trial):
                 return NotMended(obstacles, [])
             if reading.correction.band and trial.band != band.parse(reading.correction.band):

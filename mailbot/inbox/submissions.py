@@ -11,7 +11,7 @@ from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.inbox import intents
 from mailbot.inbox.case import Case
 from mailbot.inbox.outcomes import Done
-from mailbot.intake import entering, mending, telling
+from mailbot.intake import mending, recipients, submission
 from mailbot.intake.versions import Choice
 from mailbot.logs.model import Finding
 from mailbot.logs.reader import LogFile
@@ -24,10 +24,10 @@ from mailbot.store.tables.logs import StoredLog
 def _answer(case: Case, receipts: Sequence[Receipt], remarks: Sequence[Remark] = ()) -> str:
     """Sends the receipt and the notices to others. Returns the message's note."""
     told = [case.author.address] if case.is_answerable else []
-    if told and not case.reply(telling.receipt_mail(case.robot, receipts, remarks)):
+    if told and not case.reply(recipients.receipt_mail(case.robot, receipts, remarks)):
         told = []
     if not case.is_forged:
-        telling.tell_others(case.robot, case.message.digest, receipts, case.contests, told=told)
+        recipients.tell_others(case.robot, case.message.digest, receipts, case.contests, told=told)
     calendars.ask_for(case.robot, receipts)
     return ", ".join(f"log {one.log.receipt} {one.log.status}" for one in receipts)
 
@@ -41,7 +41,7 @@ class Logs:
 
     def carry_out(self, case: Case) -> Done:
         choice = self.choice
-        receipts = entering.enter(case.robot, case.message, choice.logs, case.contests, self.correction)
+        receipts = submission.enter(case.robot, case.message, choice.logs, case.contests, self.correction)
         remarks = receipt.about_files(receipts, [*self.others, *choice.spare], choice.older)
         note = _answer(case, receipts, remarks)
         if choice.has_versions:
@@ -58,11 +58,11 @@ class Confirmation:
     def carry_out(self, case: Case) -> Done:
         """Whoever says yes learns no more of the log than that it is entered."""
         why = f"confirmed from the first address, message {case.message.id}"
-        receipts = entering.confirm(case.robot, self.held, why, case.contests)
+        receipts = submission.confirm(case.robot, self.held, why, case.contests)
         write = partial(notices.confirmed, log=receipts[0].log, contests=case.contests)
         case.reply(case.robot.templates.mail(write, languages_for(receipts[0].log.call)))
         key = f"confirmed:{case.message.digest}"
-        telling.tell_all(case.robot, key, receipts, case.contests, aware=[case.author.address])
+        recipients.tell_all(case.robot, key, receipts, case.contests, aware=[case.author.address])
         return Done("done", ", ".join(f"log {one.log.receipt} {one.log.status}" for one in receipts))
 
 

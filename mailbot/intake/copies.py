@@ -7,9 +7,9 @@ from msgspec import structs
 from mailbot import times
 from mailbot.contest.decisions import Correction, corrections, plain_value
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.judging import correcting
+from mailbot.contest.judging.correction import KEYS, as_lines
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.intake import judging
+from mailbot.intake import judged_logs
 from mailbot.logs import edi, redact
 from mailbot.store.archive import Archive
 from mailbot.store.tables.logs import StoredLog
@@ -30,7 +30,7 @@ def _set_header(lines: list[str], key: str, value: str) -> None:
 
 
 def _edi(text: str, correction: Correction) -> bytes:
-    said = correcting.as_lines(correction)
+    said = as_lines(correction)
     lines = redact.edi_copy(text, ["Corrected:", *said] if said else ()).decode().split("\r\n")
     for record in edi.read(text).records if correction.clock else ():
         if record.minute is not None and lines[record.line - 1][:1].isdigit():
@@ -38,7 +38,7 @@ def _edi(text: str, correction: Correction) -> bytes:
             lines[record.line - 1] = f"{moment:%y%m%d;%H%M};{lines[record.line - 1].split(';', 2)[-1]}"
     for name, value in plain_value(correction).items():
         if name not in ("clock", "subcategory"):
-            _set_header(lines, correcting.KEYS[name], printable(without_addresses(value)))
+            _set_header(lines, KEYS[name], printable(without_addresses(value)))
     return "\r\n".join(lines).encode()
 
 
@@ -54,5 +54,5 @@ def public(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> tup
     if takes_edi and (file := archive.logs.file(log)).kind == "edi":
         return "edi", _edi(file.text, correction)
     # An ADIF file may be a station's whole log, so its copy is made from the round's records alone.
-    judged = judging.stored(archive, log, contests)
+    judged = judged_logs.stored(archive, log, contests)
     return ("adi", as_adif(judged)) if judged.round and judged.round.id == log.round else None

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from msgspec import msgpack
 
-from mailbot.contest.checking.adjudication import Draft
-from mailbot.contest.checking.rulings import Rulings
+from mailbot.contest.crosscheck.rulings import Rulings
 from mailbot.contest.decisions import Correction
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.adjudication import Draft
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog
 

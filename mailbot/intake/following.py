@@ -7,9 +7,9 @@ from datetime import timedelta
 from mailbot import times
 from mailbot.contest.decisions import ENTRANT, Correction, Decision, corrections, plain_value
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.judging import correcting
+from mailbot.contest.judging import correction
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.intake import judging
+from mailbot.intake import judged_logs
 from mailbot.logs import reader
 from mailbot.logs.reader import LogFile
 from mailbot.store.archive import Archive
@@ -30,7 +30,7 @@ def _fields(file: LogFile, judged: JudgedLog) -> dict[str, object]:
         "subcategory": judged.subcategories,
     }
     log = reader.read(file)
-    return {name: value or log[correcting.KEYS[name].lower()].value.upper() for name, value in understood.items()}
+    return {name: value or log[correction.KEYS[name].lower()].value.upper() for name, value in understood.items()}
 
 
 def has_same_qsos(old: JudgedLog, new: JudgedLog) -> bool:
@@ -74,7 +74,7 @@ def _fitting(
     if log.door == "upload" and log.relay != new.arrival.relay and file.data != old_file.data:
         # Else whoever types another's address could plant a correction for that entrant's own log.
         decisions = [decision for decision in decisions if decision.who != ENTRANT]
-    old = judging.fresh([old_file], log.arrival, contests)[old_file]
+    old = judged_logs.fresh([old_file], log.arrival, contests)[old_file]
     if new.station not in (log.station, old.station) or not _is_sent_again(log, old, new):
         return []
     before, now = _fields(old_file, old), _fields(file, new)
@@ -87,7 +87,7 @@ def _fitting(
 def catch_up(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> None:
     """For a held log that has been vouched for."""
     if log.hold and not archive.decisions.in_force(receipt=log.receipt, kind="correct"):
-        judged = judging.stored(archive, log, contests, ())
+        judged = judged_logs.stored(archive, log, contests, ())
         for decision in corrections_for(archive, archive.logs.file(log), judged, contests, any_sender=True):
             if isinstance(decision.value, Correction) and not (decision.value.call or decision.value.band):
                 archive.decisions.add(replace(decision, receipt=log.receipt))

@@ -6,13 +6,14 @@ from typing import Any
 
 from msgspec import structs
 
-from mailbot.contest.checking import selection
 from mailbot.contest.decisions import ENTRANT, Correction, Decision
 from mailbot.contest.editions.edition import Contest, section_code
-from mailbot.contest.judging import categories, correcting
+from mailbot.contest.entries import selection
+from mailbot.contest.judging import categories
 from mailbot.contest.judging.arrival import Arrival
+from mailbot.contest.judging.correction import KEYS
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.intake import entering, following, judging, settling
+from mailbot.intake import following, judged_logs, log_status, submission
 from mailbot.logs import fields
 from mailbot.logs.model import Finding, error
 from mailbot.logs.reader import LogFile
@@ -43,7 +44,7 @@ def faults(correction: Correction, contests: Sequence[Contest]) -> Iterator[Find
     }
     for name, check in is_valid.items():
         if (value := getattr(correction, name)) is not None and not check(value):
-            yield error(f"mend_{name}", key=correcting.KEYS[name], found=value)
+            yield error(f"mend_{name}", key=KEYS[name], found=value)
 
 
 def as_decision(correction: Correction, why: str) -> Decision:
@@ -61,7 +62,7 @@ def judge_again(
     """
     file = robot.archive.logs.file(log)
     file = LogFile(file.data) if log.door == "upload" else file
-    return judging.fresh([file], replace(arrival, subjects=tuple(log.subjects)), contests)
+    return judged_logs.fresh([file], replace(arrival, subjects=tuple(log.subjects)), contests)
 
 
 def obstacles(robot: Robot, log: StoredLog, mended: JudgedLog) -> list[Finding]:
@@ -88,7 +89,7 @@ def enter(
 ) -> list[Receipt]:
     """`mended` has, by the receipt number of each log, what `judge_again` gave."""
     files = {file: judged for one in mended.values() for file, judged in one.items()}
-    receipts = entering.enter(robot, message, files, contests, correction)
+    receipts = submission.enter(robot, message, files, contests, correction)
     for number, receipt in zip(mended, receipts, strict=True):
         old = robot.archive.logs.get(number)
         if old and (old.status, receipt.log.status) in _LEAVES_THE_OLD:
@@ -103,9 +104,9 @@ def _withdraw(robot: Robot, old: StoredLog, receipt: Receipt, contests: Sequence
     """
     archive, new = robot.archive, receipt.log
     replaced = [log for log in archive.logs.of_entry(old) if log.status == "replaced" and log.band == old.band]
-    judged, versions = judging.stored(archive, old, contests), [old]
+    judged, versions = judged_logs.stored(archive, old, contests), [old]
     for log in replaced if old.status == "accepted" else ():
-        other = judging.stored(archive, log, contests)
+        other = judged_logs.stored(archive, log, contests)
         if new.arrival.speaks_for(log.arrival) and following.has_same_qsos(other, judged):
             versions.append(log)
         else:
@@ -114,5 +115,5 @@ def _withdraw(robot: Robot, old: StoredLog, receipt: Receipt, contests: Sequence
         archive.decisions.add(Decision("withdraw", ENTRANT, f"corrected as log {new.receipt}", receipt=log.receipt))
         archive.logs.update(log.receipt, status="replaced")
     if old.status == "accepted":
-        settling.without(archive, old, contests)
+        log_status.without(archive, old, contests)
     receipt.replaces, receipt.entry_total = old.receipt, None

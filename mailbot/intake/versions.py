@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from mailbot.contest.judging import scoring
+from mailbot.contest.judging import points
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.rankings.ranking import grouped
 from mailbot.logs.reader import LogFile
@@ -38,7 +38,7 @@ def _gives_way(log: JudgedLog, nearer: JudgedLog) -> bool:
 
 def _merit(file: LogFile, log: JudgedLog) -> tuple[object, ...]:
     name = file.name.replace("_", " ")
-    return bool(_NEWER.search(name)) - bool(_OLDER.search(name)), len(log.qsos), scoring.total([log]), file.data
+    return bool(_NEWER.search(name)) - bool(_OLDER.search(name)), len(log.qsos), points.total([log]), file.data
 
 
 def choose(logs: dict[LogFile, JudgedLog], distance: dict[LogFile, int]) -> Choice:

@@ -2,7 +2,7 @@
 
 from msgspec.structs import asdict
 
-from mailbot.contest.checking.entry import Detail, QsoLine
+from mailbot.contest.entries.entry import Detail, QsoLine
 from mailbot.contest.judging.evidence import Away, Busted, Dissent, Missing, OtherCode, Ruled, TimeApart
 from mailbot.contest.judging.judged_log import SCORING
 from mailbot.render.wording import Wording

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from mailbot.contest.checking import adjudication
-from mailbot.contest.judging import judge, scoring
+from mailbot.contest.entries import adjudication
+from mailbot.contest.judging import judge, points
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.logs.model import Finding
 from mailbot.render import tables
@@ -49,7 +49,7 @@ def identity(words: Wording, judged: JudgedLog, log: StoredLog | None) -> Pairs:
 def score(words: Wording, judged: JudgedLog) -> Pairs:
     tally, dx = judged.tally, judged.tally.best_dx
     facts = {
-        "computed": scoring.total([judged]),
+        "computed": points.total([judged]),
         "claimed": judged.claimed,
         "qsos": words("receipt.valid_of", valid=tally.qsos, count=len(judged.qsos)),
         "km": tally.km or None,
@@ -71,7 +71,7 @@ def as_data(path: Path, judged: JudgedLog, words: Wording) -> dict[str, Any]:
         "call": judged.call and judged.call.text,
         "category": judged.category,
         "power_class": judged.power_class,
-        "total": scoring.total([judged]),
+        "total": points.total([judged]),
         "claimed": judged.claimed,
         "findings": [
             {"code": f.code, "severity": f.severity, "line": f.line, "message": words.finding(f)}

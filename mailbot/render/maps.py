@@ -14,8 +14,8 @@ from PIL import Image, ImageDraw, ImageFont
 from zlib_ng import zlib_ng
 
 from mailbot import files
-from mailbot.contest.checking.entry import BandLog, BestDx
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import BandLog, BestDx
 from mailbot.contest.judging.judged_log import SCORING
 from mailbot.radio import locator
 

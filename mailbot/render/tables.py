@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from mailbot import times
-from mailbot.contest.checking.entry import Entry, QsoLine
+from mailbot.contest.entries.entry import Entry, QsoLine
 from mailbot.contest.rankings.ranking import Standing
 from mailbot.contest.rankings.sections import SectionStanding
 from mailbot.text import printable

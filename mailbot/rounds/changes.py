@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mailbot.contest.checking.entry import Detail, Entry
+from mailbot.contest.entries.entry import Detail, Entry
 from mailbot.contest.judging.judged_log import SCORING
 from mailbot.store.tables import results
 

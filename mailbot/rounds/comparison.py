@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from mailbot.contest.checking.entry import Detail, Entry
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import Detail, Entry
 from mailbot.contest.rankings import ranking
 from mailbot.rounds import changes
 from mailbot.rounds.changes import Change

@@ -7,20 +7,20 @@ from datetime import UTC, datetime
 from functools import partial
 
 from mailbot import times
-from mailbot.contest.checking import selection
-from mailbot.contest.checking.entry import Entry
 from mailbot.contest.decisions import Correction, Deadline, Decision, Label, LoggedQso, Value, plain_value
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries import selection
+from mailbot.contest.entries.entry import Entry
 from mailbot.contest.judging.judged_log import SCORING
 from mailbot.errors import MailbotError, UsageError
-from mailbot.intake import following, judging, telling
+from mailbot.intake import following, judged_logs, recipients
 from mailbot.radio import band, callsign, locator
 from mailbot.render.letters import notices
 from mailbot.render.wording import languages_for
 from mailbot.robot import Robot
-from mailbot.rounds import overview, rescoring
+from mailbot.rounds import overview, scores
 from mailbot.rounds.changes import Change
-from mailbot.rounds.rescoring import Key
+from mailbot.rounds.scores import Key
 from mailbot.store.tables import logs
 from mailbot.store.tables.logs import StoredLog
 
@@ -55,7 +55,7 @@ def _tell(robot: Robot, applied: Applied, stood: Sequence[StoredLog]) -> None:
         robot.post(key, log.contact, mail, answers=robot.archive.messages.get(log.message))
     for other in stood:
         if other.contact != log.contact and stored_log(robot, other.receipt).status == "replaced":
-            telling.tell_displaced(robot, key, other, contests)
+            recipients.tell_displaced(robot, key, other, contests)
 
 
 def _apply(robot: Robot, decision: Decision) -> Applied:
@@ -73,9 +73,9 @@ def _derive(robot: Robot, decision: Decision) -> Applied:
     key = _round_of(robot, decision)
     changes = []
     if key is None and decision.receipt:
-        changes = rescoring.rescore(robot, [], [stored_log(robot, decision.receipt)])
+        changes = scores.rescore(robot, [], [stored_log(robot, decision.receipt)])
     elif key and not robot.archive.results.round(*key).released:
-        changes = rescoring.rescore(robot, [key])
+        changes = scores.rescore(robot, [key])
     key = _round_of(robot, decision)  # a corrected log may have moved
     return Applied(decision, changes, key, key if key and robot.archive.results.round(*key).released else None)
 
@@ -84,7 +84,7 @@ def _note_change(robot: Robot, decision: Decision) -> None:
     """Call in the transaction that makes or undoes the decision."""
     if decision.kind == "correct":
         log = stored_log(robot, decision.receipt or 0)
-        now = logs.derived_columns(judging.stored(robot.archive, log, robot.contests()))
+        now = logs.derived_columns(judged_logs.stored(robot.archive, log, robot.contests()))
         has_moved = any(now[name] != getattr(log, name) for name in ("contest", "round", "band", "station"))
         about_it = robot.archive.decisions.in_force(contest=log.contest, round=log.round, station=log.station)
         if has_moved and log.status in ("accepted", "late") and about_it:
@@ -124,7 +124,7 @@ def undo(robot: Robot, number: int, who: str, why: str) -> Applied:
 def about_log(robot: Robot, decision: Decision) -> Applied:
     log = stored_log(robot, decision.receipt or 0)
     if decision.kind == "admit" and not selection.is_scorable(
-        judged := judging.stored(robot.archive, log, robot.contests())
+        judged := judged_logs.stored(robot.archive, log, robot.contests())
     ):
         problems = ", ".join(finding.code for finding in judged.errors)
         raise MailbotError(

@@ -2,10 +2,10 @@
 
 from datetime import datetime
 
-from mailbot.contest.checking.entry import Entry
 from mailbot.contest.decisions import Decision
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings import ranking
 from mailbot.errors import UsageError
 from mailbot.radio import callsign

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from mailbot import files
-from mailbot.contest.checking.entry import BandLog
-from mailbot.contest.checking.witnesses import witnesses_in
+from mailbot.contest.crosscheck.witnesses import witnesses_in
 from mailbot.contest.decisions import Decision, StationList
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import BandLog
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.errors import MailbotError
 from mailbot.intake import copies

@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import partial
 
 from mailbot import times
-from mailbot.contest.checking.entry import Entry
 from mailbot.contest.decisions import Decision, DrawResult
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings import prizes, ranking
 from mailbot.contest.rankings.prizes import Award
 from mailbot.errors import MailbotError, UsageError
@@ -18,7 +18,7 @@ from mailbot.render.letters import answers
 from mailbot.render.wording import languages_for
 from mailbot.robot import Robot
 from mailbot.rounds import overview
-from mailbot.rounds.releasing import Mailing
+from mailbot.rounds.releases import Mailing
 
 
 def unfinished(robot: Robot, contest: Contest) -> list[str]:

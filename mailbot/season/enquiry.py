@@ -15,7 +15,7 @@ from mailbot.render.letters import answers
 from mailbot.render.wording import languages_for
 from mailbot.robot import Robot
 from mailbot.rounds import overview
-from mailbot.rounds.releasing import Mailing
+from mailbot.rounds.releases import Mailing
 from mailbot.season import awards
 from mailbot.store.tables.enquiries import Enquiry
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from mailbot.contest.editions.edition import Contest
 from mailbot.errors import UsageError
-from mailbot.intake import extraction
+from mailbot.intake import attachments
 from mailbot.logs import reader
 from mailbot.logs.model import Log
 from mailbot.logs.reader import LogFile
@@ -91,7 +91,7 @@ def _from_log(path: Path, log: Log, contest: Contest, only: str | None, listing:
 def read(paths: Iterable[Path], contest: Contest, round_band: str | None, *, logs_too: bool) -> Listing:
     listing = Listing()
     for path in paths:
-        opened = extraction.open_file(path)
+        opened = attachments.open_file(path)
         if opened.problem and not opened.problem.code.startswith("is_"):
             raise UsageError(f"{path} is too large ({opened.problem.code}). Unpack it and give the folder.")
         if logs_too and opened.found.is_readable:

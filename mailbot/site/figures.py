@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from msgspec import Struct
 
 from mailbot import times
-from mailbot.contest.checking.entry import BandLog, Detail, Entry, QsoLine
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import BandLog, Detail, Entry, QsoLine
 from mailbot.contest.judging.evidence import Busted, Cited, Missing
 from mailbot.contest.judging.judged_log import SCORING
 from mailbot.contest.rankings.ranking import grouped

@@ -6,8 +6,8 @@ from functools import lru_cache, partial
 from urllib.parse import quote
 
 from mailbot import files
-from mailbot.contest.checking.entry import BandLog, Entry
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import BandLog, Entry
 from mailbot.render.blocks import Link
 from mailbot.render.wording import LANGUAGES, Wording
 from mailbot.robot import Robot

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cache, partial
 
-from mailbot.contest.checking.entry import BandLog, Detail, Entry
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import BandLog, Detail, Entry
 from mailbot.intake import copies
 from mailbot.render import maps, tables
 from mailbot.rounds import overview

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import cached_property, partial
 
-from mailbot.contest.checking.entry import Entry
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.editions.rules import RoundBand
+from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings import ranking, sections
 from mailbot.contest.rankings.prizes import Award
 from mailbot.contest.rankings.ranking import Standing, grouped

@@ -16,7 +16,7 @@ from sqlite_utils import Database
 
 from mailbot import times
 from mailbot.errors import LostDatabaseError, MailbotError, UsageError
-from mailbot.store import upgrading
+from mailbot.store import row_moves
 from mailbot.store.schema import migrations, module_of
 from mailbot.store.traces import InUse
 
@@ -120,7 +120,7 @@ class Connection:
                 with self.transaction():
                     if migration in migrations.pending(self._db):  # another process may be ahead
                         migrations.apply(self._db, stop_before=migration.name)
-                upgrading.carry_out(self, moves)
+                row_moves.carry_out(self, moves)
         with self.transaction():
             _set_up(self._db, self._new_secret)
 

@@ -1,6 +1,6 @@
 """The schema, as migrations. Add a module to migrations/ for every change: a released one is never edited.
 
-A module has `SQL`, which runs in one transaction. It may also have `MOVES`, which upgrading.py carries out first.
+A module has `SQL`, which runs in one transaction. It may also have `MOVES`, which row_moves.py carries out first.
 """
 
 import importlib

@@ -21,7 +21,7 @@ from mailbot.render.wording import LANGUAGES, Wording
 from mailbot.robot import Robot
 from mailbot.settings import Web
 from mailbot.site import layout
-from mailbot.web import as_json, drafts, guards, multipart, pages, posted, site_files, storing
+from mailbot.web import as_json, drafts, guards, multipart, pages, posted, site_files, uploads
 from mailbot.web.guards import Browser
 from mailbot.web.limits import Limits, client_of
 from mailbot.web.pages import Pages
@@ -118,7 +118,7 @@ class Door:
             return _with_status(_answer(as_json.of_upload(words, opened, []) if _wants_json() else page), "rejected")
         if is_faulty or not arrival.sender:
             return _answer(shown.preview(post, opened, made, now, bad_address=not arrival.sender), 400)
-        entered = storing.enter(robot, made, arrival, client_of(request.remote_addr or ""), self._limits)
+        entered = uploads.enter(robot, made, arrival, client_of(request.remote_addr or ""), self._limits)
         body = as_json.of_upload(words, opened, entered.receipts) if _wants_json() else None
         return _with_status(_answer(body or shown.receipt(entered, opened, made)), receipt.status_of(entered.receipts))
 
@@ -129,7 +129,7 @@ class Door:
             shown, held = Pages(robot, words), links.held_by(robot, code := code.removesuffix(".en"))
             if held and request.method != "POST":
                 return _answer(shown.question(code, held[0]))
-            if held and (receipts := storing.confirm(robot, code)):
+            if held and (receipts := uploads.confirm(robot, code)):
                 return _answer(shown.confirmed(receipts[0].log))
             dead = words("confirm.dead", address=self._settings.address)
             return _answer(shown.message(words("confirm.title"), dead), 410)

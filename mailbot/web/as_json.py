@@ -7,7 +7,7 @@ from typing import Any
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.intake import checking, versions
+from mailbot.intake import previews, versions
 from mailbot.render import log_facts
 from mailbot.render.letters import receipt
 from mailbot.render.letters.receipt import Receipt
@@ -25,8 +25,8 @@ def _log(words: Wording, opened: Opened, judged: JudgedLog) -> dict[str, Any]:
 
 
 def of_check(words: Wording, opened: Opened, contests: Sequence[Contest]) -> list[dict[str, Any]]:
-    known = checking.known_contests(contests)
-    judged = {file: checking.judge_file(file, Arrival(), known, carry_forward=True) for file in opened.logs}
+    known = previews.known_contests(contests)
+    judged = {file: previews.judge_file(file, Arrival(), known, carry_forward=True) for file in opened.logs}
     meant = versions.choose(judged, opened.distance).logs
     return [_log(words, opened, log) for file, log in judged.items() if file in meant] + _without_logs(words, opened)
 

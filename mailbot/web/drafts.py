@@ -10,12 +10,12 @@ from msgspec import structs
 
 from mailbot.contest.decisions import Correction, Decision, corrections
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.judging import placing
+from mailbot.contest.judging import round_choice
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.contest.judging.placing import Place
-from mailbot.intake import checking, converting, entering, judging, mending, versions
-from mailbot.intake.converting import Source
+from mailbot.contest.judging.round_choice import Place
+from mailbot.intake import conversion, judged_logs, mending, previews, submission, versions
+from mailbot.intake.conversion import Source
 from mailbot.logs.reader import LogFile
 from mailbot.render.letters import receipt
 from mailbot.robot import Robot
@@ -80,10 +80,10 @@ def place_key(place: Place) -> str:
 
 def places_to_type(contests: Sequence[Contest], now: datetime) -> list[Place]:
     """The EDI rounds of the last weeks, or else the latest, each on every band. Open ones first."""
-    begun = [p for p in placing.every_round(contests) if p.contest.rules.format == "edi" and p.round.start <= now]
+    begun = [p for p in round_choice.every_round(contests) if p.contest.rules.format == "edi" and p.round.start <= now]
     begun.sort(key=lambda place: (place.round.is_open(now), place.round.start), reverse=True)
     recent = [place for place in begun if now - place.round.deadline < _TYPED_LATE] or begun[:1]
-    return [place._replace(band=band) for place in recent for band in placing.bands_of(place.contest, place.round)]
+    return [place._replace(band=band) for place in recent for band in round_choice.bands_of(place.contest, place.round)]
 
 
 class _Drafter:
@@ -91,19 +91,19 @@ class _Drafter:
         self._robot, self._form, self._arrival, self._contests = robot, posted.form, arrival, robot.contests()
 
     def _judge(self, file: LogFile) -> JudgedLog:
-        return judging.fresh([file], self._arrival, self._contests)[file]
+        return judged_logs.fresh([file], self._arrival, self._contests)[file]
 
     def _corrected(self, file: LogFile, as_sent: JudgedLog, correction: Correction | None = None) -> JudgedLog:
         """As it would be entered, so also with the corrections that follow from this browser's earlier log."""
-        return entering.with_corrections(self._robot, file, as_sent, self._contests, _decision(correction))
+        return submission.with_corrections(self._robot, file, as_sent, self._contests, _decision(correction))
 
     def _practice(self, file: LogFile, contest: Contest, correction: Correction | None = None) -> JudgedLog:
         decisions = [decision] if (decision := _decision(correction)) else []
-        return judging.fresh([file], replace(self._arrival, time=None), [contest], decisions)[file]
+        return judged_logs.fresh([file], replace(self._arrival, time=None), [contest], decisions)[file]
 
     def _other_contest(self, file: LogFile) -> Contest | None:
-        known = checking.known_contests(self._contests)
-        contest = checking.judge_file(file, Arrival(), known, carry_forward=True).contest
+        known = previews.known_contests(self._contests)
+        contest = previews.judge_file(file, Arrival(), known, carry_forward=True).contest
         return contest if contest and all(contest.id != own.id for own in self._contests) else None
 
     def as_it_is(self, key: str, file: LogFile, as_sent: JudgedLog) -> Draft:
@@ -115,10 +115,10 @@ class _Drafter:
         return Draft(key, file, as_sent, judged, answers, file, None, ["band"] * (file.kind == "adif"), practice)
 
     def converted(self, key: str, original: LogFile, source: Source, *, has_clock: bool) -> Draft:
-        bare = self._corrected(file := converting.as_edi(source, Correction()), self._judge(file))
+        bare = self._corrected(file := conversion.as_edi(source, Correction()), self._judge(file))
         answers = header_form.read(self._form, key, bare, self._contests)
         given = corrections([*bare.decisions, *filter(None, [_decision(answers.correction)])])
-        file = converting.as_edi(source, structs.replace(given, clock=None, band=None))
+        file = conversion.as_edi(source, structs.replace(given, clock=None, band=None))
         as_sent, fixed = self._judge(file), ["band"] if has_clock else ["band", "clock"]
         return Draft(key, file, as_sent, self._corrected(file, as_sent), answers, original, source, fixed)
 
@@ -126,7 +126,7 @@ class _Drafter:
         key, now = hashlib.sha256(file.data).hexdigest()[:8], self._arrival.time
         draft = self.as_it_is(key, file, as_sent)
         is_adif, clock = converts and file.kind == "adif", header_form.clock(self._form, key)
-        found = converting.from_adif(file, self._contests, now, clock) if is_adif else []
+        found = conversion.from_adif(file, self._contests, now, clock) if is_adif else []
         rounds = {round_key(sources[0].place): sources for sources in found}
         wanted = [*self._form.getlist("as_edi"), *(rounds if draft.wants_edi else ())]
         chosen = rounds.pop(next((one for one in wanted if one in rounds), ""), [])
@@ -143,14 +143,14 @@ class _Drafter:
         place = next((place for place in places if place_key(place) == self._form.get("round")), None)
         if place is None:
             raise RefusedError("no_log")
-        source = converting.from_paper(text, place, header_form.clock(self._form, PAPER))
+        source = conversion.from_paper(text, place, header_form.clock(self._form, PAPER))
         return self.converted(PAPER, LogFile(text.encode()), source, has_clock=True)
 
 
 def make(robot: Robot, posted: Posted, opened: Opened, arrival: Arrival, *, converts: bool) -> Drafts:
     """Only one who has seen the page `converts`: a program's ADIF file fares as it would by mail."""
     drafter = _Drafter(robot, posted, arrival)
-    choice = versions.choose(judging.fresh(opened.logs, arrival, robot.contests()), opened.distance)
+    choice = versions.choose(judged_logs.fresh(opened.logs, arrival, robot.contests()), opened.distance)
     logs = [draft for file, log in choice.logs.items() for draft in drafter.of_file(file, log, converts=converts)]
     logs += [drafter.of_paper(posted.paper)] if posted.paper else []
     return Drafts(logs, [*choice.spare, *choice.older], choice.has_versions)

@@ -4,7 +4,7 @@ import base64
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from mailbot.contest.judging import scoring
+from mailbot.contest.judging import points
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.rankings.ranking import grouped
 from mailbot.logs.model import Finding
@@ -76,7 +76,7 @@ def of(words: Wording, judged: JudgedLog, file: LogFile, png: bytes | None, stor
     )
     return LogView(
         title,
-        "" if errors else words("receipt.subject_points", count=scoring.total([judged])),
+        "" if errors else words("receipt.subject_points", count=points.total([judged])),
         [*log_facts.identity(words, judged, stored), *([] if errors else log_facts.score(words, judged)[1:])],
         problems(words, "receipt.to_fix", "bad", errors, file),
         problems(words, "receipt.to_check", "warn", hints, file) + problems(words, "receipt.lost", "bad", lost, file),

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 
 from mailbot import times
-from mailbot.contest.checking import selection
-from mailbot.contest.judging import placing
+from mailbot.contest.entries import selection
+from mailbot.contest.judging import round_choice
 from mailbot.render.blocks import Banner, Link, Text
 from mailbot.render.letters import notices, receipt
 from mailbot.render.wording import Wording
@@ -21,7 +21,7 @@ from mailbot.web import drafts, header_form, log_view, posted
 from mailbot.web.drafts import Draft, Drafts
 from mailbot.web.log_view import LogView
 from mailbot.web.posted import Opened, Posted
-from mailbot.web.storing import Entered
+from mailbot.web.uploads import Entered
 
 UPLOAD, RECEIVED = "upload.html", "received.html"
 ASSETS = ("upload.css", "upload.js")
@@ -51,7 +51,7 @@ class Pages:
         words = self._words
         open_rounds = [
             words("web.open_round", round=words.round(contest, round_), deadline=round_.deadline)
-            for contest, round_, _ in placing.every_round(self._robot.contests())
+            for contest, round_, _ in round_choice.every_round(self._robot.contests())
             if round_.is_open(now)
         ]
         values = {"open_rounds": open_rounds, "places": self._places(now), "megabytes": megabytes, "remarks": remarks}
@@ -167,7 +167,9 @@ class Pages:
         blocks: list[SiteBlock] = [Text(words("web.received_note")), Buttons([Link(words("web.title"), UPLOAD)])]
         since = times.iso(now - _LISTED)
         with_news = logs.rounds_with_news(since)
-        places = sorted(placing.every_round(self._robot.contests()), key=lambda place: place.round.start, reverse=True)
+        places = sorted(
+            round_choice.every_round(self._robot.contests()), key=lambda place: place.round.start, reverse=True
+        )
         for contest, round_, _ in places:
             if round_.is_open(now) or (contest.id, round_.id) in with_news:
                 blocks.append(Title(words.round(contest, round_)))

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from werkzeug.datastructures import MultiDict
 from werkzeug.wrappers import Request
 
-from mailbot.intake import extraction
+from mailbot.intake import attachments
 from mailbot.logs import reader
 from mailbot.logs.model import Finding, error
 from mailbot.logs.reader import LogFile
@@ -104,7 +104,7 @@ def opened(posted: Posted, most_bytes: int) -> Opened:
     found = Opened()
     for file in posted.files:
         try:
-            extract = extraction.logs_in(unpack.file(file.name, file.data))
+            extract = attachments.logs_in(unpack.file(file.name, file.data))
         except LimitError as over:
             found.left_out.append((file.name, error(over.code, limit=over.limit)))
             continue
@@ -118,6 +118,6 @@ def opened(posted: Posted, most_bytes: int) -> Opened:
         found.distance |= extract.distance
         if sum(len(log.data) for log in found.logs) > most_bytes:
             raise RefusedError("too_big")
-        if len(found.logs) > extraction.MOST_LOGS:
-            return Opened(left_out=[(file.name, error("too_many_logs", limit=extraction.MOST_LOGS))])
+        if len(found.logs) > attachments.MOST_LOGS:
+            return Opened(left_out=[(file.name, error("too_many_logs", limit=attachments.MOST_LOGS))])
     return found

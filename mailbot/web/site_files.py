@@ -9,7 +9,7 @@ from mailbot import times
 from mailbot.errors import EXPECTED, explain
 from mailbot.robot import Robot
 from mailbot.rounds import overview
-from mailbot.site import layout, publishing
+from mailbot.site import layout, publisher
 from mailbot.site.pages import rounds
 from mailbot.site.pages.common import Listed
 from mailbot.web.refusals import RefusedError
@@ -47,7 +47,7 @@ class SiteFiles:
     def folder(self, robot: Robot) -> Path:
         if (published := self._settings.site.folder) and (published / layout.HOME).exists():
             return published.absolute()
-        version = publishing.version(robot, times.now())
+        version = publisher.version(robot, times.now())
         if version != self._version and self._writing.acquire(blocking=False):
             writer = threading.Thread(target=self._write, args=(version,), daemon=True)
             writer.start()
@@ -59,7 +59,7 @@ class SiteFiles:
     def _write(self, version: str) -> None:
         try:
             with self._robots.borrowed() as robot:
-                publishing.publish(robot, self._own)
+                publisher.publish(robot, self._own)
             self._version = version
         except EXPECTED as error:
             log.error("The site was not written: %s", explain(error))

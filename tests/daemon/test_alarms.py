@@ -10,7 +10,7 @@ import pytest
 from mailbot.daemon import service
 from mailbot.daemon.worker import Worker
 from mailbot.demo.servers import HOST
-from mailbot.site import publishing
+from mailbot.site import publisher
 from tests.making import COMMITTEE, ENTRANT, IN_TIME, address_of, entry, text_of, utc
 
 
@@ -57,7 +57,7 @@ def test_one_alarm_after_an_hour_one_on_recovery_and_no_heartbeat_between(robot,
 
 def test_a_surprise_in_one_chore_is_reported_and_stops_no_other(robot, dovecot, smtp, clock, monkeypatch):
     robot.configure(imap={"port": dovecot.port}, smtp={"port": smtp.port}, site={"folder": "site"}, language="it")
-    monkeypatch.setattr(publishing, "publish", lambda *_: {}["a fault of ours"])
+    monkeypatch.setattr(publisher, "publish", lambda *_: {}["a fault of ours"])
     for moment in ("05T09:00", "10T07:00"):
         clock(f"2025-03-{moment}")
         robot("run", "--once", code=1)

@@ -4,7 +4,7 @@ import signal
 import subprocess
 from functools import partial
 
-from mailbot.inbox import handling
+from mailbot.inbox import handler
 from tests.making import ENTRANT, IN_TIME, address_of, edi, entry, mail, status_of
 
 # As sitecustomize.py it makes every process of the robot's die, as if by the kernel's hand, over the first message.
@@ -25,7 +25,7 @@ def endings(robot, victim, starts):
 
 
 def test_a_message_that_crashes_the_handler_is_quarantined_reported_and_replayed(robot, monkeypatch, clock):
-    handle, tries = handling.handle, []
+    handle, tries = handler.handle, []
 
     def fail_on_the_first(case):
         if case.message.id == 1:
@@ -34,7 +34,7 @@ def test_a_message_that_crashes_the_handler_is_quarantined_reported_and_replayed
         handle(case)
 
     with monkeypatch.context() as patch:
-        patch.setattr(handling, "handle", fail_on_the_first)
+        patch.setattr(handler, "handle", fail_on_the_first)
         replies = robot.receive(entry("IK3ZZZ"), entry("IK3ZZY"))
     assert len(tries) == 3
     assert [reply["To"] for reply in replies] == [address_of("IK3ZZY")]

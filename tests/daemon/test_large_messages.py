@@ -8,7 +8,7 @@ import pytest
 from mailbot import times
 from mailbot.daemon import chores
 from mailbot.daemon.message_queue import MessageQueue
-from mailbot.inbox import handling
+from mailbot.inbox import handler
 from mailbot.mail import limits
 from tests.making import ENTRANT, IN_TIME, QSOS, TOTAL, edi, mail, reply_to, zipped
 
@@ -68,7 +68,7 @@ def test_a_correction_does_not_bring_back_the_log_that_a_large_message_replaces(
 
 def test_a_correction_of_a_large_log_goes_apart_too(robot, monkeypatch):
     (receipt,) = robot.receive(mail(edi()))
-    monkeypatch.setattr(handling, "_LARGE_STORED_LOG", len(edi()) - 1)
+    monkeypatch.setattr(handler, "_LARGE_STORED_LOG", len(edi()) - 1)
     with robot.opened() as opened:
         for sender in (ENTRANT, "other@example.org"):
             reply = mail(sender=sender, subject=f"Re: {receipt['Subject']}", body="PWWLo=JN55VA")

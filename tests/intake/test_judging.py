@@ -6,7 +6,7 @@ import msgspec
 import pytest
 
 from mailbot.contest.decisions import corrections
-from mailbot.intake import fingerprints, judging
+from mailbot.intake import fingerprints, judged_logs
 from mailbot.intake.fingerprints import Grounds
 from mailbot.logs import edi as edi_reader
 from tests.making import ENTRANT, QSOS, ROUND, adif, edi, ft8, mail, on, qso, utc
@@ -28,10 +28,10 @@ def still_good(robot):
         archive, contests = opened.archive, opened.contests()
         for log in archive.logs.where():
             decisions = archive.decisions.in_force(receipt=log.receipt)
-            (fresh,) = judging.fresh([archive.logs.file(log)], log.arrival, contests, decisions).values()
-            assert plain(judging.stored(archive, log, contests)) == plain(fresh), log.receipt
+            (fresh,) = judged_logs.fresh([archive.logs.file(log)], log.arrival, contests, decisions).values()
+            assert plain(judged_logs.stored(archive, log, contests)) == plain(fresh), log.receipt
             grounds = Grounds(log.name, log.arrival, corrections(decisions), contests)
-            good += [log.receipt] if judging._good_form(archive, log, grounds) else []
+            good += [log.receipt] if judged_logs._good_form(archive, log, grounds) else []
     return sorted(good)
 
 
@@ -86,7 +86,7 @@ def test_the_fingerprint_covers_all_the_code_that_judging_imports():
     import grimp
 
     graph = grimp.build_graph("mailbot", cache_dir=None)
-    roots = ("logs.reader", "contest.judging.judge", "contest.judging.packing", "contest.checking.adjudication")
+    roots = ("logs.reader", "contest.judging.judge", "contest.judging.stored_form", "contest.entries.adjudication")
     used = {module for root in roots for module in graph.find_upstream_modules(f"mailbot.{root}")}
     paths = [
         path.relative_to(fingerprints._PACKAGE) for p in fingerprints.SOURCES for path in fingerprints._PACKAGE.glob(p)

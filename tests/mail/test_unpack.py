@@ -21,7 +21,7 @@ from asn1crypto import cms
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mailbot.mail import incoming, limits, screening, spool, unpack
+from mailbot.mail import incoming, limits, sender_kind, spool, unpack
 from mailbot.mail.limits import LimitError
 from tests.making import ENTRANT, TOTAL, as_sent, edi, mail, message, shared, status_of, text_of, zipped
 
@@ -219,7 +219,9 @@ def damaged(draw, originals):
 
 @given(st.binary() | damaged(list(WAYS.values())))
 def test_any_bytes_are_a_message(raw):
-    assert screening.origin(incoming.read(raw), "robot@example.org", has_payload=False) in get_args(screening.Origin)
+    assert sender_kind.origin(incoming.read(raw), "robot@example.org", has_payload=False) in get_args(
+        sender_kind.Origin
+    )
 
 
 @given(

@@ -5,9 +5,9 @@ import random
 import pytest
 
 from benchmarks import contest
-from mailbot.contest.checking import crosscheck
-from mailbot.contest.checking.adjudication import Draft
-from mailbot.rounds import rescoring
+from mailbot.contest.crosscheck import crosscheck
+from mailbot.contest.entries.adjudication import Draft
+from mailbot.rounds import scores
 from tests.making import ROUND
 
 
@@ -98,5 +98,5 @@ def test_progress_has_a_step_for_each_stage_of_each_log(robot, clock):
         clock(now)
         steps = []
         with robot.opened() as opened:
-            rescoring.rescore(opened, [ROUND], step=lambda steps=steps: steps.append(1))
-        assert len(steps) == 6 * rescoring.STEPS_A_LOG
+            scores.rescore(opened, [ROUND], step=lambda steps=steps: steps.append(1))
+        assert len(steps) == 6 * scores.STEPS_A_LOG

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from mailbot.site import publishing
+from mailbot.site import publisher
 from mailbot.store.tables.results import Results
 from tests.making import ROUND, TOTAL, address_of, adif, edi, ft8, km, mail, qso, utc
 from tests.release.released import DATA
@@ -120,7 +120,7 @@ def test_editions_without_bonus_listeners_multipliers_and_a_disqualified_entry(r
 
 def test_a_running_robot_and_its_chores_agree_on_the_sites_version_after_a_new_name(robot):
     with robot.opened() as running, robot.configure(name="Another").opened() as chores:
-        assert publishing.version(running, now := utc("2025-03-05T09:00")) == publishing.version(chores, now)
+        assert publisher.version(running, now := utc("2025-03-05T09:00")) == publisher.version(chores, now)
 
 
 def test_every_log_shows_with_its_state_but_never_a_call_that_is_none(robot, clock):
@@ -163,10 +163,10 @@ def test_an_update_reads_only_the_new_round_and_gives_what_a_fresh_site_would(re
     read, steps, detail = set(), [], Results.detail
     with monkeypatch.context() as patch, released.opened() as robot:
         patch.setattr(Results, "detail", lambda *given: read.add((given[2].round, given[2].station)) or detail(*given))
-        publishing.publish(robot, released.folder / "site", lambda: steps.append(1))
+        publisher.publish(robot, released.folder / "site", lambda: steps.append(1))
     # The two others have each lost a place in the year, so their own pages are made again.
     assert read == {(APRIL[1], "IK3ZZZ"), (ROUND[1], "IZ4ZZY"), (ROUND[1], "IW0ZZS")}
-    assert len(steps) == publishing.STEPS
+    assert len(steps) == publisher.STEPS
     lost = next(one for one in released.json("report", *ROUND, "IK3ZZZ")["qsos"] if one["call"] == "IW0ZZS")
     released.decide("restore", *ROUND, "IK3ZZZ", lost["line"])
     released("rescore", *ROUND)

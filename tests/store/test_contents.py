@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mailbot import times
-from mailbot.store import upgrading
+from mailbot.store import row_moves
 from mailbot.store.archive import Archive
 from tests.making import ROUND, edi, mail
 from tests.release.released import write_database
@@ -59,10 +59,10 @@ def test_an_upgrade_that_is_cut_off_goes_on_and_gives_the_space_back(tmp_path, m
         db.execute("update originals set raw = ? where message = 1", (mail(NOISE),))
         tables = ("originals", "log_files", "outbox_bodies")
         before = [dict(db.execute(f"select * from {table}")) for table in tables]
-    size, move_batch, batches = path.stat().st_size, upgrading._move_batch, iter(range(2))
-    monkeypatch.setattr(upgrading, "_WORTH_SHOWING", 1)
+    size, move_batch, batches = path.stat().st_size, row_moves._move_batch, iter(range(2))
+    monkeypatch.setattr(row_moves, "_WORTH_SHOWING", 1)
     with monkeypatch.context() as patched, pytest.raises(StopIteration):
-        patched.setattr(upgrading, "_move_batch", lambda *arguments: (next(batches), move_batch(*arguments))[1])
+        patched.setattr(row_moves, "_move_batch", lambda *arguments: (next(batches), move_batch(*arguments))[1])
         Archive(path)
 
     with closing(Archive(path)) as archive:

@@ -1,8 +1,8 @@
 import json
 import sqlite3
 
-from mailbot.intake import entering
-from mailbot.web import storing
+from mailbot.intake import submission
+from mailbot.web import uploads
 from tests.making import (
     ENTRANT,
     FIRST_QSO_LINE,
@@ -149,7 +149,7 @@ def test_no_receipt_is_shown_for_a_log_that_is_not_entered(robot, door, monkeypa
 
     visitor = door.visitor()
     with monkeypatch.context() as broken:
-        broken.setattr(entering.settling, "settle", disk_full)
+        broken.setattr(submission.settling, "settle", disk_full)
         page = Page(visitor, visitor.post("/upload?lang=en", edi(), email=ENTRANT))
     assert (page.status, robot.statuses(), robot.new_mail()) == (500, [], [])
     assert "NOT entered" in page.text
@@ -158,8 +158,8 @@ def test_no_receipt_is_shown_for_a_log_that_is_not_entered(robot, door, monkeypa
     assert robot.json("check", saved)[0]["total"] == TOTAL
     assert visitor.status(edi()) == "accepted"
 
-    monkeypatch.setattr(storing, "_PATIENCE_SECONDS", 0)
-    with storing._writing:  # as while another upload waits for a locked database
+    monkeypatch.setattr(uploads, "_PATIENCE_SECONDS", 0)
+    with uploads._writing:  # as while another upload waits for a locked database
         assert visitor.post("/upload", edi(call="IK3ZZY"), email=ENTRANT).status_code == 500
     (robot.folder / "mailbot.db").unlink()
     assert visitor.post("/upload", edi(), email=ENTRANT).status_code == 500  # not "this had arrived already"

@@ -11,7 +11,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import judge
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.errors import UsageError
-from mailbot.intake import checking
+from mailbot.intake import previews
 from mailbot.render import log_facts
 from mailbot.render.tables import Rows
 from mailbot.render.wording import LANGUAGES, Language, Wording
@@ -61,10 +61,10 @@ def check(config: Path, files: tuple[Path, ...], contest: str | None, language: 
     Example: mailbot check my.edi
     """
     own, words = own_contests(config), Wording(language)
-    contests = [checking.find_contest(contest, own, config.parent)] if contest else checking.known_contests(own)
+    contests = [previews.find_contest(contest, own, config.parent)] if contest else previews.known_contests(own)
     logs = []
     for path in files:
-        for judged in checking.check(path, contests, carry_forward=not contest):
+        for judged in previews.check(path, contests, carry_forward=not contest):
             logs.append(log_facts.as_data(path, judged, words))
             if form == "table":
                 _show(logs[-1], judged, words)
@@ -88,6 +88,6 @@ def calendar(config: Path, contest: str, form: str) -> None:
 
         robot = Robot(config)
         own = robot.contests() if robot.settings.database.exists() else own  # with extended deadlines
-    rounds = checking.find_contest(contest, own, config.parent).rounds.values()
+    rounds = previews.find_contest(contest, own, config.parent).rounds.values()
     rows = ((r.id, *map(times.iso, (r.start, r.end, r.deadline))) for r in rounds)
     output.show(Rows.of("round start end deadline", rows), form)

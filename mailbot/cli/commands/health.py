@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from mailbot.admin import health
+from mailbot.admin import diagnosis
 from mailbot.admin.status import status as status_of
 from mailbot.cli import common, output
 from mailbot.errors import UsageError
@@ -23,7 +23,7 @@ def doctor(config: Path, form: str) -> None:
     Says how to fix each failure, and mails only the robot itself. Example: mailbot doctor
     """
     checks = []
-    for check in health.doctor(config):
+    for check in diagnosis.doctor(config):
         checks.append(check)
         if form == "table":
             verdict = "warn" if check.warning else "ok  " if check.ok else "FAIL"

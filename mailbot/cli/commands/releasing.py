@@ -8,9 +8,9 @@ from mailbot.cli import common, output
 from mailbot.committee import revising
 from mailbot.committee.tasks import of_logs, of_robot
 from mailbot.robot import Robot
-from mailbot.rounds import releasing, rescoring
-from mailbot.rounds.releasing import Corrections
-from mailbot.site import publishing
+from mailbot.rounds import releases, scores
+from mailbot.rounds.releases import Corrections
+from mailbot.site import publisher
 
 
 @click.command()
@@ -32,9 +32,9 @@ def rescore(
     """
     edition, archive = robot.contest(contest), robot.archive
     keys = revising.keys(robot, edition, round_id)
-    length = len(rescoring.unplaced(robot)) + sum(len(archive.logs.where(contest=k[0], round=k[1])) for k in keys)
+    length = len(scores.unplaced(robot)) + sum(len(archive.logs.where(contest=k[0], round=k[1])) for k in keys)
     whom: Corrections = "all" if notify else "scores" if notify_scores else None
-    with output.progress("Judging", length * rescoring.STEPS_A_LOG) as step:
+    with output.progress("Judging", length * scores.STEPS_A_LOG) as step:
         done = revising.rescore(robot, edition, round_id, notify=whom, dry_run=dry_run, step=step)
     common.show_changes(done.changes, form)
     if whom and not dry_run:
@@ -66,14 +66,14 @@ def release(robot: Robot, contest: str, round_id: str, force: bool, dry_run: boo
     left_out = [*of_robot.unread(robot.archive, round_), *undecided]
     record = robot.archive.results.round(edition.id, round_.id)
     to_check = robot.archive.logs.where(contest=edition.id, round=round_.id) if record.is_stale else []
-    with output.progress("Cross-checking", 0 if record.released else len(to_check) * rescoring.STEPS_A_LOG) as step:
-        changes = releasing.release(robot, edition, round_, dry_run=dry_run, force=force, step=step)
+    with output.progress("Cross-checking", 0 if record.released else len(to_check) * scores.STEPS_A_LOG) as step:
+        changes = releases.release(robot, edition, round_, dry_run=dry_run, force=force, step=step)
     if changes:
         output.remark(f"A last cross-check {'would change' if dry_run else 'changed'} {len(changes)} entries.")
     for task in left_out:
         output.remark(f"Left open. {task.text(robot.templates.words['en'])}")
     with output.progress("Writing reports", len(robot.archive.results.entries(edition.id, round_.id))) as step:
-        mailings = list(releasing.send_reports(robot, edition, round_.id, dry_run=dry_run, step=step))
+        mailings = list(releases.send_reports(robot, edition, round_.id, dry_run=dry_run, step=step))
     common.show_mailings(mailings, form, dry_run=dry_run)
 
 
@@ -85,7 +85,7 @@ def publish(robot: Robot, folder: Path) -> None:
 
     Only what has changed is written again. Example: mailbot publish site
     """
-    with output.progress("Publishing", publishing.STEPS) as step:
-        written = publishing.publish(robot, folder, step)
+    with output.progress("Publishing", publisher.STEPS) as step:
+        written = publisher.publish(robot, folder, step)
     output.remark(f"Files written: {written}.")
     click.echo(folder / "index.html")

@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 from mailbot import journal, times
-from mailbot.admin import restoring
+from mailbot.admin import recovery
 from mailbot.cli import common, output
-from mailbot.committee import erasing, retrying
+from mailbot.committee import personal_data, retries
 from mailbot.daemon import service
 from mailbot.errors import EXPECTED, MailbotError, UsageError, explain
 from mailbot.robot import Robot
@@ -35,7 +35,7 @@ def replay(robot: Robot, message: int) -> None:
 
     Its arrival time stands. Example: mailbot replay 17
     """
-    retrying.replay(robot, message)
+    retries.replay(robot, message)
     output.remark(f"Message {message} waits for the robot.")
 
 
@@ -48,7 +48,7 @@ def resend(robot: Robot, mail: int, to: str | None) -> None:
 
     Example: mailbot resend 31 --to ik3zzz@example.org
     """
-    output.remark(f"Mail {mail} is queued for {retrying.resend(robot, mail, to).recipient}.")
+    output.remark(f"Mail {mail} is queued for {retries.resend(robot, mail, to).recipient}.")
 
 
 @click.command()
@@ -94,10 +94,10 @@ def restore(robot: Robot, file: Path | None, empty: bool, dry_run: bool) -> None
     if empty == bool(file):
         raise UsageError("Give either a backup's file, or --empty to start afresh.")
     afresh = "All mail since imap.start_date will be answered again and the site rewritten: set that date first."
-    for line in restoring.undone_by(file, robot.settings.database) if file else [afresh]:
+    for line in recovery.undone_by(file, robot.settings.database) if file else [afresh]:
         output.remark(line)
     if not dry_run:
-        done = restoring.restore(robot, file)
+        done = recovery.restore(robot, file)
         output.remark(f"Restored {file}." if file else "The database is empty.")
         if done.aside:
             output.remark(f"The database that was in place is now {done.aside}.")
@@ -120,8 +120,8 @@ def erase(robot: Robot, person: str, yes: bool, who: str, dry_run: bool) -> None
     """
     if not (person := person.strip()):
         raise UsageError("Give the mail address or the callsign.")
-    found = erasing.footprint(robot, robot.archive, person)
-    logs, copies = found.logs(robot.archive), erasing.copies_with(robot, {person, *found.addresses})
+    found = personal_data.footprint(robot, robot.archive, person)
+    logs, copies = found.logs(robot.archive), personal_data.copies_with(robot, {person, *found.addresses})
     if not (found.messages or found.mentions or copies or robot.archive.outbox.find(recipient=person.lower())):
         raise UsageError(f"Nothing is stored about {person}. Give the mail address or the callsign.")
     calls = sorted({log.call for log in logs if log.call})
@@ -138,6 +138,6 @@ def erase(robot: Robot, person: str, yes: bool, who: str, dry_run: bool) -> None
     for copy in copies:
         output.remark(f"Also in {copy}, which is deleted if it is too damaged for that.")
     if not dry_run and (yes or click.confirm("Erase for good?", abort=True, err=True)):
-        for copy in erasing.erase(robot, person, who):
+        for copy in personal_data.erase(robot, person, who):
             output.remark(f"Deleted {copy}.")
         output.remark("Erased. The mailbox and older backups still have copies: delete those yourself.")

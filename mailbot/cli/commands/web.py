@@ -11,10 +11,10 @@ from mailbot import files, journal, times
 from mailbot.cli import common, output
 from mailbot.cli.commands import check
 from mailbot.contest.decisions import Correction
-from mailbot.contest.judging import scoring
+from mailbot.contest.judging import points
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.errors import MailbotError, UsageError
-from mailbot.intake import checking, converting, extraction, judging, mending
+from mailbot.intake import attachments, conversion, judged_logs, mending, previews
 from mailbot.render import log_facts
 from mailbot.render.letters.buttons import MENDABLE
 from mailbot.render.wording import Wording
@@ -74,22 +74,22 @@ def convert(
 
     Example: mailbot convert station.adi --locator JN55VI --power 100
     """
-    words, own, opened = Wording("en"), check.own_contests(config), extraction.open_file(file)
+    words, own, opened = Wording("en"), check.own_contests(config), attachments.open_file(file)
     adif = next((one for one in opened.found.logs if one.kind == "adif"), None)
     if adif is None:
         raise UsageError(f"{file} is no ADIF log. Export the log as ADIF (.adi), and give that file.")
     if contest:
-        contests = [checking.find_contest(contest, own, config.parent)]
+        contests = [previews.find_contest(contest, own, config.parent)]
     else:
-        known = [one for one in checking.known_contests(own) if one.rules.format == "edi"]
-        fitting = checking.judge_file(adif, Arrival(), known, carry_forward=True).contest  # perhaps of a later year
+        known = [one for one in previews.known_contests(own) if one.rules.format == "edi"]
+        fitting = previews.judge_file(adif, Arrival(), known, carry_forward=True).contest  # perhaps of a later year
         contests = [*known, *([fitting] if fitting else [])]
     if round_id:
-        contests = [converting.only_round(one, round_id) for one in contests]
+        contests = [conversion.only_round(one, round_id) for one in contests]
     given = Correction(clock=None, **header)
     for fault in mending.faults(given, contests):
         raise UsageError(f"--{fault.code.removeprefix('mend_')}: {words.finding(fault).partition(' Write')[0]}")
-    if not (rounds := converting.from_adif(adif, contests, times.now())):
+    if not (rounds := conversion.from_adif(adif, contests, times.now())):
         raise MailbotError(
             f"{file} has no QSOs in {round_id or 'a round'} of a contest that takes EDI. "
             f"`mailbot check {file}` says more, and `mailbot calendar CONTEST` lists the rounds."
@@ -97,7 +97,7 @@ def convert(
     sources, *others = rounds
     for other in others:
         output.remark(f"{file} also has QSOs of another open round. Use --round {other[0].place.round.id} for those.")
-    made = judging.fresh([converting.as_edi(source, given) for source in sources], Arrival("upload"), contests)
+    made = judged_logs.fresh([conversion.as_edi(source, given) for source in sources], Arrival("upload"), contests)
     for finding in (finding for source in sources for finding in source.log.findings):
         output.remark(f"{file}: {words.finding_at_line(finding)}")
     for finding in (finding for judged in made.values() for finding in log_facts.findings(judged)):
@@ -116,4 +116,4 @@ def convert(
         files.write_whole(paths[edi], edi.data)
         click.echo(paths[edi])
         about = " ".join(filter(None, (judged.round.id if judged.round else "", judged.category, judged.power_class)))
-        output.remark(f"  {about}: {len(judged.qsos)} QSOs, {scoring.total([judged])} points")
+        output.remark(f"  {about}: {len(judged.qsos)} QSOs, {points.total([judged])} points")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import cast
 
 from mailbot import times
-from mailbot.committee import attention, calendars, retrying, revising
+from mailbot.committee import attention, calendars, retries, revising
 from mailbot.committee.by_mail.requests import Request
 from mailbot.contest.decisions import Correction, Decision, Kind
 from mailbot.contest.rankings import ranking
@@ -16,9 +16,9 @@ from mailbot.render.letters import report, tasks
 from mailbot.render.letters.actions import Effect, Sentence
 from mailbot.render.letters.answers import CHOICES
 from mailbot.robot import Robot
-from mailbot.rounds import deciding, overview, releasing
+from mailbot.rounds import deciding, overview, releases
 from mailbot.rounds.deciding import Applied
-from mailbot.rounds.releasing import Corrections, Mailing
+from mailbot.rounds.releases import Corrections, Mailing
 from mailbot.season import awards, enquiry, new_year
 
 _LARGEST_ATTACHED = 15 * 2**20
@@ -65,20 +65,20 @@ def _dismiss(robot: Robot, request: Request, who: str, why: str) -> Effect:
 
 
 def _resend(robot: Robot, request: Request, who: str, why: str) -> Effect:
-    mail = retrying.resend(robot, request.number("mail"), request.values.get("to"))
+    mail = retries.resend(robot, request.number("mail"), request.values.get("to"))
     return Effect([("resent", {"recipient": mail.recipient})])
 
 
 def _replay(robot: Robot, request: Request, who: str, why: str) -> Effect:
-    retrying.replay(robot, request.number("message"))
+    retries.replay(robot, request.number("message"))
     return Effect([("replayed", {"number": request["message"]})])
 
 
 def _release(robot: Robot, request: Request, who: str, why: str) -> Effect:
     contest = robot.contest(request["contest"])
     round_ = contest.round(request["round"])
-    changes = releasing.release(robot, contest, round_, dry_run=False, force="force" in request.values)
-    said = _mailed(releasing.send_reports(robot, contest, round_.id, dry_run=False))
+    changes = releases.release(robot, contest, round_, dry_run=False, force="force" in request.values)
+    said = _mailed(releases.send_reports(robot, contest, round_.id, dry_run=False))
     return Effect([("released", {}), *said], (contest.id, round_.id), changes or None)
 
 
@@ -141,7 +141,7 @@ def _standings(robot: Robot, request: Request, who: str, why: str) -> Effect:
 def _report(robot: Robot, request: Request, who: str, why: str) -> Effect:
     contest = robot.contest(request["contest"])
     entry = overview.entry_of(robot, contest, contest.round(request["round"]), request["call"])
-    detail, decisions = releasing.grounds(robot, contest, entry)
+    detail, decisions = releases.grounds(robot, contest, entry)
     return Effect(
         [], shown=lambda words: [tasks.ranking_table(words, [entry]), *report.lists(words, detail, decisions)]
     )

@@ -8,7 +8,7 @@ from mailbot import times
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import judge
 from mailbot.contest.judging.judge import UNSCORABLE
-from mailbot.intake import judging
+from mailbot.intake import judged_logs
 from mailbot.logs.model import Finding
 from mailbot.logs.reader import LogFile
 from mailbot.render.letters.tasks import WHY, Task
@@ -60,7 +60,7 @@ def _refused(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> T
     admit, reject = (f"mailbot decide {verb} {log.receipt} {WHY}" for verb in ("admit", "reject"))
     options = " ".join(dict.fromkeys(_CORRECTIONS.get(code, "") for code in log.problems if code in UNSCORABLE)).strip()
     mend = [f"mailbot decide correct {log.receipt} {options} {WHY}"] if options else [admit] if log.round else []
-    judged = judging.stored(archive, log, contests)
+    judged = judged_logs.stored(archive, log, contests)
     task = Task(f"log-{log.receipt}", "refused", _values(log), [f"mailbot original {log.receipt}", *mend, reject])
     task.errors = judged.errors
     about = judge.all_findings(judged) if "no_valid_qso" in log.problems else judged.errors
@@ -75,7 +75,7 @@ def _waiting(log: StoredLog) -> Task:
 
 
 def without_calendar(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> Iterator[Task]:
-    findings = judging.stored(archive, log, contests).findings
+    findings = judged_logs.stored(archive, log, contests).findings
     for lacking in (finding.values for finding in findings if finding.code == "no_calendar"):
         command = f"mailbot new-year {shlex.quote(lacking['contest'])} {lacking['year']}"
         yield Task(f"log-{log.receipt}", "no_calendar", _values(log) | lacking, [command])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from mailbot import times, tokens
-from mailbot.contest.checking.entry import QsoLine
+from mailbot.contest.entries.entry import QsoLine
 from mailbot.contest.judging.judged_log import CROSS_CHECK_LOSSES
 from mailbot.mail import incoming
 from mailbot.render.letters.tasks import WHY, Task

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import asdict
 
-from mailbot.contest.checking.notices import Notice
+from mailbot.contest.crosscheck.notices import Notice
 from mailbot.contest.decisions import LoggedQso, corrections
 from mailbot.render.letters.tasks import WHY, Task
 from mailbot.store.archive import Archive

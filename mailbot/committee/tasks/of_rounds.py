@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from mailbot import times
 from mailbot.committee.tasks import of_notices
-from mailbot.contest.checking.entry import BandLog
 from mailbot.contest.decisions import LoggedQso
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import BandLog
 from mailbot.contest.judging.evidence import Ruled
 from mailbot.contest.rankings.ranking import grouped
 from mailbot.render.letters.tasks import WHY, Task

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from mailbot import times
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.judging import entrant, extracting, mistiming, naming, placing, qso_rules, scoring
+from mailbot.contest.judging import entrant, missed_round, name_rules, points, qso_rules, round_choice, round_records
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import SCORING, JudgedLog
-from mailbot.contest.judging.placing import Place
+from mailbot.contest.judging.round_choice import Place
 from mailbot.logs import fields
 from mailbot.logs.model import Finding, Log, Record, error, note, warning
 from mailbot.logs.station_log import TooLargeError
@@ -33,29 +33,29 @@ def judge(log: Log, name: str, arrival: Arrival, contests: Sequence[Contest]) ->
 def _judge(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> None:
     arrival = judged.arrival.time
     if log.station:
-        place = placing.place_adif(log.station, contests, arrival)
+        place = round_choice.place_adif(log.station, contests, arrival)
     else:
         log, place = _place_edi(log, judged, contests)
-    if arrival and (awaited := mistiming.awaited_calendar(log, judged.band, place, contests, arrival)):
+    if arrival and (awaited := missed_round.awaited_calendar(log, judged.band, place, contests, arrival)):
         _await_calendar(log, judged, *awaited, year=arrival.year)
         return
     if place:
         judged.contest, judged.round, judged.band = place
     if log.station and place:
-        log = extracting.take_round(log, log.station, place, judged)
+        log = round_records.take_round(log, log.station, place, judged)
     elif log.station:
-        log = extracting.with_records(log, mistiming.last_qsos(log, band.BANDS))
+        log = round_records.with_records(log, missed_round.last_qsos(log, band.BANDS))
     judged.findings += entrant.identify(log, judged)
     judged.claimed = fields.whole_number(log["ctosc"].value)
     judged.claimed_sections = fields.whole_number(log["cexcs"].value.partition(";")[0])
     if place or not log.station:  # the rest of a station log is not ours to list
         judged.qsos = qso_rules.rule_on(log.records, judged)
-    scoring.tally(judged)
+    points.tally(judged)
     if place:
         case = _Case(log, place, judged)
         judged.findings += (finding for check in _CHECKS for finding in check(case))
     else:
-        judged.findings += mistiming.why_no_round(log, judged, contests)
+        judged.findings += missed_round.why_no_round(log, judged, contests)
 
 
 def _place_edi(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> tuple[Log, Place | None]:
@@ -64,11 +64,11 @@ def _place_edi(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> tupl
     judged.band, arrival = band.parse(typed), judged.arrival.time
     if judged.band is None:
         judged.findings.append(error("bad_band", line, found=typed))
-    place = placing.place_edi(log, judged.band, contests, arrival)
+    place = round_choice.place_edi(log, judged.band, contests, arrival)
     if place or (arrival and arrival.year in _years(log)):
         return log, place
-    swapped = mistiming.day_first(log)
-    place = placing.place_edi(swapped, judged.band, contests, arrival)
+    swapped = missed_round.day_first(log)
+    place = round_choice.place_edi(swapped, judged.band, contests, arrival)
     if place or (arrival and arrival.year in _years(swapped)):
         first = next(record for record in swapped.records if record.minute)
         judged.findings.append(note("day_first", first.line, day=times.from_minute(first.minute or 0).date()))
@@ -83,7 +83,7 @@ def _years(log: Log) -> set[int]:
 def _await_calendar(log: Log, judged: JudgedLog, contest: Contest, qsos: list[Record], *, year: int) -> None:
     """Nothing else can be said until the year's rules are known."""
     if log.station:
-        log, judged.band = extracting.with_records(log, qsos), qsos[-1].band
+        log, judged.band = round_records.with_records(log, qsos), qsos[-1].band
     entrant.identify(log, judged)
     judged.findings = [error("no_calendar", contest=contest.id, year=year)]
 
@@ -111,7 +111,7 @@ def _something_counts(case: _Case) -> Iterator[Finding]:
 
 
 def _local_time(case: _Case) -> Iterator[Finding]:
-    return mistiming.local_time(case.log.records + case.judged.nearby, case.place)
+    return missed_round.local_time(case.log.records + case.judged.nearby, case.place)
 
 
 def _arrival(case: _Case) -> Iterator[Finding]:
@@ -121,14 +121,14 @@ def _arrival(case: _Case) -> Iterator[Finding]:
     if arrival < round_.start:
         yield warning("before_round", start=round_.start)
     elif arrival > round_.deadline and case.log.format == "adif":
-        for missed in (place for place in placing.every_round([contest]) if place.round.is_open(arrival)):
+        for missed in (place for place in round_choice.every_round([contest]) if place.round.is_open(arrival)):
             yield warning("none_for_open_round", round=missed.round.id)
-            yield from mistiming.near_misses(case.log, missed)
+            yield from missed_round.near_misses(case.log, missed)
 
 
 def _names(case: _Case) -> list[Finding]:
     contest = case.judged.contest
-    return naming.check(case.judged, contest.rules.naming) if contest else []
+    return name_rules.check(case.judged, contest.rules.naming) if contest else []
 
 
 _CHECKS = (_format, _something_counts, _local_time, _arrival, _names)

@@ -82,7 +82,7 @@ class JudgedLog:
     message: int = 0
     hold: Hold | None = None
     decisions: Sequence[Decision] = ()
-    status: Status = "refused"  # set by checking.selection
+    status: Status = "refused"  # set by entries.selection
 
     @property
     def errors(self) -> list[Finding]:

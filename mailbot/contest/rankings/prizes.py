@@ -4,10 +4,10 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from mailbot.contest.checking.entry import Entry, Score
 from mailbot.contest.decisions import Decision, DrawResult, DrawWinner, listed
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.editions.rules import Prize
+from mailbot.contest.entries.entry import Entry, Score
 from mailbot.contest.judging import categories
 from mailbot.contest.rankings import ranking, sections
 from mailbot.contest.rankings.ranking import Standing, grouped

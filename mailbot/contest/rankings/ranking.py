@@ -8,9 +8,9 @@ from operator import attrgetter
 from typing import Any, TypeVar
 
 from mailbot.contest import decisions as decided
-from mailbot.contest.checking.entry import Entry, Score
 from mailbot.contest.decisions import Decision
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import Entry, Score
 
 T = TypeVar("T")
 K = TypeVar("K")

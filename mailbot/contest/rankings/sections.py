@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from mailbot.contest.checking.entry import Entry
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings.ranking import grouped, places
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 from urllib.parse import quote
 
-from mailbot.contest.judging import correcting
+from mailbot.contest.judging import correction
 from mailbot.logs.model import Finding
 from mailbot.render.blocks import Block, Link, Text
 from mailbot.render.wording import Wording
@@ -60,4 +60,4 @@ def to_mend(words: Wording, log: StoredLog, findings: Sequence[Finding], address
     values = {MENDABLE[f.code]: _proposal(f, likely) for f in findings if f.code in MENDABLE}
     if values:
         yield Text(words("mend.offer"))
-        yield mend(words, log, [f"{correcting.KEYS[name]}={value}" for name, value in values.items()], address)
+        yield mend(words, log, [f"{correction.KEYS[name]}={value}" for name, value in values.items()], address)

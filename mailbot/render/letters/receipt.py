@@ -7,10 +7,10 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from mailbot.contest.checking import selection
-from mailbot.contest.checking.adjudication import band_log
 from mailbot.contest.decisions import corrections
-from mailbot.contest.judging import correcting, naming
+from mailbot.contest.entries import selection
+from mailbot.contest.entries.adjudication import band_log
+from mailbot.contest.judging import correction, name_rules
 from mailbot.contest.judging.judged_log import SCORING, JudgedLog
 from mailbot.contest.rankings.ranking import grouped
 from mailbot.logs.model import Finding
@@ -154,7 +154,7 @@ def standing(words: Wording, receipt: Receipt) -> Iterator[str]:
         yield words("receipt.why_late", deadline=judged.round.deadline)
     if log.status == "held":
         yield words(_why_held(receipt), call=log.call)
-    if lines := correcting.as_lines(corrections(judged.decisions)):
+    if lines := correction.as_lines(corrections(judged.decisions)):
         yield words("receipt.corrected", lines=", ".join(lines))
     if log.on_behalf not in ("", log.contact):
         yield words("receipt.on_behalf", address=log.on_behalf)
@@ -256,8 +256,8 @@ class _Writer:
         ending = ".edi" if rules.format == "edi" else ".adi"
         usual = "{category} {call} {month}"
         subject, name = (rules.naming.subject, rules.naming.file) if rules.naming else (usual, usual + ending)
-        yield from (Text(words("receipt.subject_to_use") + ":"), Code(naming.expected(subject, judged)))
-        yield from (Text(words("receipt.name_to_use") + ":"), Code(naming.expected(name, judged)))
+        yield from (Text(words("receipt.subject_to_use") + ":"), Code(name_rules.expected(subject, judged)))
+        yield from (Text(words("receipt.name_to_use") + ":"), Code(name_rules.expected(name, judged)))
         if not (rules.naming and rules.naming.binding):
             yield Text(words("receipt.names_are_free"), small=True)
         deadline = judged.round.deadline

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from mailbot import times
-from mailbot.contest.checking.entry import Detail, Entry, QsoLine, Told
 from mailbot.contest.decisions import ENTRANT, Decision
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import Detail, Entry, QsoLine, Told
 from mailbot.contest.judging.judged_log import SCORING
 from mailbot.contest.rankings.ranking import Standing
 from mailbot.render import evidence

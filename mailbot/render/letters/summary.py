@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from mailbot.contest.checking.entry import Entry
-from mailbot.contest.checking.notices import Absence
+from mailbot.contest.crosscheck.notices import Absence
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings.ranking import Standing
 from mailbot.mail.outgoing import Attachment
 from mailbot.render import tables

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, ClassVar, Protocol
 
 from mailbot import times
-from mailbot.contest.checking.entry import Entry, QsoLine
+from mailbot.contest.entries.entry import Entry, QsoLine
 from mailbot.contest.rankings.ranking import Standing
 from mailbot.logs.model import Finding
 from mailbot.render import evidence

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from mailbot.contest.checking.entry import QsoLine
+from mailbot.contest.entries.entry import QsoLine
 from mailbot.logs.model import Finding
 from mailbot.radio import band, callsign
 from mailbot.store.tables.logs import StoredLog

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterator
 
 from mailbot import times
-from mailbot.contest.checking.entry import BandLog, Detail, Entry
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import BandLog, Detail, Entry
 from mailbot.render.blocks import Link, Picture, Table, Text
 from mailbot.render.wording import Wording
 from mailbot.site import layout

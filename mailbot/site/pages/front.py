@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 
-from mailbot.contest.checking.entry import Entry
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings.ranking import grouped
 from mailbot.render.blocks import Heading, Link, Table, Text
 from mailbot.render.letters import answers

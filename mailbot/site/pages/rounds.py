@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from mailbot import times
-from mailbot.contest.checking.entry import Entry
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings.ranking import grouped
 from mailbot.radio import callsign, locator
 from mailbot.render.blocks import Banner, Facts, Link, Picture, Table, Text

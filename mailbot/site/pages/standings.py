@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from mailbot.contest.checking.entry import Entry
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings import sections
 from mailbot.contest.rankings.prizes import Award
 from mailbot.contest.rankings.ranking import Standing, grouped, places

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from mailbot import times
-from mailbot.contest.judging import scoring
+from mailbot.contest.judging import points
 from mailbot.contest.judging.arrival import Arrival, Door, Hold, Voucher
 from mailbot.contest.judging.judged_log import JudgedLog, Status
 from mailbot.logs.reader import LogFile
@@ -60,7 +60,7 @@ def derived_columns(judged: JudgedLog) -> dict[str, Any]:
         "band": judged.band,
         "station": judged.station,
         "call": judged.call.text if judged.call else "",
-        "total": scoring.total([judged]),
+        "total": points.total([judged]),
         "problems": [finding.code for finding in judged.errors],
     }
 

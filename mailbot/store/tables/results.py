@@ -6,9 +6,9 @@ from typing import Any
 
 import msgspec
 
-from mailbot.contest.checking.entry import BestDx, Detail, Entry, Told
-from mailbot.contest.checking.notices import Absence, Notice
-from mailbot.contest.checking.rulings import Rulings
+from mailbot.contest.crosscheck.notices import Absence, Notice
+from mailbot.contest.crosscheck.rulings import Rulings
+from mailbot.contest.entries.entry import BestDx, Detail, Entry, Told
 from mailbot.contest.judging import evidence
 from mailbot.store import compression
 from mailbot.store.connection import Connection

@@ -1,0 +1,149 @@
+"""Is the robot set up right? The checks of `doctor`."""
+
+import asyncio
+import os
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from mailbot import times
+from mailbot.admin import probe_mail
+from mailbot.committee import faults
+from mailbot.committee.tasks import of_season
+from mailbot.errors import EXPECTED, MailbotError, ServerError, UsageError, explain
+from mailbot.mail.account import Server
+from mailbot.mail.imap import Mailbox
+from mailbot.mail.smtp import SmtpConnection
+from mailbot.render import diploma
+from mailbot.render.wording import Wording
+from mailbot.robot import Robot
+from mailbot.store import backup
+
+_UNTRUSTED = (
+    "imap.trusted_server is not set, so a forged sender goes unnoticed. Set it to the first word of the "
+    "Authentication-Results header in any mail that this mailbox has received."
+)
+
+
+@dataclass
+class Check:
+    check: str
+    ok: bool
+    message: str
+    warning: bool = False  # no failure, but worth mending
+
+
+def _templates(robot: Robot) -> str:
+    robot.templates.check()
+    diploma.load_design(robot.folder)
+    return "wording, templates and the diploma's design can be read"
+
+
+def _database(robot: Robot) -> str:
+    path = robot.settings.database
+    if fault := backup.damage(robot.archive.connection.sqlite):
+        raise MailbotError(f"The database is damaged ({fault}). `mailbot restore` puts a backup in its place.")
+    if fault := faults.full_disk(robot, Wording("en"), times.now()):
+        raise MailbotError(fault)
+    if not path.exists():
+        _require_writable(path.parent, "database")
+        return f"{path} will be made when the robot first runs"
+    with robot.archive.transaction():
+        return f"{path} is sound, with {shutil.disk_usage(path.parent).free >> 20} MB free"
+
+
+def _require_writable(folder: Path, key: str) -> None:
+    existing = next(path for path in (folder, *folder.parents) if path.exists())
+    if not (existing.is_dir() and os.access(existing, os.W_OK)):
+        raise MailbotError(f"{key}: cannot write to {existing}. Create the folder for this user.")
+
+
+def _calendar(robot: Robot) -> str:
+    now, contests = times.now(), robot.contests()
+    for task in of_season.calendars(contests, now):
+        if task.name not in robot.archive.dismissed():
+            fixes = f"Run `{task.commands[0]}`, or `mailbot dismiss {task.name}` if the contest is over."
+            raise MailbotError(f"{task.text(robot.templates.words['en'])} {fixes}")
+    ahead = [round_.start for contest in contests for round_ in contest.rounds.values() if round_.deadline >= now]
+    if not ahead:
+        newest = max(contests, key=lambda contest: contest.rules.year)
+        year = max(now.year, newest.rules.year + 1)
+        raise MailbotError(f"No round is open or coming. Run `mailbot new-year {newest.id} {year}`.")
+    return f"{len(ahead)} rounds are open or coming, until {max(ahead).date()}"
+
+
+def _require_own(server: Server, table: str) -> None:
+    if server.host.endswith(".example.org"):
+        raise UsageError(f"{table}.host is still the example, {server.host}. Put in your provider's server.")
+
+
+def _imap(robot: Robot) -> str:
+    settings = robot.settings.imap
+    _require_own(settings, "imap")
+    if faults.starts_later(settings, times.now()):
+        raise MailbotError(Wording("en")("failing.start_date", day=settings.start_date))
+    with closing(Mailbox(settings, robot.settings.oauth)) as mailbox:
+        folders, closed = mailbox.folders(), {}
+        for folder in folders:
+            try:
+                mailbox.open(folder)
+            except ServerError as error:
+                closed[folder] = error
+    if closed:
+        fix = "Remove the key to read all folders" if settings.folders else "If this lasts, list the others in that key"
+        raise MailbotError(
+            f"imap.folders: the mailbox has no {', '.join(closed)} to read. {next(iter(closed.values()))} {fix}."
+        )
+    since = f"from {settings.start_date} on" if settings.start_date else "of any age (no start_date is set)"
+    return f"logged in; reads mail {since} in {', '.join(folders)}"
+
+
+def _smtp(robot: Robot) -> str:
+    async def try_it() -> None:
+        smtp = SmtpConnection(robot.settings.smtp, robot.settings.oauth, robot.settings.address)
+        await smtp.connect()
+        await smtp.close()
+
+    _require_own(robot.settings.smtp, "smtp")
+    asyncio.run(try_it())
+    return "logged in" if robot.settings.smtp.username else "connected"
+
+
+def _site(robot: Robot) -> str:
+    folder = robot.settings.site.folder
+    if folder is None:
+        return "not kept by the robot (no site.folder is set)"
+    _require_writable(folder, "site.folder")
+    return f"kept in {folder}"
+
+
+_CHECKS: dict[str, Callable[[Robot], str]] = {
+    "templates": _templates,
+    "database": _database,
+    "calendar": _calendar,
+    "imap": _imap,
+    "smtp": _smtp,
+    "delivery": probe_mail.check,
+    "site": _site,
+}
+
+
+def doctor(config: Path) -> Iterator[Check]:
+    """Raises UsageError for a configuration that cannot be read, since nothing else can be tried then."""
+    robot = Robot(config)
+    yield Check("configuration", True, f"{robot.config} and its contests can be read")
+    failed: set[str] = set()
+    for name, check in _CHECKS.items():
+        if name == "delivery" and failed & {"templates", "imap", "smtp"}:
+            continue
+        try:
+            yield Check(name, True, check(robot))
+        except EXPECTED as error:
+            failed.add(name)
+            yield Check(name, False, explain(error))
+    if server := robot.settings.imap.trusted_server:
+        yield Check("trusted_server", True, f"forged senders are known by the Authentication-Results of {server}")
+    else:
+        yield Check("trusted_server", True, _UNTRUSTED, warning=True)

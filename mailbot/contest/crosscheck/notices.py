@@ -1,0 +1,57 @@
+"""What the cross-check finds besides verdicts. Notices and absences are stored with the round."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from msgspec import Struct
+
+from mailbot.contest.crosscheck.exchange import Miscopy
+from mailbot.contest.judging.evidence import Item
+
+Kind = (
+    Literal["clock", "stretch", "times", "witness_time", "dissent", "bands", "split", "contest_mode", "damaged", "code"]
+    | Item
+)
+
+
+class Pair(Struct):
+    """Two logs' records of one QSO, side by side."""
+
+    line: int
+    own: str
+    partner: str
+    partner_line: int
+    theirs: str
+
+
+class Notice(Struct, omit_defaults=True):
+    """Something in one log for the committee to look at."""
+
+    kind: Kind
+    call: str
+    receipt: int
+    count: int  # of the partners or logs that say so
+    value: str = ""  # what they say
+    minutes: int = 0  # that the log's clock is ahead
+    # Where it is about one QSO:
+    line: int | None = None
+    worked: str = ""
+    logged: str = ""  # what the log says; also for a whole log, where that never varies
+    item: str = ""  # what band files disagree on
+    band: str = ""
+    pairs: list[Pair] = []
+
+
+class Absence(NamedTuple):
+    """A station that was worked and sent no log."""
+
+    station: str
+    logs: int  # that have it
+
+
+@dataclass
+class Outcome:
+    notices: list[Notice] = field(default_factory=list)
+    absent: Counter[str] = field(default_factory=Counter)  # stations with no log, by logs that have them
+    miscopied: dict[str, list[Miscopy]] = field(default_factory=lambda: defaultdict(list))  # by the station meant

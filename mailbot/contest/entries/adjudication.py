@@ -1,0 +1,206 @@
+"""From a round's logs and the committee's decisions to its entries."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from mailbot.contest.crosscheck import crosscheck
+from mailbot.contest.crosscheck.exchange import Miscopy
+from mailbot.contest.crosscheck.notices import Notice, Outcome
+from mailbot.contest.crosscheck.rulings import Rulings
+from mailbot.contest.decisions import Decision, Label, LoggedQso, corrections
+from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries import band_files, selection
+from mailbot.contest.entries.entry import BandLog, BestDx, Detail, Entry, EntryStatus, QsoLine
+from mailbot.contest.judging import categories, points
+from mailbot.contest.judging.evidence import Ruled
+from mailbot.contest.judging.judged_log import JudgedLog
+from mailbot.radio import callsign
+from mailbot.radio.band import BANDS
+
+
+@dataclass
+class Draft:
+    """All that one station's entry is worked out from."""
+
+    contest: Contest
+    logs: list[JudgedLog]  # those that count; their tallies are still those from before any cross-check
+    decisions: Sequence[Decision]
+    miscopied: list[Miscopy]
+    is_ruled_on: bool
+
+    @property
+    def station(self) -> str:
+        return self.logs[0].station
+
+    def result(self) -> tuple[Entry, Detail]:
+        """To be called once, since it applies the decisions to the logs."""
+        bands, unchecked = list(self.logs), points.total(self.logs)
+        claimed = points.claimed([log for log in bands if not log.control] or bands, unchecked)
+        for log in bands if self.is_ruled_on or self.decisions else ():
+            _overrule(log, self.decisions)
+            points.tally(log)
+        entry = _entry(self.contest, bands, unchecked, claimed, self.decisions, late=bands[0].status != "accepted")
+        bands.sort(key=_lowest_first)
+        return entry, Detail([band_log(log, bands) for log in bands], self.miscopied)
+
+
+def band_log(log: JudgedLog, entry: Sequence[JudgedLog]) -> BandLog:
+    """A log's QSOs in the form that is stored and shown. `entry` has the logs of all its bands."""
+    costs = points.costs(log, entry)
+    lines = [
+        QsoLine(
+            (record := qso.record).line,
+            record.minute,
+            record.call.text,
+            record.locator,
+            qso.km,
+            qso.points,
+            qso.bonus,
+            qso.verdict,
+            qso.reason,
+            qso.other_line,
+            qso.evidence,
+            costs.get(index),
+        )
+        for index, qso in enumerate(log.qsos)
+    ]
+    return BandLog(log.band or "", log.receipt, log.locator, lines)
+
+
+def adjudicate(
+    contest: Contest,
+    logs: Sequence[JudgedLog],
+    decisions: Sequence[Decision],
+    *,
+    cross_check: bool,
+    witnesses: Sequence[JudgedLog] = (),
+    step: Callable[[], None] = lambda: None,
+) -> tuple[list[Draft], Outcome]:
+    """Also sets each log's status. `step` is the cross-check's."""
+    by_station, decided = defaultdict(list), defaultdict(list)
+    for log in logs:
+        by_station[log.station].append(log)
+    for decision in decisions:
+        decided[decision.station].append(decision)
+    resubmission = contest.rules.entries.resubmission
+    standing = {name: own for name in sorted(by_station) if (own := selection.select(by_station[name], resubmission))}
+    outcome = Outcome()
+    if cross_check:
+        sections = {
+            d.station or "": d.value.to for d in decisions if d.kind == "section" and isinstance(d.value, Label)
+        }
+        compared = _to_compare(contest, [log for own in standing.values() for log in own], witnesses)
+        outcome = crosscheck.cross_check(compared, contest, sections, step)
+        outcome.notices += band_files.split_notices(log for own in standing.values() for log in own)
+    drafts = [
+        Draft(contest, _counting(own), decided[name], outcome.miscopied.get(name, []), is_ruled_on=cross_check)
+        for name, own in standing.items()
+    ]
+    for draft in drafts if cross_check else ():
+        outcome.notices += [*band_files.notices(draft.logs, outcome.notices), *_in_contest_mode(draft.logs)]
+    outcome.notices.sort(key=lambda notice: (notice.call, notice.band, notice.kind, notice.line or 0))
+    return drafts, outcome
+
+
+def bears_on_others(decision: Decision, contest: Contest) -> bool:
+    """Whether a decision about a round or one of its entries can change the cross-check."""
+    return decision.station is None or (decision.kind == "section" and contest.rules.scoring.multiplier == "sections")
+
+
+def restate(
+    contest: Contest,
+    logs: Sequence[JudgedLog],
+    decisions: Sequence[Decision],
+    rulings: Callable[[int], Rulings],
+    miscopied: list[Miscopy],
+) -> Draft:
+    """One station's entry, from its logs and what the last cross-check found for each receipt."""
+    bands = _counting(selection.select(logs, contest.rules.entries.resubmission))
+    for log in bands:
+        rulings(log.receipt).apply(log)
+    return Draft(contest, bands, decisions, miscopied, is_ruled_on=True)
+
+
+def _counting(standing: Sequence[JudgedLog]) -> list[JudgedLog]:
+    return [log for log in standing if log.status == "accepted"] or list(standing)
+
+
+def _lowest_first(log: JudgedLog) -> float:
+    return BANDS[log.band or ""].low_mhz
+
+
+def _to_compare(contest: Contest, standing: Sequence[JudgedLog], witnesses: Sequence[JudgedLog]) -> list[JudgedLog]:
+    """A late log serves the cross-check, and a station's own log wins over its witness log."""
+    late_too, sent = contest.rules.cross_check.late_logs_confirm, {(log.station, log.band) for log in standing}
+    own = [log for log in standing if late_too or log.status == "accepted"]
+    return own + [log for log in witnesses if (log.station, log.band) not in sent]
+
+
+def _in_contest_mode(logs: Sequence[JudgedLog]) -> list[Notice]:
+    """The rules bar it, but name no penalty."""
+    warned = (log for log in logs if any(finding.code == "contest_mode" for finding in log.findings))
+    return [Notice("contest_mode", log.station, log.receipt, 0) for log in warned]
+
+
+def _overrule(log: JudgedLog, decisions: Sequence[Decision]) -> None:
+    """A QSO is known by its line, which outlasts a corrected clock, and by time and station for a log sent again."""
+    for decision in decisions:
+        value = decision.value
+        if not isinstance(value, LoggedQso) or value.band != log.band:
+            continue
+        station = callsign.parse(value.call).station
+        # The decision may be older than a correction of the clock, which follows the log sent again.
+        minutes = {value.minute, value.minute and value.minute + (corrections(log.decisions).clock or 0)}
+        for qso in log.qsos:
+            is_same = qso.record.line == value.line if log.receipt == value.receipt else qso.record.minute in minutes
+            if is_same and qso.record.call.station == station:
+                qso.ruling, qso.reason = ("not_eligible", "voided") if decision.kind == "void" else ("ok", "restored")
+                qso.evidence = Ruled(decision.id, decision.why)
+
+
+def _entry(
+    contest: Contest,
+    logs: list[JudgedLog],
+    unchecked: int,
+    claimed: int | None,
+    decisions: Sequence[Decision],
+    *,
+    late: bool,
+) -> Entry:
+    """Where the files of several bands disagree, the last to arrive speaks for the entry."""
+    last = logs[-1]
+    assert last.round and last.call and last.category
+    said = {d.kind: d.value.to if isinstance(d.value, Label) else None for d in decisions}
+    category = said["category"] if said.get("category") in contest.rules.categories else last.category
+    assert category
+    power_class = categories.power_class(contest.rules.categories[category], last.watts, contest.rules)
+    status: EntryStatus = "ranked"
+    if "disqualify" in said:
+        status = "disqualified"
+    elif late:
+        status = "late"
+    elif "control" in said or (all(log.control for log in logs) and "category" not in said):
+        status = "control"
+    if status == "ranked" and "category" not in said:
+        logs[:] = [log for log in logs if not log.control]
+    bests = (log.tally.best_dx for log in sorted(logs, key=_lowest_first) if log.tally.best_dx)
+    best = max(bests, key=lambda qso: qso.km or 0, default=None)
+    declared = {name for log in logs for name in log.subcategories}
+    return Entry(
+        round=last.round.id,
+        station=last.station,
+        call=last.call.text,
+        status=status,
+        category=category,
+        power_class=power_class and (said.get("power") or power_class),
+        section=said.get("section", next((s.section for s in reversed(logs) if s.section), None)),
+        subcategories=sorted((said["subcategory"] or "").split() if "subcategory" in said else declared),
+        locator=last.locator,
+        qsos=sum(log.tally.qsos for log in logs),
+        km=sum(log.tally.km for log in logs),
+        total=points.total(logs) if status in ("ranked", "late") else 0,
+        unchecked=unchecked,
+        claimed=claimed,
+        best_dx=BestDx(best.record.call.text, best.record.locator, best.km or 0) if best else None,
+    )

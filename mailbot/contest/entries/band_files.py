@@ -1,0 +1,67 @@
+"""The files of one entry, a band each, that disagree on who sent them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import combinations
+
+from mailbot.contest.crosscheck.notices import Notice
+from mailbot.contest.judging.judged_log import JudgedLog
+from mailbot.logs.model import Finding, warning
+from mailbot.radio import callsign
+
+_ITEMS: dict[str, Callable[[JudgedLog], str | None]] = {
+    "call": lambda log: log.call.text if log.call else None,
+    "category": lambda log: None if log.control else log.category,
+    "locator": lambda log: log.locator,
+    "section": lambda log: log.section,
+}
+
+
+def _differing(logs: Sequence[JudgedLog]) -> Iterator[tuple[str, list[tuple[JudgedLog, str]], str]]:
+    """Each item that they disagree on, the files that give it, and these in words. A blank contradicts nothing."""
+    for item, value_of in _ITEMS.items():
+        given = [(log, value) for log in logs if (value := value_of(log))]
+        if len({value for _, value in given}) > 1:
+            yield item, given, ", ".join(f"{value} ({log.band})" for log, value in given)
+
+
+def disagreements(logs: Sequence[JudgedLog]) -> list[Finding]:
+    """For the entrant. `logs` are those that stand for one station in one round."""
+    return [warning(f"bands_differ_{item}", values=values) for item, _, values in _differing(logs)]
+
+
+def notices(logs: Sequence[JudgedLog], others: Sequence[Notice]) -> Iterator[Notice]:
+    """For the committee: each file that differs from most, or else from the last, and is not suspect already."""
+    for item, given, values in _differing(logs):
+        suspect = {notice.receipt for notice in others if notice.kind == item}
+        sound = [(log, value) for log, value in given if log.receipt not in suspect] or given
+        usual, count = Counter(value for _, value in reversed(sound)).most_common(1)[0]
+        for log, value in given:
+            if value != usual:
+                yield Notice(
+                    "bands", log.station, log.receipt, count, usual, logged=values, item=item, band=log.band or ""
+                )
+
+
+def _split(logs: Iterable[JudgedLog]) -> Iterator[tuple[JudgedLog, JudgedLog]]:
+    """Files of one mail, round and locator under near calls, which share no band. The odd one comes first."""
+    entries: dict[object, dict[str, list[JudgedLog]]] = defaultdict(lambda: defaultdict(list))
+    for log in logs:
+        if log.round and log.call and log.locator:
+            entries[log.message, log.round.id, log.locator][log.station].append(log)
+    for stations in entries.values():
+        for usual, odd in combinations(sorted(stations.values(), key=lambda own: (-len(own), own[0].station)), 2):
+            is_near = odd[0].call and callsign.edits(odd[0].call, usual[0].station, 2) <= 2
+            if is_near and {log.band for log in usual}.isdisjoint(log.band for log in odd):
+                yield from ((log, usual[0]) for log in odd)
+
+
+def split_warnings(logs: Iterable[JudgedLog]) -> Iterator[tuple[JudgedLog, Finding]]:
+    """For the entrant. `logs` are those of one mail."""
+    return ((odd, warning("bands_split", call=odd.station, other=usual.station)) for odd, usual in _split(logs))
+
+
+def split_notices(logs: Iterable[JudgedLog]) -> Iterator[Notice]:
+    """For the committee. `logs` are those that stand in one round."""
+    for odd, usual in _split(log for log in logs if log.message):
+        yield Notice("split", odd.station, odd.receipt, 1, usual.station, band=odd.band or "")

@@ -1,0 +1,97 @@
+"""A station's result in one round, in the form that is stored and shown."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal, NamedTuple, Self
+
+from msgspec import Struct
+
+from mailbot.contest.crosscheck.exchange import Miscopy
+from mailbot.contest.judging.evidence import Evidence
+
+EntryStatus = Literal["ranked", "late", "control", "disqualified"]
+Score = int | Decimal
+
+
+class QsoLine(Struct, array_like=True, gc=False):
+    """Stored as an array: a new field goes at the end, with a default."""
+
+    line: int
+    minute: int | None
+    call: str
+    locator: str
+    km: int | None
+    points: int
+    bonus: int
+    verdict: str
+    reason: str
+    other_line: int | None
+    evidence: Evidence | None
+    cost: int | None
+
+
+class BandLog(NamedTuple):
+    band: str
+    receipt: int
+    locator: str | None
+    qsos: list[QsoLine]
+
+
+class BestDx(NamedTuple):
+    call: str
+    locator: str
+    km: int
+
+
+class Detail(NamedTuple):
+    logs: list[BandLog]
+    miscopied: list[Miscopy]
+
+
+@dataclass
+class Entry:
+    round: str
+    station: str
+    call: str
+    status: EntryStatus
+    category: str
+    power_class: str | None
+    section: str | None
+    subcategories: list[str]
+    locator: str | None
+    qsos: int
+    km: int
+    total: int
+    unchecked: int  # the total before cross-check and decisions on QSOs
+    claimed: int | None
+    best_dx: BestDx | None
+    # Set by ranking.rank_round:
+    rank: int | None = None
+    score: Score = 0
+
+    @property
+    def group(self) -> tuple[str, str | None]:
+        """Those it competes with."""
+        return self.category, self.power_class
+
+    @property
+    def month(self) -> str:
+        return self.round[:7]
+
+
+class Told(Struct):
+    """The result that a check report gave."""
+
+    status: EntryStatus
+    category: str
+    power_class: str | None
+    qsos: int
+    total: int
+    rank: int | None
+    score: str
+
+    @classmethod
+    def of(cls, entry: Entry) -> Self:
+        return cls(
+            entry.status, entry.category, entry.power_class, entry.qsos, entry.total, entry.rank, str(entry.score)
+        )

@@ -1,0 +1,122 @@
+"""Takes a round's QSOs out of a station log, and accounts for every record that it leaves."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from msgspec import structs
+
+from mailbot import times
+from mailbot.contest.judging import round_choice
+from mailbot.contest.judging.judged_log import JudgedLog
+from mailbot.contest.judging.round_choice import Place
+from mailbot.logs.adif import AdifRecord
+from mailbot.logs.model import Field, Finding, Log, Record, Severity, note, warning
+from mailbot.logs.station_log import StationLog
+from mailbot.radio import callsign
+
+_MOST_NAMED = 25
+
+
+def take_round(log: Log, station: StationLog, place: Place, judged: JudgedLog) -> Log:
+    """The round's records, with the header that they imply."""
+    near, period = station.during(place.surroundings), place.period
+    on_band = [each for each in near if each.record.band == place.band and each.record.minute is not None]
+    in_round = [each for each in on_band if each.record.minute in period]
+    own_call = _most_common([each.record for each in in_round], lambda record: record.own_call).value
+    own = {"", callsign.parse(own_call).station}
+    mine = [each for each in on_band if callsign.parse(each.record.own_call).station in own]
+    taken = [each for each in mine if each.record.minute in period]
+    judged.nearby = [each.record for each in mine if each.record.minute not in period]
+    judged.nearby += (record for record in _flawed(station, place) if callsign.parse(record.own_call).station in own)
+    judged.findings += _remarks_on(taken, place)
+    if others := len(in_round) - len(taken):
+        judged.findings.append(warning("other_station", count=others, call=own_call))
+    left = list(left_out(station, place))
+    judged.findings += left
+    explained = sum(finding.values.get("count", finding.code == "unplaced_record") for finding in left)
+    if (rest := station.count - len(in_round) - explained) > 0:
+        judged.findings.append(note("rest_of_log", count=rest))
+    return with_records(log, [each.record for each in taken])
+
+
+def _flawed(station: StationLog, place: Place) -> Iterator[Record]:
+    """Records that score nothing but still confirm the partner, each without the value that is in doubt."""
+    for each in station.during(place.surroundings):
+        record = each.record
+        if record.band == place.band:
+            yield from [record] if record.minute is None else []
+        elif record.band == "" or each.band_by_frequency == place.band:
+            yield structs.replace(record, band="")
+    for each in _misdated(station, place):
+        if each.record.band == place.band:
+            yield structs.replace(each.record, minute=None, until=None)
+
+
+def _misdated(station: StationLog, place: Place) -> list[AdifRecord]:
+    return [each for each in station.amid(place.surroundings) if _fits_but_for_its_date(each.record, place)]
+
+
+def with_records(log: Log, records: list[Record]) -> Log:
+    header = {
+        "pcall": _most_common(records, lambda record: record.own_call),
+        "pwwlo": _most_common(records, lambda record: record.own_locator),
+    }
+    return replace(log, header=header | log.header, records=records)
+
+
+def left_out(station: StationLog, place: Place) -> Iterator[Finding]:
+    """Why each record near the round is no QSO of it."""
+    period, bands = place.period, [place.band] if place.band else round_choice.bands_of(place.contest, place.round)
+    outside, against, elsewhere = [], defaultdict(list), defaultdict(list)
+    for each in station.during(place.surroundings):
+        record = each.record
+        if record.band == "" or (record.minute is None and record.band in bands):
+            yield warning("unplaced_record", record.line, call=record.call.text or "?")
+            yield from each.flaws
+        elif record.band in bands:
+            outside += [each] if record.minute not in period else []
+        elif each.band_by_frequency in bands:
+            against[each.typed_band].append(each)
+        elif record.minute is not None and record.minute in period:
+            elsewhere[record.band or each.typed_band.lower() or each.typed_frequency.partition(".")[0]].append(each)
+    if misdated := _misdated(station, place):
+        yield _about("misdated", "warning", misdated, day=times.from_minute(misdated[0].day or 0).date())
+    if outside:
+        yield _about("just_outside", "warning", outside, start=place.round.start, end=place.round.end)
+    for typed, group in against.items():
+        yield _about("band_against_freq", "warning", group, band=typed, freq=group[0].typed_frequency)
+    for band, group in elsewhere.items():
+        severity: Severity = "warning" if group[0].record.band else "note"
+        yield _about("other_band", severity, group, band=band, wanted=", ".join(bands))
+
+
+def _fits_but_for_its_date(record: Record, place: Place) -> bool:
+    if record.minute is None or record.band not in round_choice.bands_of(place.contest, place.round):
+        return False
+    return (record.minute - place.period.start) % times.MINUTES_A_DAY < len(place.period)
+
+
+def _remarks_on(taken: list[AdifRecord], place: Place) -> Iterator[Finding]:
+    yield from (flaw for each in taken for flaw in each.flaws)
+    if odd := [each for each in taken if each.band_by_frequency not in ("", place.band)]:
+        yield _about("freq_against_band", "warning", odd, band=odd[0].typed_band, freq=odd[0].typed_frequency)
+    if place.contest.rules.entries.contest_mode_barred:
+        modes = place.contest.rules.bands[place.round.band].modes
+        if barred := [each for each in taken if each.in_contest_mode and each.record.mode in modes]:
+            yield _about("contest_mode", "warning", barred)
+
+
+def _about(code: str, severity: Severity, group: list[AdifRecord], **values: object) -> Finding:
+    """One finding for several records."""
+    named = [f"{times.clock_time(each.record.minute)} {each.record.call.text or '?'}" for each in group[:_MOST_NAMED]]
+    qsos = ", ".join(named) + ("…" if len(group) > _MOST_NAMED else "")
+    return Finding(code, severity, group[0].record.line, {"count": len(group), "qsos": qsos, **values})
+
+
+def _most_common(records: list[Record], value_of: Callable[[Record], str]) -> Field:
+    counts = Counter(filter(None, map(value_of, records)))
+    if not counts:
+        return Field()
+    value = counts.most_common(1)[0][0]
+    return Field(value, next(record.line for record in records if value_of(record) == value))

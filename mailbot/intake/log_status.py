@@ -1,0 +1,80 @@
+"""Settles which of a station's logs stand, and keeps its entry current. Call inside a transaction."""
+
+from collections.abc import Sequence
+
+from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries import adjudication, band_files
+from mailbot.contest.judging.judged_log import JudgedLog
+from mailbot.contest.rankings.ranking import grouped
+from mailbot.intake import judged_logs
+from mailbot.render.letters.receipt import Receipt
+from mailbot.store.archive import Archive
+from mailbot.store.tables import results
+from mailbot.store.tables.logs import StoredLog
+
+
+def _home(log: JudgedLog) -> tuple[str | None, str | None, str]:
+    return log.contest.id if log.contest else None, log.round.id if log.round else None, log.station
+
+
+def settle(archive: Archive, receipts: Sequence[Receipt], contests: Sequence[Contest]) -> None:
+    """Weigh these logs against the earlier ones of their stations, and note in each receipt what came of it."""
+    for judged, finding in band_files.split_warnings(one.judged for one in receipts if one.judged.message):
+        judged.findings.append(finding)
+    for (_, round_id, station), own in grouped(receipts, lambda one: _home(one.judged)).items():
+        if not (round_id and station):
+            continue
+        earlier = _standing(archive, own[0].log, own)
+        stood = [log for log in earlier if log.status == "accepted"]
+        if any(one.log.status in ("accepted", "late") for one in own):
+            _restate(archive, own[0].log, own, earlier, contests)
+        for one in own:
+            on_band = [log for log in stood if log.band == one.log.band]
+            one.displaced = [log for log in on_band if log.status == "replaced" and one.is_in]
+            # Nobody learns of another's log by claiming a call.
+            mine = [log for log in on_band if one.log.arrival.speaks_for(log.arrival)]
+            one.standing = next((log.receipt for log in mine if log.status == "accepted"), None)
+            one.replaces = next((log.receipt for log in mine if log in one.displaced), one.replaces)
+
+
+def without(archive: Archive, withdrawn: StoredLog, contests: Sequence[Contest]) -> None:
+    """Restate the entry that a log has left."""
+    _restate(archive, withdrawn, [], _standing(archive, withdrawn, []), contests)
+
+
+def _standing(archive: Archive, like: StoredLog, fresh: Sequence[Receipt]) -> list[StoredLog]:
+    numbers = {one.log.receipt for one in fresh}
+    logs = archive.logs.of_entry(like)
+    return [log for log in logs if log.status in ("accepted", "late") and log.receipt not in numbers]
+
+
+def _restate(
+    archive: Archive, like: StoredLog, own: Sequence[Receipt], earlier: Sequence[StoredLog], contests: Sequence[Contest]
+) -> None:
+    contest, home = next(c for c in contests if c.id == like.contest), (like.contest, like.round, like.station)
+    key = (contest.id, like.round or "")
+    pairs = [(log, judged) for log in earlier if _home(judged := judged_logs.stored(archive, log, contests)) == home]
+    pairs += [(one.log, one.judged) for one in own]
+    decisions = archive.decisions.in_force(contest=like.contest, round=like.round, station=like.station)
+    drafts, _ = adjudication.adjudicate(contest, [judged for _, judged in pairs], decisions, cross_check=False)
+    entries = [draft.result() for draft in drafts]
+    for log, judged in pairs:
+        if log.status != judged.status:
+            log.status = judged.status
+            archive.logs.update(log.receipt, status=log.status)
+    record = archive.results.round(*key)
+    if not record.released or any(one.log.status == "accepted" for one in own):
+        archive.results.touch(*key)
+    if not (record.checked or entries):
+        archive.results.remove(*key, like.station)
+    for entry, detail in entries:
+        if not record.checked:  # else the whole round has to be checked again
+            archive.results.save(contest.id, entry, results.pack(detail))
+        bands = [judged for log, judged in pairs if log.receipt in {one.receipt for one in detail.logs}]
+        if own and len(bands) > 1 and all(_is_own(own[-1], judged) for judged in bands):
+            own[-1].entry_total = entry.total
+            own[-1].judged.findings += band_files.disagreements(bands)
+
+
+def _is_own(receipt: Receipt, log: JudgedLog) -> bool:
+    return receipt.log.door == "hand" or log is receipt.judged or receipt.log.arrival.speaks_for(log.arrival)

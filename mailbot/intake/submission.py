@@ -1,0 +1,123 @@
+"""Stores judged logs, whichever door they came by, and gives each its status. Call inside a transaction."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from mailbot import times, tokens
+from mailbot.contest.decisions import ENTRANT, Decision
+from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries import selection
+from mailbot.contest.judging.judged_log import JudgedLog
+from mailbot.intake import following, judged_logs, log_status
+from mailbot.intake.ownership import Claim
+from mailbot.logs.reader import LogFile
+from mailbot.mail import headers
+from mailbot.render.letters.receipt import Receipt
+from mailbot.robot import Robot
+from mailbot.store.tables import logs
+from mailbot.store.tables.logs import Form, StoredLog
+from mailbot.store.tables.messages import Message
+
+
+def _addresses(robot: Robot, judged: JudgedLog) -> tuple[str, str, str]:
+    """Who is taken to have sent the log, where to write about it, and for whom the committee has forwarded it.
+
+    Anybody can put a member's address in From, so the address in the log is written to only on proof.
+    """
+    arrival, in_log = judged.arrival, headers.typed_address(judged.own_address)
+    if arrival.door == "hand":
+        return arrival.sender or in_log, arrival.sender or in_log, ""
+    is_member = not arrival.relay and arrival.sender in robot.settings.members
+    on_behalf = in_log if is_member and in_log != arrival.sender else ""
+    return arrival.sender, on_behalf if on_behalf and arrival.voucher == "committee" else arrival.reply_to, on_behalf
+
+
+def with_corrections(
+    robot: Robot, file: LogFile, judged: JudgedLog, contests: Sequence[Contest], own: Decision | None = None
+) -> JudgedLog:
+    """Judged again with the corrections that follow from an earlier log, and then with its sender's `own`."""
+    decisions = [*following.corrections_for(robot.archive, file, judged, contests), *([own] if own else [])]
+    return judged_logs.fresh([file], judged.arrival, contests, decisions)[file] if decisions else judged
+
+
+def enter(
+    robot: Robot,
+    message: Message,
+    files: Mapping[LogFile, JudgedLog],
+    contests: Sequence[Contest],
+    correction: Decision | None = None,
+    forms: Mapping[LogFile, Form] | None = None,
+) -> list[Receipt]:
+    """`forms` are those of the logs as sent, where the caller has them already."""
+    archive, receipts, token = robot.archive, [], tokens.new()
+    for file, as_sent in files.items():
+        judged, arrival = with_corrections(robot, file, as_sent, contests, correction), as_sent.arrival
+        sender, contact, on_behalf = _addresses(robot, judged)
+        how = (file.name, list(arrival.subjects), arrival.door, message.received, times.iso(times.now()))
+        who = (sender, contact, arrival.voucher, arrival.relay, on_behalf)
+        log = StoredLog(message.id, *how, *who, **logs.derived_columns(judged))
+        form = forms[file] if forms and judged is as_sent else judged_logs.form_of(judged, contests)
+        receipts.append(_weigh(robot, log, judged, contests, token))
+        log.receipt = judged.receipt = archive.logs.add(log, file.data)
+        judged.message = message.id
+        archive.logs.keep_form(log.receipt, form)
+        judged.decisions = [archive.decisions.add(replace(d, receipt=log.receipt)) for d in judged.decisions]
+    log_status.settle(archive, receipts, contests)
+    return receipts
+
+
+def _weigh(robot: Robot, log: StoredLog, judged: JudgedLog, contests: Sequence[Contest], token: str) -> Receipt:
+    """Sets the log's hold and its own status."""
+    receipt, claim = Receipt(log, judged), None
+    if log.voucher == "nobody":
+        log.hold = "dmarc"
+    elif log.door != "hand" and log.round and log.station:
+        claim = Claim(robot, log, contests)
+        log.hold = claim.hold()
+    judged.hold, judged.arrival = log.hold, log.arrival
+    log.status = selection.own_status(judged)
+    if claim and log.hold and log.hold != "untold":
+        log.token, receipt.to_ask = token, claim.holders[0].contact
+    elif claim and log.status == "accepted":
+        receipt.known = [other.contact for other in claim.known if other.contact] if claim.is_newcomer else []
+        receipt.set_aside = _set_aside(robot, receipt, claim.ousted, token)
+    return receipt
+
+
+def _set_aside(robot: Robot, receipt: Receipt, ousted: Sequence[StoredLog], token: str) -> list[StoredLog]:
+    """Holds those of the strangers' logs that the known address's log does not simply replace."""
+    log, contest = receipt.log, receipt.judged.contest
+    last_counts = contest is not None and contest.rules.entries.resubmission == "last"
+    earlier = [one for one in ousted if (one.received, one.message) <= (log.received, log.message)]
+    held = [one for one in ousted if not (last_counts and one.band == log.band and one in earlier)]
+    for one in held:
+        one.hold, one.token, one.status = "other_sender", token, "late" if one.status == "late" else "held"
+        robot.archive.logs.update(one.receipt, hold=one.hold, token=token, status=one.status)
+    return held
+
+
+def confirm(robot: Robot, held: Sequence[StoredLog], why: str, contests: Sequence[Contest]) -> list[Receipt]:
+    """The address that holds their entry has said yes."""
+    archive, receipts = robot.archive, []
+    for log in held:
+        archive.decisions.add(Decision("confirm", ENTRANT, why, receipt=log.receipt))
+        following.catch_up(archive, log, contests)
+        judged = judged_logs.stored(archive, log, contests)
+        log = replace(log, status=selection.own_status(judged), **logs.derived_columns(judged))
+        archive.logs.update(log.receipt, status=log.status, **logs.derived_columns(judged))
+        receipts.append(Receipt(log, judged))
+    log_status.settle(archive, receipts, contests)
+    return receipts
+
+
+def place(robot: Robot, unplaced: Sequence[StoredLog], contests: Sequence[Contest]) -> list[Receipt]:
+    """Enters those of the logs without a round that now have one, as if they had just come."""
+    archive, receipts, token = robot.archive, [], tokens.new()
+    for log in unplaced:
+        if (judged := judged_logs.stored(archive, log, contests)).round or not selection.lacks_calendar(judged):
+            was, columns = log.status, logs.derived_columns(judged)
+            receipt = _weigh(robot, log := replace(log, **columns), judged, contests, token)
+            archive.logs.update(log.receipt, status=log.status, hold=log.hold, token=log.token, **columns)
+            receipts += [receipt] if log.round or was != log.status else []
+    log_status.settle(archive, receipts, contests)
+    return receipts

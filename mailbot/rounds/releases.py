@@ -1,0 +1,162 @@
+"""Releases a round, and sends the check reports."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from msgspec import structs
+
+from mailbot import times
+from mailbot.contest.decisions import Decision
+from mailbot.contest.editions.calendar import Round
+from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import Detail, Entry, Told
+from mailbot.contest.judging import categories
+from mailbot.contest.rankings import ranking
+from mailbot.contest.rankings.ranking import Standing
+from mailbot.errors import MailbotError
+from mailbot.mail.outgoing import Outgoing
+from mailbot.render.letters import report, unquoted
+from mailbot.render.wording import languages_for
+from mailbot.robot import Robot
+from mailbot.rounds import overview, scores
+from mailbot.rounds.changes import Change
+
+# Who gets a corrected report: all whose last one no longer holds, or those whose own score or prize has changed.
+Corrections = Literal["all", "scores"] | None
+
+
+@dataclass
+class Mailing:
+    """One mail of many. Without an address there is no mail."""
+
+    call: str
+    recipient: str
+    subject: str
+
+
+def is_read_past(robot: Robot, deadline: datetime) -> bool:
+    """Whether all mail that came by then is fetched. So it is, where the robot has never tried to read a mailbox."""
+    polled, latest = robot.archive.recall("polled"), times.iso(times.now() + times.CLOCK_SLACK)
+    return not (polled or robot.archive.recall("fetch_tried")) or times.iso(deadline) < polled <= latest
+
+
+def _has_all_logs(robot: Robot, deadline: datetime) -> bool:
+    oldest = robot.archive.messages.in_state("waiting", 1)
+    return is_read_past(robot, deadline) and not any(message.received <= times.iso(deadline) for message in oldest)
+
+
+def release(
+    robot: Robot,
+    contest: Contest,
+    round_: Round,
+    *,
+    dry_run: bool,
+    force: bool = False,
+    step: Callable[[], None] = lambda: None,
+) -> list[Change]:
+    """Returns what a last cross-check changed, where one was due."""
+    if times.now() <= round_.deadline:
+        raise MailbotError(f"{round_.id} takes logs until {times.iso(round_.deadline)}. Release it after that.")
+    store, key = robot.archive.results, (contest.id, round_.id)
+    if not (force or store.round(*key).released or _has_all_logs(robot, round_.deadline)):
+        raise MailbotError(
+            f"The robot has not read the mailbox past the deadline of {round_.id}, so logs that were in time may be "
+            "missing. `mailbot status` says why. To release it all the same, add --force."
+        )
+    changes: list[Change] = []
+    while not (record := store.round(*key)).released:
+        if not record.revision:
+            raise MailbotError(f"{contest.id} {round_.id} has no entries, so there is nothing to release.")
+        if record.is_stale:
+            changes += scores.rescore(robot, [key], dry_run=dry_run, step=step)
+        if dry_run:
+            break
+        with robot.archive.transaction():
+            if not store.round(*key).is_stale:
+                store.mark(*key, released=times.iso(times.now()))
+    return changes
+
+
+def reported_entry(mail_key: str) -> str | None:
+    """Contest, round and station, where the key is that of a check report."""
+    kind, *entry = mail_key.rsplit(":", 4)
+    return " ".join(entry[:3]) if kind == "report" else None
+
+
+def _next_round(robot: Robot, contest: Contest, round_: Round) -> tuple[Contest, Round] | None:
+    """On the same band, in this edition or a later one."""
+    editions = (edition for edition in robot.contests() if edition.series == contest.series)
+    ahead = [(c, r) for c in editions for r in c.rounds.values() if r.band == round_.band and r.start > times.now()]
+    return min(ahead, key=lambda pair: pair[1].start, default=None)
+
+
+def _year(robot: Robot, contest: Contest, round_id: str) -> list[Standing]:
+    """By the released rounds and this one."""
+    records, entries = robot.archive.results.rounds(contest.id), robot.archive.results.entries(contest.id)
+    season = ranking.rank_season(contest, (e for e in entries if e.round == round_id or records[e.round].released))
+    return ranking.standings(contest, season, overview.season_decisions(robot, contest))
+
+
+def grounds(robot: Robot, contest: Contest, entry: Entry) -> tuple[Detail, list[Decision]]:
+    """All that an entry's score rests on."""
+    archive = robot.archive
+    detail = archive.results.detail(contest.id, entry)
+    decisions = [d for log in detail.logs for d in archive.decisions.in_force(receipt=log.receipt)]
+    decisions += archive.decisions.in_force(contest=contest.id, round=entry.round, station=entry.station)
+    return detail, decisions
+
+
+def _report(robot: Robot, contest: Contest, entry: Entry, context: report.Context, earlier: Told | None) -> Outgoing:
+    detail, decisions = grounds(robot, contest, entry)
+    for log in detail.logs:
+        unquoted.blank_calls(robot.archive.logs.get(log.receipt), log.qsos)
+    return robot.templates.mail(
+        lambda words: report.letter(words, contest, entry, context, detail, decisions, earlier),
+        languages_for(entry.call),
+    )
+
+
+def _prize_place(contest: Contest, told: Told) -> int | None:
+    """Its place, if that is one for which its category has a prize or a diploma."""
+    prizes = (
+        p for p in contest.rules.prizes if p.to == "categories" and categories.matches(told.category, p.categories)
+    )
+    return told.rank if told.rank and any(prize.places and told.rank <= prize.places for prize in prizes) else None
+
+
+def _is_news(contest: Contest, earlier: Told, now: Told, corrections: Corrections) -> bool:
+    if corrections != "scores":
+        return corrections == "all" and earlier != now
+    is_same_score = structs.replace(earlier, rank=now.rank) == now
+    return not is_same_score or _prize_place(contest, earlier) != _prize_place(contest, now)
+
+
+def send_reports(
+    robot: Robot,
+    contest: Contest,
+    round_id: str,
+    *,
+    corrections: Corrections = None,
+    also: Collection[str] = (),
+    dry_run: bool,
+    step: Callable[[], None] = lambda: None,
+) -> Iterator[Mailing]:
+    """To each entrant who has had none, to those named by `corrections`, and to the stations in `also`."""
+    entries, told = overview.ranked(robot, contest, round_id), robot.archive.results.reports(contest.id, round_id)
+    context = report.Context(
+        entries, _year(robot, contest, round_id), _next_round(robot, contest, contest.rounds[round_id])
+    )
+    for entry in entries:
+        step()
+        history = told.get(entry.station, [])
+        if history and entry.station not in also and not _is_news(contest, history[-1], Told.of(entry), corrections):
+            continue
+        mail = _report(robot, contest, entry, context, history[-1] if history else None)
+        recipient = overview.contact(robot, contest, entry)
+        if recipient and not dry_run:
+            with robot.archive.transaction():
+                if robot.post(f"report:{contest.id}:{round_id}:{entry.station}:{len(history)}", recipient, mail):
+                    robot.archive.results.add_report(contest.id, round_id, entry.station, Told.of(entry))
+        yield Mailing(entry.call, recipient, mail.subject)
