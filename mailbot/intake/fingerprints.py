@@ -17,7 +17,6 @@ from mailbot.contest.judging.judged_log import JudgedLog
 
 _PACKAGE = Path(__file__).parents[1]
 SOURCES = (
-    "memo.py",
     "text.py",
     "times.py",
     "radio/**/*.py",

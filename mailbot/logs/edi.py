@@ -6,7 +6,6 @@ from functools import lru_cache
 
 from mailbot.logs import fields
 from mailbot.logs.model import Field, Finding, Log, Record, error, note, warning
-from mailbot.memo import remembered
 from mailbot.radio import band, callsign, country, locator
 
 MAX_RECORDS = 10_000
@@ -180,7 +179,7 @@ def _mode(typed: str) -> str:
     return MODES[code[1]] if code else fields.mode(typed)
 
 
-@remembered
+@lru_cache(maxsize=20_000)
 def _locator(typed: str) -> str | None:
     place = locator.tidy(typed)
     return place if locator.precision(place) else None

@@ -1,10 +1,9 @@
 """Callsigns: which station one names, and where that station operates."""
 
 import re
+from functools import lru_cache
 
 from msgspec import Struct
-
-from mailbot.memo import remembered
 
 _PLAIN = re.compile(r"[A-Z0-9]?[A-Z][A-Z0-9]?[0-9][A-Z0-9]{0,7}[A-Z]")
 _ADDITION = re.compile(r"[A-Z0-9]{1,5}")
@@ -50,7 +49,7 @@ def tidy(text: str) -> str:
     return "".join(_SLASHED_ZERO.sub("0", text).upper().split()).replace("\\", "/")
 
 
-@remembered
+@lru_cache(maxsize=20_000)
 def parse(typed: str) -> Callsign:
     """The call, without a name or other words beside it."""
     text = _GLUED_NAME.sub(r"\1 ", _SLASHED_ZERO.sub("0", typed[:80])).upper().strip()

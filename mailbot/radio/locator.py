@@ -3,10 +3,9 @@
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 import maidenhead
-
-from mailbot.memo import remembered
 
 # maidenhead accepts nonsense such as JN61FZ, so the shape is checked here.
 _LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2})?")
@@ -20,7 +19,7 @@ _KM_A_RADIAN = math.degrees(111.2)
 _METHODS = {"iaru": (_KM_A_RADIAN, 1 + 0.5e-6), "qartest": (6378.137, 0.5)}
 
 
-@remembered
+@lru_cache(maxsize=20_000)
 def tidy(typed: str) -> str:
     """Upper case, without spaces or the words beside it, and no finer than six characters."""
     spaced = typed[:80].upper().replace("Ø", "0")
@@ -35,13 +34,13 @@ def is_placeholder(locator: str) -> bool:
     return _PLACEHOLDER.fullmatch(locator) is not None
 
 
-@remembered
+@lru_cache(maxsize=20_000)
 def precision(locator: str) -> int:
     """6 or 4 characters; 0 for what is no locator."""
     return len(locator) if _LOCATOR.fullmatch(locator) and not is_placeholder(locator) else 0
 
 
-@remembered
+@lru_cache(maxsize=20_000)
 def centre(locator: str) -> tuple[float, float]:
     """Latitude and longitude."""
     latitude, longitude = maidenhead.to_location(locator, center=True)
@@ -53,7 +52,7 @@ def _unit_vector(latitude: float, longitude: float) -> tuple[float, float, float
     return math.cos(phi) * math.cos(lam), math.cos(phi) * math.sin(lam), math.sin(phi)
 
 
-@remembered
+@lru_cache(maxsize=20_000)
 def _vector(locator: str) -> tuple[float, float, float]:
     return _unit_vector(*centre(locator))
 

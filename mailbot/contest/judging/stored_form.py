@@ -6,7 +6,7 @@ The form may change freely: it is only read under a fingerprint that covers this
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from itertools import repeat
 from operator import attrgetter
 from typing import Any, get_type_hints
@@ -18,7 +18,6 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog, Qso
 from mailbot.logs.model import Finding, Record
-from mailbot.memo import remembered
 from mailbot.radio.callsign import Callsign
 
 _DATE = 1  # msgpack has a type for a time, but none for a day
@@ -49,18 +48,18 @@ def _facts() -> Any:
     return msgspec.defstruct("Facts", [hint for hint in hints if hint[0] not in _PACKED_APART + _KNOWN_ELSEWHERE])
 
 
-@remembered
+@lru_cache(maxsize=20_000)
 def _shared(value: Any) -> Any:
     """Equal texts and numbers become one object again: a round has millions. Not for True, which equals 1."""
     return value
 
 
-@remembered
+@lru_cache(maxsize=20_000)
 def _packed_call(call: Callsign) -> bytes:
     return msgpack.encode(structs.astuple(call))
 
 
-@remembered
+@lru_cache(maxsize=20_000)
 def _call(packed: bytes) -> Callsign:
     return Callsign(*(_shared(field) if isinstance(field, str) else field for field in msgpack.decode(packed)))
 
