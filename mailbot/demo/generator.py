@@ -14,6 +14,10 @@ class Contact:
     locator: str
     sent: str = "59"
     received: str = "59"
+    # Only where the contest exchanges them:
+    sent_serial: int | None = None
+    serial: int | None = None
+    section: str = ""
 
 
 @dataclass
@@ -36,15 +40,19 @@ def work_each_other(stations: list[Station], each: int, start: datetime, minutes
         station.contacts = []
     for index, station in enumerate(stations):
         for step in range(1, min(each, len(stations) - 1) // 2 + 1):
-            partner, time = (
-                stations[(index + step) % len(stations)],
-                start + timedelta(minutes=chance.randrange(minutes)),
-            )
+            partner = stations[(index + step) % len(stations)]
+            time = start + timedelta(minutes=chance.randrange(minutes))
             given, got = (chance.choice(("59", "59", "57", "55", "53")) for _ in range(2))
             station.contacts.append(Contact(time, partner.call, partner.locator, given, got))
             partner.contacts.append(Contact(time, station.call, station.locator, got, given))
     for station in stations:
         station.contacts.sort(key=lambda contact: contact.time)
+
+
+def _edi_record(contact: Contact) -> str:
+    sent_serial, serial = (f"{number:03}" if number else "" for number in (contact.sent_serial, contact.serial))
+    exchange = f"{contact.sent};{sent_serial};{contact.received};{serial};{contact.section};{contact.locator}"
+    return f"{contact.time:%y%m%d;%H%M};{contact.call};1;{exchange};;;;;"
 
 
 def edi(station: Station, band: str, category: str) -> bytes:
@@ -59,7 +67,7 @@ def edi(station: Station, band: str, category: str) -> bytes:
         f"CToSc={station.claimed or ''}",
         "[Remarks]",
         f"[QSORecords;{len(station.contacts)}]",
-        *(f"{c.time:%y%m%d;%H%M};{c.call};1;{c.sent};;{c.received};;;{c.locator};;;;;" for c in station.contacts),
+        *map(_edi_record, station.contacts),
         "[END;]",
     ]
     return "".join(f"{line}\r\n" for line in lines).encode()
@@ -89,8 +97,8 @@ def adif(station: Station, band: str) -> bytes:
     return "\r\n".join(["Station log<eoh>", *map(record, station.contacts), ""]).encode()
 
 
-def mail(sender: str, recipient: str, subject: str, name: str, log: bytes) -> bytes:
-    message = _message(sender, recipient, subject, "73")
+def mail(sender: str, recipient: str, subject: str, name: str, log: bytes, text: str = "73") -> bytes:
+    message = _message(sender, recipient, subject, text)
     message.add_attachment(log, "application", "octet-stream", filename=name)
     return _bytes(message)
 

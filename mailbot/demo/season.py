@@ -5,7 +5,7 @@ import string
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import combinations
 from pathlib import Path
 
@@ -39,7 +39,9 @@ _REGIONS = [
         "HB9 - JN46LB JN47GI JN36HM JN37TB",
     )
 ]
-_SLIPS = 0.03
+_SLIPS = 0.03  # the share of QSOs with something miscopied
+_CROWD = 130  # with more stations than this on the air, nobody has the time to work all those in reach
+_Qso = tuple[datetime, Station, Station]
 
 
 @dataclass
@@ -57,55 +59,87 @@ def operators(count: int, chance: random.Random, known: Iterable[Station] = ()) 
     while len(made) < count:
         prefix, section, *places = chance.choice(_REGIONS + _REGIONS[:7])
         call = prefix + "Z" + "".join(chance.choices(string.ascii_uppercase, k=2))
-        place = chance.choice(places) if chance.random() < 0.3 else _near(chance.choice(places), chance)
+        place = chance.choice(places) if chance.random() < 0.3 else nearby(chance.choice(places), chance)
         station = Station(call, place, chance.choice((10, 50, 100, 100, 300, 500)), section.strip("-"))
         reach = chance.uniform(130, 380) + station.watts / 3
         made.setdefault(call, Operator(station, reach, chance.uniform(0.3, 1), len(made) % 2 == 0))
     return list(made.values())
 
 
-def _near(place: str, chance: random.Random) -> str:
+def nearby(place: str, chance: random.Random) -> str:
     return place[:4] + "".join(chr(min(max(ord(c) + chance.randint(-3, 3), ord("A")), ord("X"))) for c in place[4:])
 
 
-def _copied(contact: Contact, chance: random.Random) -> Contact:
-    slip = chance.random() / _SLIPS
-    if slip < 0.5:
-        contact.locator = _near(contact.locator, chance)
-    elif slip < 0.75 and "/" not in contact.call:
+def _miscopy(contact: Contact, chance: random.Random) -> None:
+    slip = chance.choice(("locator", "locator", "call", "number"))
+    if slip == "locator":
+        contact.locator = nearby(contact.locator, chance)
+    elif slip == "call" and "/" not in contact.call:
         contact.call = contact.call[:-1] + chance.choice(string.ascii_uppercase)
-    elif slip < 1:
+    elif contact.serial:
+        contact.serial += chance.choice((1, 10))
+    else:
         contact.received = "41"
-    return contact
 
 
-def on_the_air(all_: Sequence[Operator], round_: Round, band: str, chance: random.Random) -> list[Station]:
-    """Those who send a log, with their QSOs. Fewer take part, and less far apart, the higher the band."""
-    ease = min(1.0, (144 / BANDS[band].low_mhz) ** 0.25)
-    active = [one for one in all_ if chance.random() < one.keenness * ease]
-    conditions, minutes = chance.uniform(0.8, 1.25) * ease**0.5, (round_.end - round_.start).total_seconds() / 60
-    for one in all_:
-        one.station.contacts = []
+def _qsos(active: Sequence[Operator], round_: Round, conditions: float, chance: random.Random) -> list[_Qso]:
+    """In order of time. Most are made early in the round, and between neighbours."""
+    minutes = (round_.end - round_.start).total_seconds() / 60
+    chance_nearbyby = 0.85 * min(1, _CROWD / max(len(active), 1))
+    qsos = []
     for a, b in combinations(active, 2):
         km = locator.km_from(a.station.locator, *locator.centre(b.station.locator))
-        if chance.random() < 0.85 * 0.5 ** ((km / (conditions * (a.reach + b.reach) / 2)) ** 2):
+        reach = conditions * (a.reach + b.reach) / 2
+        if chance.random() < chance_nearbyby * 0.5 ** ((km / reach) ** 2):
             time = round_.start + timedelta(minutes=int(chance.triangular(0, minutes, minutes / 8)))
-            for own, other in ((a.station, b.station), (b.station, a.station)):
-                own.contacts.append(_copied(Contact(time, other.call, other.locator), chance))
-    for one in active:
-        one.station.contacts.sort(key=lambda contact: contact.time)
-    return [one.station for one in active if one.sends_logs and one.station.contacts]
+            qsos.append((time, a.station, b.station))
+    return sorted(qsos, key=lambda qso: qso[0])
+
+
+def on_the_air(contest: Contest, round_: Round, all_: Sequence[Operator], chance: random.Random) -> list[Station]:
+    """Those who send a log, with their QSOs. Fewer take part, and less far apart, the higher the band."""
+    ease = min(1.0, (144 / BANDS[band(contest, round_)].low_mhz) ** 0.25)
+    active = [one for one in all_ if chance.random() < one.keenness * ease]
+    conditions = chance.uniform(0.8, 1.25) * ease**0.5
+    exchange = contest.rules.scoring.exchange
+    for one in all_:
+        one.station.contacts = []
+    for time, a, b in _qsos(active, round_, conditions, chance):
+        serials = {station.call: len(station.contacts) + 1 for station in (a, b)}
+        for own, other in ((a, b), (b, a)):
+            contact = Contact(time, other.call, other.locator)
+            if "serial" in exchange:
+                contact.sent_serial, contact.serial = serials[own.call], serials[other.call]
+            if "section" in exchange:
+                contact.section = other.section
+            if chance.random() < _SLIPS:
+                _miscopy(contact, chance)
+            own.contacts.append(contact)
+    senders = [one.station for one in active if one.sends_logs and one.station.contacts]
+    for station in senders:
+        station.claimed = claim(contest, station)
+    return senders
+
+
+def band(contest: Contest, round_: Round) -> str:
+    """The lowest, where the round has several."""
+    return next(iter(contest.rules.bands[round_.band].factors))
 
 
 def category(contest: Contest, round_: Round, station: Station) -> str:
     side = "home" if station.section else "foreign"
-    return next(
-        code for code, c in contest.rules.categories.items() if c.band == round_.band and c.entrants in (side, "any")
-    )
+    categories = contest.rules.categories.items()
+    return next(code for code, one in categories if one.band == round_.band and one.entrants in (side, "any"))
 
 
-def claim(contest: Contest, station: Station) -> int:
-    """As a logging program would make it."""
+def edi(contest: Contest, round_: Round, station: Station) -> bytes:
+    return generator.edi(station, band(contest, round_), category(contest, round_, station))
+
+
+def claim(contest: Contest, station: Station) -> int | None:
+    """As a logging program would make it. With multipliers, none is made."""
+    if contest.rules.scoring.multiplier == "sections":
+        return None
     places = [contact.locator for contact in station.contacts]
     squares = {contact.locator[:4] for contact in station.contacts if contest.is_home(callsign.parse(contact.call))}
     bonus = sum(contest.bonus_squares.get(square, 0) for square in squares)
@@ -113,10 +147,7 @@ def claim(contest: Contest, station: Station) -> int:
 
 
 def logs(contest: Contest, round_: Round, all_: Sequence[Operator], chance: random.Random) -> Iterator[bytes]:
-    band = next(iter(contest.rules.bands[round_.band].factors))
-    for station in on_the_air(all_, round_, band, chance):
-        station.claimed = claim(contest, station)
-        yield generator.edi(station, band, category(contest, round_, station))
+    return (edi(contest, round_, station) for station in on_the_air(contest, round_, all_, chance))
 
 
 def enter(robot: Robot, contest: Contest, round_: Round, files: Iterable[bytes], *, release: bool = True) -> None:
