@@ -1,13 +1,12 @@
 """The demo: two rounds dated from today, taken from mail to site by the real commands."""
 
-import calendar
 import html
 import random
 import re
 import smtplib
 import subprocess
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from datetime import date, timedelta
@@ -43,6 +42,7 @@ _STATIONS = (
     ("OE9ZZO", "JN47VM", 150, ""),
     ("IV3ZZN", "JN66OB", 10, "V01"),
 )
+_PAST_BANDS = ("50", "144", "432", "1296")  # every further band makes the demo a second slower
 _CONFIG = """\
 address = "{robot}"
 committee = ["{committee}"]
@@ -65,27 +65,31 @@ max_per_hour = 10000
 """
 
 
-def _write_contest(folder: Path, name: str, year: int, days: Mapping[str, date]) -> Contest:
-    """The newest EDI rules, with only these rounds."""
-    parent = next(contest for contest in catalogue.latest_monthly(catalogue.shipped()) if contest.rules.format == "edi")
-    lines = [f'extends = "{parent.id}"', f"year = {year}"]
-    lines += [f"bands.{band}.months = []" for band in parent.rules.bands]
-    lines += [f"rounds.{round_id}.date = {day}" for round_id, day in days.items()]
-    files.write_whole(folder / "contests" / f"{name}.toml", "\n".join([*lines, ""]).encode())
+def _write_contest(folder: Path, name: str, year: int, changes: Sequence[str] = ()) -> Contest:
+    lines = [f'extends = "{_model().id}"', f"year = {year}", *changes, ""]
+    files.write_whole(folder / "contests" / f"{name}.toml", "\n".join(lines).encode())
     return catalogue.load(name, folder)
 
 
+def _model() -> Contest:
+    """The newest monthly contest that takes EDI logs."""
+    return next(contest for contest in catalogue.latest_monthly(catalogue.shipped()) if contest.rules.format == "edi")
+
+
 def _this_year(folder: Path, today: date) -> Contest:
-    """One round closed, one open and one coming."""
-    days = {f"{today:%Y-%m}-{band}": today + timedelta(n) for band, n in (("432", -8), ("144", -1), ("1296", 6))}
-    return _write_contest(folder, "demo", today.year, days)
+    """Just three rounds: one closed, one open and one coming."""
+    changes = [f"bands.{band}.months = []" for band in _model().rules.bands]
+    for band, days in (("432", -8), ("144", -1), ("1296", 6)):
+        changes.append(f"rounds.{today:%Y-%m}-{band}.date = {today + timedelta(days)}")
+    return _write_contest(folder, "demo", today.year, changes)
 
 
-def _last_year(folder: Path, year: int) -> Contest:
-    """On first Fridays, when no real contest runs that a visitor's own log could be for."""
-    firsts = (date(year, month, 1) for month in range(1, 13))
-    days = {f"{first:%Y-%m}-144": first + timedelta((calendar.FRIDAY - first.weekday()) % 7) for first in firsts}
-    return _write_contest(folder, f"demo-{year}", year, days)
+def _past_season(folder: Path, contests: Sequence[str], this_year: int) -> Contest:
+    """The real calendar of last year, or of an earlier one where the visitor's own logs are of last year."""
+    taken = {catalogue.load(name, folder).rules.year for name in contests}
+    year = next(year for year in range(this_year - 1, 0, -1) if year not in taken)
+    left_out = [f"bands.{band}.months = []" for band in _model().rules.bands if band not in _PAST_BANDS]
+    return _write_contest(folder, f"demo-{year}", year, left_out)
 
 
 class _Tour:
@@ -144,10 +148,8 @@ class _Tour:
 
     def _edi(self, station: Station, round_id: str) -> tuple[str, bytes]:
         """With its category."""
-        rules, band = self._contest.rules, self._contest.rounds[round_id].band
-        side = "home" if station.section else "foreign"
-        category = next(code for code, c in rules.categories.items() if (c.band, c.entrants) == (band, side))
-        return category, generator.edi(station, next(iter(rules.bands[band].factors)), category)
+        round_ = self._contest.rounds[round_id]
+        return season.category(self._contest, round_, station), season.edi(self._contest, round_, station)
 
     def _mail(self, station: Station, round_id: str) -> bytes:
         category, log = self._edi(station, round_id)
@@ -183,7 +185,8 @@ class _Tour:
         files.write_whole(self._folder / "mailbot.toml", config.encode())
 
     def _history(self, contests: list[str]) -> None:
-        contest, chance = _last_year(self._folder, self._contest.rules.year - 1), random.Random(0)
+        contest = _past_season(self._folder, contests, self._contest.rules.year)
+        chance = random.Random(0)
         self._echo(f"Entering a made-up season of {contest.rules.year}, so that the site has a past.")
         self._configure([*contests, contest.id])
         operators = season.operators(20, chance, (Station(*facts) for facts in _STATIONS[:10]))
