@@ -6,6 +6,9 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+import click
+
+from mailbot.cli import main
 from tests.making import edi, qso
 
 DATA = Path(__file__).parent / "data"
@@ -54,7 +57,12 @@ def keys_of(value, path=""):
     return {found for item in value for found in keys_of(item, f"{path}[]")} if isinstance(value, list) else set()
 
 
-def usage_of(command):
+def usage_now(line):
+    """What the command of this name takes and needs today."""
+    command = main
+    for name in line.split()[1:]:
+        command = command.get_command(click.Context(command), name)
+        assert command, line
     options = {name: p for p in command.params if p.param_type_name == "option" for name in p.opts}
     arguments = [p for p in command.params if p.param_type_name == "argument"]
     return {

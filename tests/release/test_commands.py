@@ -2,20 +2,13 @@
 
 import shlex
 
-import click
-
-from mailbot.cli import main
 from tests.making import edi
-from tests.release.released import keys_of, new_log, recorded, usage_of
+from tests.release.released import keys_of, new_log, recorded, usage_now
 
 
 def test_every_command_takes_what_it_took_and_needs_no_more():
     for line, then in recorded("usage").items():
-        command = main
-        for name in line.split()[1:]:
-            command = command.get_command(click.Context(command), name)
-            assert command, line
-        now = usage_of(command)
+        now = usage_now(line)
         assert set(then["takes"]) - now["takes"] == set(), line
         assert now["needs"] - set(then["needs"]) == set(), line
 
