@@ -23,6 +23,13 @@ def versions_of(template: str, own_folder: Path | None) -> list[Path]:
     return [folder / template for folder in template_folders(own_folder) if (folder / template).is_file()]
 
 
+def languages(own_folder: Path | None) -> list[str]:
+    """The languages that have a wording file, shipped or the committee's, such as "de" for wording/de.toml."""
+    return sorted(
+        {path.stem for folder in template_folders(own_folder) for path in folder.glob("wording/[a-z][a-z].toml")}
+    )
+
+
 def read(path: Path) -> bytes:
     try:
         return path.read_bytes()

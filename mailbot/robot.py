@@ -48,7 +48,11 @@ class Robot:
 
     @cached_property
     def templates(self) -> Templates:
-        return Templates(self.settings, self.folder)
+        try:
+            contests = self._contests
+        except UsageError:  # the alarm about a faulty contest file must still be written
+            contests = []
+        return Templates(self.settings, self.folder, contests)
 
     def files_version(self) -> list[int]:
         paths = (self.config, *(path for contest in self._contests for path in contest.sources))

@@ -2,11 +2,11 @@
 
 import datetime as dt
 from pathlib import Path
-from typing import Literal, Self
+from typing import Annotated, Self
 
-from pydantic import Field, IPvAnyAddress, model_validator
+from pydantic import AfterValidator, Field, IPvAnyAddress, ValidationInfo, model_validator
 
-from mailbot import tomlfile
+from mailbot import files, tomlfile
 from mailbot.contest.editions import catalogue
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.editions.rules import TimeOfDay, Weekday
@@ -15,6 +15,16 @@ from mailbot.mail.account import Address, Imap, OAuth, OwnPath, Smtp
 from mailbot.tomlfile import Table
 
 _INSTALLED = Path("/var/lib/mailbot")
+
+
+def _has_wording(text: str, info: ValidationInfo) -> str:
+    language, known = text.lower(), files.languages(info.context)
+    if language not in known:
+        raise ValueError(f"{text!r} has no file in templates/wording. Add one, or use one of: {', '.join(known)}.")
+    return language
+
+
+Language = Annotated[str, AfterValidator(_has_wording)]
 
 
 class Summary(Table):
@@ -42,7 +52,8 @@ class Settings(Table):
     contests: tuple[str, ...] = Field(min_length=1)
     database: OwnPath = Field(default=Path("mailbot.db"), validate_default=True)
     name: str = "Contest robot"
-    language: Literal["it", "en"] = "en"
+    language: Language = "en"
+    languages: tuple[Language, ...] = ()
     replies_per_sender: int = Field(default=30, ge=1)
     heartbeat_url: str | None = Field(default=None, pattern=r"^https?://[^\s/]+\S*$")
     imap: Imap

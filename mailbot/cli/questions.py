@@ -7,10 +7,10 @@ from typing import Any
 
 import click
 
+from mailbot import files
 from mailbot.admin import providers, setup
 from mailbot.errors import MailbotError
 from mailbot.mail.headers import is_address
-from mailbot.render.wording import LANGUAGES
 
 _SERVERS = {"imap": "Incoming server (IMAP)", "smtp": "Outgoing server (SMTP)"}
 
@@ -59,7 +59,7 @@ def complete(choices: setup.Choices) -> None:
         "The committee's addresses, with commas between", value_proc=_addresses
     )
     if is_from_scratch and not choices.language:
-        choices.language = _choose("Language of the committee's mail", list(LANGUAGES), "en")
+        choices.language = _choose("Language of the committee's mail", files.languages(None), "en")
     choices.guess_provider()
     if not choices.provider and not choices.tables:
         name = _choose("Who provides the mailbox", [*providers.PROVIDERS, "other"], "other")

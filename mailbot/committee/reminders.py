@@ -11,7 +11,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.intake import judged_logs
 from mailbot.render.blocks import Letter
 from mailbot.render.letters import notices
-from mailbot.render.wording import Wording, languages_for
+from mailbot.render.wording import Wording
 from mailbot.robot import Robot
 from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.outbox import Priority
@@ -74,6 +74,6 @@ def _letter(words: Wording, robot: Robot, logs: Sequence[StoredLog], deadline: d
 def send(robot: Robot, now: datetime) -> None:
     for key, (deadline, logs) in due(robot, now).items():
         mail = robot.templates.mail(
-            partial(_letter, robot=robot, logs=logs, deadline=deadline), languages_for(logs[0].call)
+            partial(_letter, robot=robot, logs=logs, deadline=deadline), robot.templates.languages_for(logs[0].call)
         )
         robot.post(key, logs[0].contact, mail, Priority.RECEIPT, answers=robot.archive.messages.get(logs[0].message))

@@ -16,7 +16,6 @@ from mailbot.mail.authorship import Author
 from mailbot.mail.limits import LimitError
 from mailbot.mail.outgoing import Outgoing
 from mailbot.render.templates import Writer
-from mailbot.render.wording import LANGUAGES, languages_for
 from mailbot.robot import Robot
 from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.messages import Message
@@ -141,7 +140,7 @@ class Case:
     def answer(self, write: Writer) -> None:
         """In the language of the sender's latest log, or of the call in the subject."""
         calls = [log.call for log in self.own_logs if log.call] or intents.calls_named(self.mail)
-        self.reply(self.robot.templates.mail(write, languages_for(calls[-1]) if calls else LANGUAGES))
+        self.reply(self.robot.templates.mail(write, self.robot.templates.languages_for(*calls[-1:])))
 
     def reply(self, mail: Outgoing, priority: Priority = Priority.RECEIPT) -> bool:
         """Returns whether it will go out."""

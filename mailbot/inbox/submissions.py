@@ -17,7 +17,6 @@ from mailbot.logs.model import Finding
 from mailbot.logs.reader import LogFile
 from mailbot.render.letters import notices, receipt
 from mailbot.render.letters.receipt import Receipt, Remark
-from mailbot.render.wording import languages_for
 from mailbot.store.tables.logs import StoredLog
 
 
@@ -60,7 +59,7 @@ class Confirmation:
         why = f"confirmed from the first address, message {case.message.id}"
         receipts = submission.confirm(case.robot, self.held, why, case.contests)
         write = partial(notices.confirmed, log=receipts[0].log, contests=case.contests)
-        case.reply(case.robot.templates.mail(write, languages_for(receipts[0].log.call)))
+        case.reply(case.robot.templates.mail(write, case.robot.templates.languages_for(receipts[0].log.call)))
         key = f"confirmed:{case.message.digest}"
         recipients.tell_all(case.robot, key, receipts, case.contests, aware=[case.author.address])
         return Done("done", ", ".join(f"log {one.log.receipt} {one.log.status}" for one in receipts))

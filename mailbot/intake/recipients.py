@@ -11,7 +11,6 @@ from mailbot.mail.outgoing import Outgoing
 from mailbot.render.letters import notices, receipt
 from mailbot.render.letters.receipt import Receipt, Remark
 from mailbot.render.templates import Writer
-from mailbot.render.wording import languages_for
 from mailbot.robot import Robot
 from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.outbox import Priority
@@ -24,14 +23,18 @@ def receipt_mail(
     pictures, now = receipt.draw_maps(receipts, robot.folder) if maps is None else maps, times.now()
     doors = receipt.Doors(robot.settings.address, robot.settings.web_url)
     return robot.templates.mail(
-        lambda words: receipt.letter(words, receipts, pictures, remarks, doors, now), receipt.languages(receipts)
+        lambda words: receipt.letter(words, receipts, pictures, remarks, doors, now),
+        robot.templates.languages_for(*(one.log.call for one in receipts)),
     )
 
 
 def _post(robot: Robot, key: str, recipient: str, about: StoredLog, write: Writer) -> None:
     if recipient:
         robot.post(
-            f"{key}:{recipient}", recipient, robot.templates.mail(write, languages_for(about.call)), Priority.RECEIPT
+            f"{key}:{recipient}",
+            recipient,
+            robot.templates.mail(write, robot.templates.languages_for(about.call)),
+            Priority.RECEIPT,
         )
 
 

@@ -14,7 +14,8 @@ from mailbot.errors import UsageError
 from mailbot.mail.account import OwnPath
 from mailbot.mail.outgoing import Attachment
 from mailbot.render.letters.answers import ranking_name
-from mailbot.render.wording import Wording, placeholders
+from mailbot.render.sentences import placeholders
+from mailbot.render.wording import Wording
 from mailbot.tomlfile import Table
 
 _FIELDS = "{title} {contest} {awarded} {call} {achievement} {category} {score} {committee} {robot}"

@@ -11,10 +11,12 @@ from jinja2.bccache import Bucket
 from tabulate import tabulate
 
 from mailbot import files
+from mailbot.contest.editions.edition import Contest
 from mailbot.errors import UsageError
 from mailbot.mail.outgoing import Outgoing
+from mailbot.render import languages
 from mailbot.render.blocks import Banner, Block, Divider, Letter, Link, Table, Text
-from mailbot.render.wording import LANGUAGES, Language, Wording
+from mailbot.render.wording import Wording
 from mailbot.settings import Settings
 from mailbot.text import decode
 
@@ -65,10 +67,21 @@ def _environment(own_folder: Path | None) -> jinja2.Environment:
 
 
 class Templates:
-    def __init__(self, settings: Settings, folder: Path) -> None:
-        self.words = {language: Wording(language, folder) for language in LANGUAGES}
+    def __init__(self, settings: Settings, folder: Path, contests: Sequence[Contest] = ()) -> None:
+        self.words = {language: Wording(language, folder) for language in files.languages(folder)}
+        self.spoken = [self.words[language] for language in languages.spoken(settings, contests, self.words)]
+        self.spoken[0].is_main = True
         self._settings, self._folder = settings, folder
         self._own, self._shipped = _environment(folder), _environment(None)
+
+    def languages_for(self, *calls: str) -> tuple[str, ...]:
+        """The languages of a mail to the station with these calls; with none, of a mail to a stranger."""
+        return languages.read_by(calls, self.spoken)
+
+    def of_page(self, path: str) -> Wording:
+        """The language in which the page at this address is written."""
+        named = (words for words in self.spoken if path.endswith(f".{words.language}.html"))
+        return next(named, self.spoken[0])
 
     def check(self) -> None:
         for name in _TEMPLATES:
@@ -87,7 +100,7 @@ class Templates:
             log.warning("templates/%s: %s. Using the shipped template.", name, error)
             return self._shipped.get_template(name).render(values)
 
-    def mail(self, write: Writer, languages: Sequence[Language], *, to_entrant: bool = True) -> Outgoing:
+    def mail(self, write: Writer, languages: Sequence[str], *, to_entrant: bool = True) -> Outgoing:
         """In two languages, both verdicts come first, and then one letter after the other."""
         letters = [write(self.words[language]) for language in languages]
         first = letters[0]

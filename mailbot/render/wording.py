@@ -1,103 +1,79 @@
 """The robot's sentences in one language: templates/wording, with the committee's changes."""
 
-import string
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from functools import cache, cached_property
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Literal
 
-from mailbot import files, times, tomlfile
+from babel import dates, numbers
+
+from mailbot import files, times
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.editions.rules import RoundBand
 from mailbot.errors import UsageError
 from mailbot.logs.model import Finding
-from mailbot.radio import callsign
+from mailbot.render import sentences
+from mailbot.render.sentences import ENGLISH
 from mailbot.text import printable
 
-Language = Literal["it", "en"]
-LANGUAGES: tuple[Language, ...] = get_args(Language)
 
-
-def languages_for(call: str) -> tuple[Language, ...]:
-    """Both where the call is unknown, and for an Italian abroad or a visitor to Italy."""
-    parsed = callsign.parse(call)
-    italian = {parsed.station.startswith("I"), parsed.place.startswith("I")}
-    if not parsed.valid or len(italian) > 1:
-        return LANGUAGES
-    return ("it",) if True in italian else ("en",)
-
-
-def _sentences(path: Path) -> dict[str, Any]:
-    tables = tomlfile.read(path)
-    for name in (name for name, table in tables.items() if not isinstance(table, dict)):
-        raise UsageError(f"{path}: {name}: stands under no [table]. Put it under the one it has in the shipped file.")
-    return {f"{name}.{key}": text for name, table in tables.items() for key, text in table.items()}
-
-
-_shipped_sentences = cache(_sentences)
-
-
-def placeholders(text: str) -> set[str]:
-    parts = string.Formatter().parse(text)
-    return {f"{{{name}{conversion or ''}{spec}}}" for _, name, spec, conversion in parts if name is not None}
-
-
-def _check(path: Path, key: str, text: object, shipped: str | None) -> None:
-    if shipped is None:
-        raise UsageError(f"{path}: {key}: unknown key. Check its spelling against the shipped file.")
-    allowed = placeholders(shipped)
-    try:
-        fits = isinstance(text, str) and placeholders(text) <= allowed
-    except ValueError:
-        fits = False
-    if not fits:
-        raise UsageError(f"{path}: {key}: must be text, with in braces only: {' '.join(sorted(allowed)) or 'nothing'}.")
-    if key == "common.months" and len(str(text).split()) != 12:
-        raise UsageError(f"{path}: {key}: must be twelve names, with spaces between them.")
+def _with_changes(language: str, own_folder: Path | None) -> dict[str, str]:
+    return {**sentences.shipped(language), **(sentences.own(language, own_folder) if own_folder else {})}
 
 
 class Wording:
-    def __init__(self, language: Language, own_folder: Path | None = None) -> None:
+    def __init__(self, language: str, own_folder: Path | None = None) -> None:
+        known = files.languages(own_folder)
+        if language not in known:
+            raise UsageError(f"There is no templates/wording/{language}.toml. Use one of: {', '.join(known)}.")
         self.language = language
-        *own, shipped = files.versions_of(f"wording/{language}.toml", own_folder)
-        self.sentences: dict[str, str] = dict(_shipped_sentences(shipped))
-        for path in own:
-            for key, text in _sentences(path).items():
-                _check(path, key, text, self.sentences.get(key))
-                self.sentences[key] = text
-        self._months = self.sentences["common.months"].split()
+        self.is_main = False  # the site's main language, which `Templates` marks
+        self._translated = _with_changes(language, own_folder)
+        self.sentences = _with_changes(ENGLISH, own_folder) | self._translated
+        self._locale = sentences.locale(language)
+        symbols = numbers.get_group_symbol(self._locale), numbers.get_decimal_symbol(self._locale)
+        self._separators = str.maketrans(dict(zip(",.", symbols, strict=True)))
+        self._months = self("common.months").split()
 
-    def __call__(self, key: str, /, **values: Any) -> str:
-        if values.get("count") == 1 and f"{key}_one" in self.sentences:
-            key += "_one"
-        return self.sentences[key].format_map({name: self._shown(value) for name, value in values.items()})
+    def __call__(self, key: str, /, **values: object) -> str:
+        """A sentence that this language lacks is given in English."""
+        language, known = (self.language, self._translated) if key in self._translated else (ENGLISH, self.sentences)
+        sentence = known[key]
+        if "count" in values:
+            sentence = known.get(f"{key}_{sentences.plural_form(language, values['count'])}", sentence)
+        return sentences.fill(sentence, language, values, self._shown)
 
-    def _shown(self, value: Any) -> str:
+    def _shown(self, value: object) -> str:
         if isinstance(value, datetime):
             return self.moment(value)
         if isinstance(value, date):
             return self.day(value)
         return "–" if value is None else printable(str(value), 600)
 
+    @property
+    def name(self) -> str:
+        """The language's name for itself."""
+        return self._translated.get("common.language") or str(self._locale.display_name).capitalize()
+
+    def is_read_by(self, call: str) -> bool:
+        return call.startswith(tuple(self._translated.get("common.prefixes", "").upper().replace(",", " ").split()))
+
+    def page(self, path: str) -> str:
+        """A page's address in this language: x.html in the main one, and x.en.html or x.de.html in another."""
+        if self.is_main or not path.endswith(".html"):
+            return path
+        return f"{path.removesuffix('.html')}.{self.language}.html"
+
     def labels(self, names: str) -> list[str]:
         return [self(f"label.{name}") for name in names.split()]
-
-    @cached_property
-    def _separators(self) -> dict[int, str]:
-        from babel import numbers  # slow to load, and mail does without
-
-        return {ord(","): numbers.get_group_symbol(self.language), ord("."): numbers.get_decimal_symbol(self.language)}
 
     def number(self, number: int | Decimal) -> str:
         """4.377.510 or 4,377,510. A site has thousands, and Babel's format_decimal takes many times as long."""
         return f"{number:,}".translate(self._separators)
 
     def weekday(self, day: date, width: Literal["wide", "abbreviated"] = "wide") -> str:
-        from babel import dates
-
-        return str(dates.get_day_names(width, locale=self.language)[day.weekday()])
+        return str(dates.get_day_names(width, locale=self._locale)[day.weekday()])
 
     def month(self, month: str) -> str:
         """From YYYY-MM."""
@@ -128,7 +104,8 @@ class Wording:
         """Who competes in a category; empty where anybody does."""
         category = contest.rules.categories[code]
         if category.name:
-            return category.name.it if self.language == "it" else category.name.en
+            names: dict[str, str] = dict(category.name)
+            return names.get(self.language) or names.get(ENGLISH) or next(iter(names.values()))
         kind = "listener" if category.listener else category.entrants
         return "" if kind == "any" else self(f"category.{kind}")
 

@@ -16,7 +16,6 @@ from mailbot.errors import MailbotError, UsageError
 from mailbot.intake import following, judged_logs, recipients
 from mailbot.radio import band, callsign, locator
 from mailbot.render.letters import notices
-from mailbot.render.wording import languages_for
 from mailbot.robot import Robot
 from mailbot.rounds import overview, scores
 from mailbot.rounds.changes import Change
@@ -51,7 +50,7 @@ def _tell(robot: Robot, applied: Applied, stood: Sequence[StoredLog]) -> None:
     is_disowned = log.voucher == "nobody" and log.status != "accepted"  # its address may be a bystander's
     if log.contact and not is_disowned:
         write = partial(notices.decided, decision=decision, log=log, contests=contests, waits=bool(applied.waits_in))
-        mail = robot.templates.mail(write, languages_for(log.call))
+        mail = robot.templates.mail(write, robot.templates.languages_for(log.call))
         robot.post(key, log.contact, mail, answers=robot.archive.messages.get(log.message))
     for other in stood:
         if other.contact != log.contact and stored_log(robot, other.receipt).status == "replaced":

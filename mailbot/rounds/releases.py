@@ -18,7 +18,6 @@ from mailbot.contest.rankings.ranking import Standing
 from mailbot.errors import MailbotError
 from mailbot.mail.outgoing import Outgoing
 from mailbot.render.letters import report, unquoted
-from mailbot.render.wording import languages_for
 from mailbot.robot import Robot
 from mailbot.rounds import overview, scores
 from mailbot.rounds.changes import Change
@@ -114,7 +113,7 @@ def _report(robot: Robot, contest: Contest, entry: Entry, context: report.Contex
         unquoted.blank_calls(robot.archive.logs.get(log.receipt), log.qsos)
     return robot.templates.mail(
         lambda words: report.letter(words, contest, entry, context, detail, decisions, earlier),
-        languages_for(entry.call),
+        robot.templates.languages_for(entry.call),
     )
 
 

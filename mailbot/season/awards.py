@@ -15,7 +15,6 @@ from mailbot.errors import MailbotError, UsageError
 from mailbot.mail.outgoing import Attachment
 from mailbot.render import diploma
 from mailbot.render.letters import answers
-from mailbot.render.wording import languages_for
 from mailbot.robot import Robot
 from mailbot.rounds import overview
 from mailbot.rounds.releases import Mailing
@@ -77,7 +76,7 @@ def diplomas(robot: Robot, contest: Contest, only: Sequence[Award] | None = None
     design = diploma.load_design(robot.folder)
     for award in awards(robot, contest) if only is None else only:
         if award.award == "diploma":
-            words = robot.templates.words[languages_for(award.winner)[0]]
+            words = robot.templates.words[robot.templates.languages_for(award.winner)[0]]
             yield award, diploma.diploma(words, design, contest, award, robot.settings.name)
 
 
@@ -96,7 +95,7 @@ def send_diplomas(robot: Robot, contest: Contest, *, dry_run: bool) -> Iterator[
     for key, recipient, own in unsent_diplomas(robot, contest):
         station, pdfs = own[0].winner, [pdf for _, pdf in diplomas(robot, contest, own)]
         write = partial(answers.diploma_letter, contest=contest, call=station, diplomas=pdfs)
-        mail = robot.templates.mail(write, languages_for(station))
+        mail = robot.templates.mail(write, robot.templates.languages_for(station))
         if recipient and not dry_run:
             robot.post(key, recipient, mail)
         yield Mailing(station, recipient, mail.subject)

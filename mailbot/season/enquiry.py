@@ -12,7 +12,6 @@ from mailbot.contest.rankings.ranking import grouped
 from mailbot.errors import UsageError
 from mailbot.mail.headers import is_address
 from mailbot.render.letters import answers
-from mailbot.render.wording import languages_for
 from mailbot.robot import Robot
 from mailbot.rounds import overview
 from mailbot.rounds.releases import Mailing
@@ -66,7 +65,7 @@ def send(robot: Robot, contest: Contest, addresses: Mapping[str, str], *, dry_ru
     for winner, known in unasked(robot, contest).items():
         token, key = tokens.new(), f"enquiry:{contest.id}:{winner}"
         write = partial(answers.enquiry, contest=contest, awards=winners[winner], token="…" if dry_run else token)
-        mail = robot.templates.mail(write, languages_for(winner))
+        mail = robot.templates.mail(write, robot.templates.languages_for(winner))
         recipient = addresses.get(winner, "").lower() or known
         if recipient and not dry_run:
             with robot.archive.transaction():

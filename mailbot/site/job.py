@@ -27,7 +27,7 @@ class Job:
     log_states: dict[tuple[str, str], str]
 
     def page(self, write: Callable[[Wording], Page]) -> Iterator[SiteFile]:
-        return layout.in_both_languages(self.robot, write)
+        return layout.in_every_language(self.robot, write)
 
 
 def data_files(contest: Contest, name: str, rows: Rows) -> Iterator[SiteFile]:

@@ -1,15 +1,16 @@
-"""Where things lie on the site, and turning its pages into files. Italian is x.html, English x.en.html."""
+"""Where things lie on the site, and turning its pages into files. `Wording.page` adds the language."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 from urllib.parse import quote
 
 from mailbot import files
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import BandLog, Entry
 from mailbot.render.blocks import Link
-from mailbot.render.wording import LANGUAGES, Wording
+from mailbot.render.sentences import ENGLISH
+from mailbot.render.wording import Wording
 from mailbot.robot import Robot
 from mailbot.site import charts
 from mailbot.site.blocks import SiteBlock, plain
@@ -68,22 +69,18 @@ def line_anchor(band: str, line: int) -> str:
     return f"q{band.replace(' ', '')}-{line}"
 
 
-def in_language(language: str, path: str) -> str:
-    return f"{path.removesuffix('.html')}.{language}.html" if language != "it" and path.endswith(".html") else path
-
-
-@lru_cache(maxsize=5000)
-def _address(to_root: str, language: str, href: str) -> str:
+def _address(to_root: str, words: Wording, href: str) -> str:
     if href.startswith(("#", "/", "mailto:", "http://", "https://")):
         return href
     path, mark, anchor = href.partition("#")
-    return to_root + quote(in_language(language, path)) + mark + anchor
+    return to_root + quote(words.page(path)) + mark + anchor
 
 
 def render(robot: Robot, page: Page, words: Wording) -> str:
-    other = next(robot.templates.words[language] for language in LANGUAGES if language != words.language)
     to_root = "../" * page.path.count("/")
-    address = partial(_address, to_root, words.language)
+    address = partial(_address, to_root, words)
+    translations = [(one, _address(to_root, one, page.path)) for one in robot.templates.spoken if one is not words]
+    other, translation = translations[0] if translations else (words, address(page.path))
     menu = [Link(words("site.home"), HOME)]
     menu += [Link(words(f"site.{path.removesuffix('.html')}"), path) for path in (STATIONS, RECORDS, SEND)]
     up = page.contest and Link(page.contest.title, contest_page(page.contest, "index"))
@@ -92,7 +89,9 @@ def render(robot: Robot, page: Page, words: Wording) -> str:
     return robot.templates.fill(
         _TEMPLATE,
         page=page,
-        # A committee's template may be older than `page`, and reads these two.
+        # A committee's template may be older than `page`, and reads these four.
+        other=other,
+        translation=translation,
         title=f"{page.title}: {page.subtitle}" if page.subtitle else page.title,
         blocks=list(plain(words, page.blocks)) if is_own else [],
         language=words.language,
@@ -102,13 +101,15 @@ def render(robot: Robot, page: Page, words: Wording) -> str:
         address=address,
         cells=Cells(words, address),
         charts=charts,
-        other=other,
-        translation=_address(to_root, other.language, page.path),
+        translations=translations,
         credit=words("site.credit"),
     )
 
 
-def in_both_languages(robot: Robot, write: Callable[[Wording], Page]) -> Iterator[SiteFile]:
-    for language, words in robot.templates.words.items():
+def in_every_language(robot: Robot, write: Callable[[Wording], Page]) -> Iterator[SiteFile]:
+    for words in robot.templates.spoken:
         page = write(words)
-        yield in_language(language, page.path), render(robot, page, words).encode("utf-8", "replace")
+        html = render(robot, page, words).encode("utf-8", "replace")
+        yield words.page(page.path), html
+        if words.is_main and words.language == ENGLISH:  # x.en.html is English on every site, so such links last
+            yield page.path.removesuffix(".html") + ".en.html", html

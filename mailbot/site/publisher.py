@@ -98,6 +98,7 @@ def publish(robot: Robot, root: Path, step: Callable[[], None] = lambda: None) -
     """Returns how many files changed. `step` is called STEPS times, evenly over the work."""
     with files.lock(robot.settings.database, "publish", wait=True), robot.archive.connection.snapshot():
         folder, states = SiteFolder(root), robot.archive.logs.states()
-        looks = digest(_templates_version(robot), robot.settings.name)
+        languages = [words.language for words in robot.templates.spoken]
+        looks = digest(_templates_version(robot), robot.settings.name, languages)
         _write(Job(robot, robot.contests(), folder, progress.Progress(step), times.now(), looks, states))
     return folder.written

@@ -17,7 +17,7 @@ from mailbot.errors import EXPECTED, explain
 from mailbot.intake import links
 from mailbot.mail import headers
 from mailbot.render.letters import receipt
-from mailbot.render.wording import LANGUAGES, Wording
+from mailbot.render.wording import Wording
 from mailbot.robot import Robot
 from mailbot.settings import Web
 from mailbot.site import layout
@@ -59,13 +59,14 @@ class Door:
 
     def _words(self) -> Wording:
         """The page's own language, as on the site; else the one asked for; else the browser's."""
+        templates = self._robots.model.templates
         if request.path.endswith(".html"):
-            wanted: str | None = "en" if request.path.endswith(".en.html") else "it"
-        else:
-            accepted = (tag[:2].lower() for tag, quality in request.accept_languages if quality)
-            wanted = request.args.get("lang") or next((tag for tag in accepted if tag in LANGUAGES), None)
+            return templates.of_page(request.path)
+        spoken = {words.language: words for words in templates.spoken}
+        accepted = (tag[:2].lower() for tag, quality in request.accept_languages if quality)
+        wanted = request.args.get("lang") or next((tag for tag in accepted if tag in spoken), "")
         otherwise = "en" if request.accept_languages or _wants_json() else self._settings.language
-        return self._robots.model.templates.words[next((one for one in LANGUAGES if one == wanted), otherwise)]
+        return spoken.get(wanted) or spoken.get(otherwise) or templates.spoken[0]
 
     def _remembering(self, browser: Browser, response: Response) -> Response:
         browser.remember(response, is_secure=request.is_secure)
@@ -126,7 +127,8 @@ class Door:
         """Following the link only shows a button, since mail scanners follow links."""
         words = self._words()
         with self._robots.borrowed() as robot:
-            shown, held = Pages(robot, words), links.held_by(robot, code := code.removesuffix(".en"))
+            code = code.removesuffix(f".{words.language}")
+            shown, held = Pages(robot, words), links.held_by(robot, code)
             if held and request.method != "POST":
                 return _answer(shown.question(code, held[0]))
             if held and (receipts := uploads.confirm(robot, code)):
@@ -144,7 +146,7 @@ class Door:
         if path == "check":  # an address that a phone has kept
             return redirect("upload")
         if not path or path.endswith("/"):
-            path += layout.in_language(self._words().language, layout.HOME)
+            path += self._words().page(layout.HOME)
         if "\x00" in path or len(path.encode()) > 250 or any(part.startswith(".") for part in path.split("/")):
             raise RefusedError("not_found")
         with self._robots.borrowed() as robot:
@@ -192,7 +194,7 @@ def create(robots: Robots, web: Web) -> Flask:
     app, door, most = Flask(__name__, static_folder=None), Door(robots, web), (web.max_megabytes << 20) + FORM_BYTES
     app.request_class = multipart.Request
     app.config.update(MAX_CONTENT_LENGTH=most, MAX_FORM_MEMORY_SIZE=most, MAX_FORM_PARTS=1000)
-    for ending in ("", ".html", ".en.html"):
+    for ending in ("", ".html", *(f".{words.language}.html" for words in robots.model.templates.spoken)):
         app.get(f"/upload{ending}")(door.form)
         app.get(f"/received{ending}")(door.received)
     app.post("/check")(door.check)

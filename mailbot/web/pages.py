@@ -36,7 +36,7 @@ class Pages:
         """The frame may be the committee's own and knows no forms, so it is given a mark that ours then replace."""
         words, mark = self._words, secrets.token_hex(8)
         frame = layout.render(self._robot, Page(path, title, [Text(mark)], script="upload.js"), words)
-        links = {name: layout.in_language(words.language, f"{name}.html") for name in ("upload", "received")}
+        links = {name: words.page(f"{name}.html") for name in ("upload", "received")}
         body = self._robot.templates.fill(f"web/{template}.html", words=words, links=links, **values)
         sheet = '<link rel="stylesheet" href="upload.css">\n'
         return re.sub(rf"<p[^<>]*>{mark}</p>|{mark}", lambda _: sheet + body, frame, count=1)

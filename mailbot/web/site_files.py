@@ -17,7 +17,7 @@ from mailbot.web.robots import Robots
 
 log = logging.getLogger(__name__)
 
-_ROUND_PAGE = re.compile(r"([^/]+)/([^/.]+)(?:\.(en))?\.html")
+_ROUND_PAGE = re.compile(r"([^/]+)/([^/.]+)(?:\.[a-z]{2})?\.html")
 _PATIENCE_SECONDS = 5
 
 
@@ -27,7 +27,7 @@ def live_page(robot: Robot, path: str) -> str | None:
     contest = next((contest for contest in robot.contests() if contest.id == named[1]), None) if named else None
     if not (named and contest and (round_ := contest.rounds.get(named[2]))):
         return None
-    archive, words = robot.archive, robot.templates.words["en" if named[3] else "it"]
+    archive, words = robot.archive, robot.templates.of_page(path)
     state = overview.state(round_, archive.results.round(contest.id, round_.id), times.now())
     if state in ("coming", "released"):
         return None

@@ -7,10 +7,10 @@ from mailbot.contest.judging import judge
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.logs import reader, redact
 from mailbot.logs.reader import LogFile
-from mailbot.render.wording import LANGUAGES, Wording
+from mailbot.render.wording import Wording
 from tests.making import QSOS, adif, edi, ft8, zipped
 
-CONTESTS, WORDS = catalogue.shipped(), [Wording(language) for language in LANGUAGES]
+CONTESTS, WORDS = catalogue.shipped(), [Wording(language) for language in ("it", "en")]
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,9 @@ from pypdf import PdfReader
 from mailbot.contest.editions import catalogue
 from mailbot.contest.rankings.prizes import Award
 from mailbot.render import diploma
-from mailbot.render.wording import Wording, languages_for, placeholders
+from mailbot.render.sentences import placeholders
+from mailbot.render.wording import Wording
+from mailbot.robot import Robot
 from tests.making import edi, mail, text_of
 
 
@@ -28,8 +30,8 @@ def test_both_languages_have_the_same_sentences_with_the_same_values():
         ("", "it en"),
     ],
 )
-def test_the_language_follows_the_call(call, languages):
-    assert languages_for(call) == tuple(languages.split())
+def test_the_language_follows_the_call(robot, call, languages):
+    assert Robot(robot.config).templates.languages_for(call) == tuple(languages.split())
 
 
 def test_a_committee_changes_one_sentence(robot):

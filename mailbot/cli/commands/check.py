@@ -14,7 +14,7 @@ from mailbot.errors import UsageError
 from mailbot.intake import previews
 from mailbot.render import log_facts
 from mailbot.render.tables import Rows
-from mailbot.render.wording import LANGUAGES, Language, Wording
+from mailbot.render.wording import Wording
 from mailbot.text import printable
 
 
@@ -50,17 +50,17 @@ def _show(log: dict[str, Any], judged: JudgedLog, words: Wording) -> None:
 @click.command()
 @click.argument("files", nargs=-1, required=True, type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @click.option("--contest", metavar="ID", help="An id or a contest file. Default: whichever the QSOs fit.")
-@click.option("--language", type=click.Choice(LANGUAGES), default="en")
+@click.option("--language", default="en", help="it, en, or another that has a wording file.")
 @output.table_format
 @click.pass_obj
-def check(config: Path, files: tuple[Path, ...], contest: str | None, language: Language, form: str) -> None:
+def check(config: Path, files: tuple[Path, ...], contest: str | None, language: str, form: str) -> None:
     """Judge log files, and store nothing.
 
     The deadline is ignored. Exit status 1 means that a log would be refused.
 
     Example: mailbot check my.edi
     """
-    own, words = own_contests(config), Wording(language)
+    own, words = own_contests(config), Wording(language, config.absolute().parent)
     contests = [previews.find_contest(contest, own, config.parent)] if contest else previews.known_contests(own)
     logs = []
     for path in files:

@@ -12,7 +12,6 @@ from mailbot.cli import common, output, questions
 from mailbot.committee import calendars
 from mailbot.contest.editions import catalogue
 from mailbot.contest.editions.edition import Contest
-from mailbot.render.wording import LANGUAGES
 from mailbot.robot import Robot
 from mailbot.season import new_year
 from mailbot.text import printable
@@ -46,7 +45,7 @@ def _steps_left(config: Path, choices: setup.Choices) -> str:
 )
 @click.option("--imap", metavar="HOST[:PORT]", help="The incoming mail server.")
 @click.option("--smtp", metavar="HOST[:PORT]", help="The outgoing mail server.")
-@click.option("--language", type=click.Choice(LANGUAGES), help="Of the committee's mail. Default: en.")
+@click.option("--language", metavar="it|en|…", help="Of the committee's mail. Default: en.")
 @click.pass_obj
 def init(config: Path, /, imap: str | None, smtp: str | None, **given: Any) -> None:
     """Write a configuration, with this year's contests.

@@ -40,8 +40,7 @@ def please_confirm(words: Wording, log: StoredLog, contests: Sequence[Contest], 
         Text(words("held.confirm")),
     ]
     if page:
-        ending = ".html" if words.language == "it" else f".{words.language}.html"
-        blocks.append(Link(words("confirm.link", days=days), page + ending))
+        blocks.append(Link(words("confirm.link", days=days), words.page(f"{page}.html")))
     blocks.append(Text(words("held.otherwise")))
     key = "held.banner_unverified" if is_own_address else "confirm.banner" if log.door == "upload" else "held.banner"
     banner = Banner([words(key, call=log.call)], "warn")

@@ -19,7 +19,7 @@ from mailbot.mail.outgoing import Attachment
 from mailbot.render import log_facts, maps
 from mailbot.render.blocks import Banner, Block, Code, Facts, Heading, Items, Letter, Link, Picture, Text, Tone
 from mailbot.render.letters import buttons, unquoted
-from mailbot.render.wording import LANGUAGES, Language, Wording, languages_for
+from mailbot.render.wording import Wording
 from mailbot.store.tables.logs import StoredLog
 from mailbot.text import printable
 
@@ -56,11 +56,6 @@ class Receipt:
     @property
     def is_in(self) -> bool:
         return self.log.status in ("accepted", "replaced")
-
-
-def languages(receipts: Sequence[Receipt]) -> tuple[Language, ...]:
-    wanted = {language for r in receipts if r.log.call for language in languages_for(r.log.call)}
-    return tuple(language for language in LANGUAGES if language in wanted) or LANGUAGES
 
 
 def draw_map(judged: JudgedLog, own_folder: Path) -> bytes | None:

@@ -86,7 +86,7 @@ def jumps(groups: Iterable[Group]) -> list[Link]:
 
 def ways_to_send(words: Wording, settings: Settings) -> list[Link]:
     url, address = settings.web_url, settings.address
-    upload = [Link(words("site.upload"), layout.in_language(words.language, f"{url}/upload.html"))] if url else []
+    upload = [Link(words("site.upload"), words.page(f"{url}/upload.html"))] if url else []
     return [*upload, Link(words("site.write", address=address), f"mailto:{address}")]
 
 

@@ -9,7 +9,7 @@ from mailbot.contest.entries import band_files
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.intake import judged_logs
 from mailbot.logs.reader import LogFile
-from mailbot.render.wording import LANGUAGES, Wording
+from mailbot.render.wording import Wording
 from tests.contest.crosscheck.simulation import Round
 from tests.making import ROOT, adif, edi, ft8, km, qso
 
@@ -127,7 +127,7 @@ def test_band_files_that_disagree_are_remarked_and_can_be_settled(robot, clock):
     logs.append(microwave("IK3ZZZ/P", "JN55VJ", "10 GHz", worked, PSect="3B", PExch="E19"))
     judged = list(judged_logs.fresh(map(LogFile, logs), Arrival(), [catalogue.load(MICROWAVES[0], ROOT)]).values())
     assert band_files.disagreements(judged[:2]) == []
-    for words in map(Wording, LANGUAGES):
+    for words in map(Wording, ("it", "en")):
         said = list(map(words.finding, band_files.disagreements(judged)))
         assert all(f"{v} (10 GHz)" in text for v, text in zip(("IK3ZZZ/P", "3B", "JN55VJ", "E19"), said, strict=True))
     robot.configure(MICROWAVES[0]).submit(*logs, received="2026-04-13")
