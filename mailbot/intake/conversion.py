@@ -15,7 +15,8 @@ from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.judging.round_choice import Place
 from mailbot.logs import edi, edi_writer, paper, reader
 from mailbot.logs.edi_writer import Line
-from mailbot.logs.model import Log, Record, warning
+from mailbot.logs.log import Log
+from mailbot.logs.model import Record, warning
 from mailbot.logs.reader import LogFile
 from mailbot.logs.station_log import TooLargeError
 from mailbot.radio import locator

@@ -13,7 +13,8 @@ from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.errors import UsageError
 from mailbot.intake import attachments, versions
 from mailbot.logs import reader
-from mailbot.logs.model import Log, note
+from mailbot.logs.log import Log
+from mailbot.logs.model import note
 from mailbot.logs.reader import LogFile
 
 _shipped = cache(catalogue.shipped)

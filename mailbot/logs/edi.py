@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from mailbot.logs import fields
-from mailbot.logs.model import Field, Finding, Log, Record, error, note, warning
+from mailbot.logs.log import Field, Log
+from mailbot.logs.model import Finding, Record, error, note, warning
 from mailbot.radio import band, callsign, country, locator
 
 MAX_RECORDS = 10_000

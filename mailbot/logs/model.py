@@ -1,14 +1,10 @@
-"""A log as read from a file, before any contest's rules apply."""
+"""What every reader gives: the record of a QSO, and findings about the file."""
 
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from msgspec import Struct, structs
 
 from mailbot.radio.callsign import Callsign
-
-if TYPE_CHECKING:
-    from mailbot.logs.station_log import StationLog
 
 Severity = Literal["error", "warning", "note"]
 Format = Literal["edi", "adif"]
@@ -56,28 +52,3 @@ class Record(Struct, gc=False):  # made several times quicker than a dataclass, 
     def shifted(self, minutes: int) -> "Record":
         start, end = (None if minute is None else minute + minutes for minute in (self.minute, self.until))
         return structs.replace(self, minute=start, until=end)
-
-
-class Field(NamedTuple):
-    value: str = ""
-    line: int | None = None
-
-
-@dataclass
-class Log:
-    format: Format | None  # None for a file that is no readable log
-    header: dict[str, Field] = field(default_factory=dict)  # by EDI key, in lower case
-    remarks: str = ""
-    records: list[Record] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
-    station: "StationLog | None" = None  # an ADIF log's records stay here until the judge takes a round's
-
-    def __getitem__(self, key: str) -> Field:
-        return self.header.get(key, Field())
-
-    def shifted(self, minutes: int) -> "Log":
-        """With its clock put forward."""
-        if not minutes:
-            return self
-        records = [record.shifted(minutes) for record in self.records]
-        return replace(self, records=records, station=self.station and self.station.shifted(minutes))

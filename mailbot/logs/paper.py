@@ -9,7 +9,8 @@ from itertools import takewhile
 
 from mailbot import times
 from mailbot.logs import edi, fields
-from mailbot.logs.model import Field, Log, Record, error, warning
+from mailbot.logs.log import Field, Log
+from mailbot.logs.model import Record, error, warning
 from mailbot.radio import band, callsign, locator
 
 _MODES = (

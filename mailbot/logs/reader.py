@@ -7,7 +7,8 @@ from functools import cached_property
 from itertools import pairwise
 
 from mailbot.logs import adif, edi
-from mailbot.logs.model import Log, error
+from mailbot.logs.log import Log
+from mailbot.logs.model import error
 from mailbot.logs.station_log import StationLog, TooLargeError
 from mailbot.radio import callsign
 from mailbot.text import decode

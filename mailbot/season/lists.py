@@ -10,7 +10,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.errors import UsageError
 from mailbot.intake import attachments
 from mailbot.logs import reader
-from mailbot.logs.model import Log
+from mailbot.logs.log import Log
 from mailbot.logs.reader import LogFile
 from mailbot.radio import band, callsign, lookalikes
 from mailbot.season import tables

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from mailbot.contest.decisions import Correction, plain_value
-from mailbot.logs.model import Field, Log
+from mailbot.logs.log import Field, Log
 
 # Each field of a correction as a header line names it. The last two are our own: EDI has no key for them.
 KEYS = {

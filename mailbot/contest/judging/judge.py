@@ -10,7 +10,8 @@ from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import SCORING, JudgedLog
 from mailbot.contest.judging.round_choice import Place
 from mailbot.logs import fields
-from mailbot.logs.model import Finding, Log, Record, error, note, warning
+from mailbot.logs.log import Log
+from mailbot.logs.model import Finding, Record, error, note, warning
 from mailbot.logs.station_log import TooLargeError
 from mailbot.radio import band
 from mailbot.text import first_address

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from mailbot import times
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
-from mailbot.logs.model import Log, Record
+from mailbot.logs.log import Log
+from mailbot.logs.model import Record
 from mailbot.logs.station_log import StationLog
 
 _NEARBY_MINUTES = 180

@@ -11,7 +11,8 @@ from mailbot.contest.judging import round_choice
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.judging.round_choice import Place
 from mailbot.logs.adif import AdifRecord
-from mailbot.logs.model import Field, Finding, Log, Record, Severity, note, warning
+from mailbot.logs.log import Field, Log
+from mailbot.logs.model import Finding, Record, Severity, note, warning
 from mailbot.logs.station_log import StationLog
 from mailbot.radio import callsign
 
