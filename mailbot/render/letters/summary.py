@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from mailbot.contest.crosscheck.notices import Absence
@@ -41,6 +41,7 @@ class Summary:
     rounds: list[RoundNews]
     standings: list[tuple[Contest, list[Standing]]]
     deadlines: list[tuple[Contest, Round]]
+    remarks: list[str] = field(default_factory=list)  # keys of the wording, for a line each at the end
 
 
 def _round(words: Wording, news: RoundNews, *, top: bool = True) -> Iterator[Block]:
@@ -73,6 +74,7 @@ def weekly(words: Wording, buttons: Buttons, summary: Summary) -> Letter:
     if summary.deadlines:
         lines = [words("summary.deadline", round=words.round(c, r), deadline=r.deadline) for c, r in summary.deadlines]
         blocks += [Heading(words("summary.deadlines")), Items(lines)]
+    blocks += [Text(words(key)) for key in summary.remarks]
     blocks += tasks.any_decision(words, buttons)
     count = len(summary.tasks)
     subject = words("summary.subject" if count else "summary.subject_clear", day=summary.now.date(), count=count)
