@@ -4,7 +4,6 @@ import hashlib
 import logging
 import secrets
 from collections.abc import Sequence
-from datetime import timedelta
 from functools import cached_property
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.errors import UsageError
 from mailbot.mail import outgoing
 from mailbot.mail.outgoing import Outgoing
+from mailbot.quota import Quota
 from mailbot.render.templates import Templates, Writer
 from mailbot.store.archive import Archive
 from mailbot.store.tables.messages import Message
@@ -54,6 +54,10 @@ class Robot:
             contests = []
         return Templates(self.settings, self.folder, contests)
 
+    @cached_property
+    def quota(self) -> Quota:
+        return Quota(self.settings, self.archive, self.contests)
+
     def files_version(self) -> list[int]:
         paths = (self.config, *(path for contest in self._contests for path in contest.sources))
         return [path.stat().st_mtime_ns if path.exists() else 0 for path in paths]
@@ -79,8 +83,9 @@ class Robot:
 
     def contest(self, name: str) -> Contest:
         contests = {contest.id: contest for contest in self.contests()}
-        if found := contests.get(Path(name.lower()).name.removesuffix(".toml")):
-            return found
+        contest_id = Path(name.lower()).name.removesuffix(".toml")
+        if contest_id in contests:
+            return contests[contest_id]
         raise UsageError(f"{name} is not in `contests` in {self.config}. Use {', '.join(contests)}, or add it there.")
 
     def post(
@@ -95,32 +100,46 @@ class Robot:
     ) -> bool:
         """Queue a mail, unless one with this key has been queued before. Returns whether it will go out.
 
-        What anybody can cause to be sent has the priority RECEIPT. Past the daily cap it is kept, but not sent.
+        What anybody can cause to be sent has the priority RECEIPT. Past a cap it is kept and listed, but not sent.
         """
-        # The Message-ID follows from the key, so a mail made again after a restore is known as a repeat.
-        unique = hashlib.sha256(f"{self.archive.recall('secret')} {key}".encode()).hexdigest()[:32]
-        address, now = self.settings.address, times.now()
-        message_id = f"<{unique}@{address.partition('@')[2]}>"
-        queued = Mail(key, recipient, mail.subject, message_id, priority, times.iso(now), times.iso(now))
-        queued.answers = answers.id if answers else None
+        outbox = self.archive.outbox
+        now = times.now()
         with self.archive.transaction():
-            if self.archive.outbox.find(key=key):
+            if outbox.find(key=key):
                 return False
-            if priority == Priority.RECEIPT and self.is_capped(recipient):
-                queued.state, queued.error = "capped", "over replies_per_sender"
-            raw = outgoing.compose(mail, (self.settings.name, address), recipient, message_id, now, thread)
-            self.archive.outbox.add(queued, raw)
-        return queued.state == "queued"
+            # The Message-ID follows from the key, so a mail made again after a restore is known as a repeat.
+            unique = hashlib.sha256(f"{self.archive.recall('secret')} {key}".encode()).hexdigest()[:32]
+            refusal = self.quota.refusal(recipient, priority)
+            queued = Mail(
+                key,
+                recipient,
+                mail.subject,
+                self._message_id(unique),
+                self.quota.place(recipient, priority),
+                queued=times.iso(now),
+                next_try=times.iso(now),
+                answers=answers.id if answers else None,
+                state="capped" if refusal else "queued",
+                error=refusal,
+                cause=self.quota.cause,
+            )
+            sender = (self.settings.name, self.settings.address)
+            outbox.add(queued, outgoing.compose(mail, sender, recipient, queued.message_id, now, thread))
+        return not refusal
 
     def unqueued(self, mail: Outgoing, recipient: str, message_id: str = "") -> bytes:
         """A mail for the caller to send, made without the database."""
-        address = self.settings.address
-        message_id = message_id or f"<{secrets.token_hex(16)}@{address.partition('@')[2]}>"
-        return outgoing.compose(mail, (self.settings.name, address), recipient, message_id, times.now(), None)
+        sender = (self.settings.name, self.settings.address)
+        message_id = message_id or self._message_id(secrets.token_hex(16))
+        return outgoing.compose(mail, sender, recipient, message_id, times.now(), None)
+
+    def _message_id(self, unique: str) -> str:
+        domain = self.settings.address.partition("@")[2]
+        return f"<{unique}@{domain}>"
 
     def is_capped(self, recipient: str) -> bool:
-        today = self.archive.outbox.answers_since(recipient, times.now() - timedelta(days=1))
-        return today >= self.settings.replies_per_sender
+        """Whether an answer to this address would be kept back now."""
+        return bool(self.quota.refusal(recipient))
 
     def tell_committee(self, key: str, write: Writer) -> int:
         """The same mail to every member, and so one without buttons."""

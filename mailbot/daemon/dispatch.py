@@ -1,29 +1,25 @@
-"""Which mail goes out next: receipts first, at the provider's pace, and with retries that back off."""
+"""Which mail goes out next, and what becomes of one that the server refuses."""
 
 import logging
 import re
-import time
 from datetime import timedelta
 
 from mailbot import times
+from mailbot.daemon import pace
 from mailbot.errors import ServerError
 from mailbot.mail.smtp import RefusedError, UnconfirmedError
 from mailbot.robot import Robot
-from mailbot.store.sent_slip import SentSlip
-from mailbot.store.tables.outbox import Mail, Priority, Sent
+from mailbot.store import sent_slip
+from mailbot.store.tables.outbox import Mail, Sent
 from mailbot.text import printable, without_addresses
 
 log = logging.getLogger(__name__)
 
-# Under the limits reported for Gmail (500 a day) and Microsoft 365 (30 a minute).
-_PER_MINUTE, _PER_HOUR, _PER_DAY = 20, 100, 450
-_BULK_SHARE = 0.8  # of each limit, so that a release leaves room for receipts
-_LONGEST_WAIT = 3600
+_LONGEST_WAIT_SECONDS = 3600
 _GIVE_UP_AFTER = timedelta(days=5)  # RFC 5321, 4.5.4.1
 _GREYLISTING = timedelta(hours=1)
 _MOST_COPIES = 3
-_MOST_AT_ONCE, _MOST_BYTES_AT_ONCE = 40, 2 * 2**20
-_FRESH_SECONDS = 0.3  # after that the queue is looked at again, since a receipt may have come
+_STATUS_OR_WORD = re.compile(r"\d\.\d+\.\d+|[A-Za-z]+[,:;.]?")
 
 
 class SuspectedError(ServerError):
@@ -33,78 +29,81 @@ class SuspectedError(ServerError):
 def _gist(answer: str) -> list[str]:
     """A refusal without what changes from mail to mail: addresses, queue numbers, times."""
     code, *words = without_addresses(answer).split() or [""]
-    return [code, *(word for word in words if re.fullmatch(r"\d\.\d+\.\d+|[A-Za-z]+[,:;.]?", word))][:6]
+    plain_words = [word for word in words if _STATUS_OR_WORD.fullmatch(word)]
+    return [code, *plain_words[:5]]
+
+
+def _wait_after(mail: Mail) -> timedelta:
+    """1, 4, 16 seconds and so on. A mail that may have been delivered twice already waits longest."""
+    if mail.unconfirmed > 1:
+        return timedelta(seconds=_LONGEST_WAIT_SECONDS)
+    return timedelta(seconds=min(4**mail.tries, _LONGEST_WAIT_SECONDS))
 
 
 class Dispatch:
     def __init__(self, robot: Robot) -> None:
-        self._outbox, smtp = robot.archive.outbox, robot.settings.smtp
-        per_hour = smtp.max_per_hour or _PER_HOUR
-        self._limits = {timedelta(minutes=1): max(_PER_MINUTE, per_hour // 5), timedelta(hours=1): per_hour}
-        if per_day := smtp.max_per_day or (None if smtp.max_per_hour else _PER_DAY):
-            self._limits[timedelta(days=1)] = per_day
-        self._archive, self._host = robot.archive, smtp.host
-        self._slip = SentSlip(robot.settings.database)
-        self._handed_out = 0.0
+        self._archive = robot.archive
+        self._outbox = robot.archive.outbox
+        self._settings = robot.settings
+        self._unmarked: Sent | None = None
 
-    def next(self) -> list[tuple[Mail, bytes]]:
-        """Several, so that a quick server need not wait for the database after each."""
-        self._record()
-        now, is_paused = times.now(), self._archive.failures.get("send") is not None
-        used = [(self._outbox.sent_since(now - span), limit) for span, limit in self._limits.items()]
-        found: list[tuple[Mail, bytes]] = []
-        for mail in self._outbox.due(now, 1 if is_paused else _MOST_AT_ONCE, by_turns=is_paused):
-            share = _BULK_SHARE if mail.priority == Priority.BULK else 1
-            if any(count + len(found) >= limit * share for count, limit in used):
-                break
-            found.append((mail, self._outbox.raw(mail.id)))
-            if sum(len(raw) for _, raw in found) > _MOST_BYTES_AT_ONCE:
-                break
-        self._handed_out = time.monotonic()
-        return found
+    def next(self) -> tuple[Mail, bytes] | None:
+        sent_slip.take_over(self._archive, self._settings.database)
+        self._mark_sent()
+        now = times.now()
+        kinds = pace.may_go(self._outbox, self._settings.smtp, now)
+        mail = self._outbox.next_due(now, kinds, by_turns=self._is_paused())
+        return (mail, self._outbox.raw(mail.id)) if mail else None
 
-    def sent(self, mail: Mail) -> bool:
-        """Returns whether to go on with those handed out. It alone may be called outside the database's thread.
+    def _is_paused(self) -> bool:
+        return self._archive.failures.get("send") is not None
 
-        If the disk is full, this mail is remembered, and no other goes out until it has been marked.
-        """
+    def sent(self, mail: Mail) -> None:
+        """If the disk is full, this mail is remembered, and no other goes out until it has been marked."""
         log.info("Mail %s sent", mail.id)
-        return self._slip.add(Sent.now(mail)) and time.monotonic() < self._handed_out + _FRESH_SECONDS
+        self._unmarked = Sent.now(mail)
+        self._mark_sent()
 
-    def _record(self) -> None:
-        if self._slip.mails:
-            with self._archive.transaction():
-                for sent in self._slip.mails:
-                    self._outbox.mark_sent(sent)
-            self._slip.clear()
+    def _mark_sent(self) -> None:
+        if self._unmarked:
+            self._outbox.mark_sent(self._unmarked)
+            self._unmarked = None
 
     def is_idle(self) -> bool:
         return not self._outbox.count("queued")
 
     def failed(self, mail: Mail, error: RefusedError | ServerError) -> ServerError | None:
-        """Returns the fault if it is the server's or the account's, which pauses the queue and uses up no mail.
+        """Returns the fault if it is the server's or the account's. That pauses the queue, and no mail is given up.
 
-        The mail steps back all the same, in case it is the cause. Once another mail has passed it, it is taken to be.
+        The mail is put off all the same, in case it is the cause. Once another mail has passed it, it is taken to be.
         """
-        self._record()
-        now, sent = times.now(), self._outbox.sent_ever()
+        now = times.now()
+        sent_so_far = self._outbox.sent_ever()
         mail.error = printable(str(error), 400)
-        mail.refused_at = sent if mail.refused_at is None else mail.refused_at
-        mail.unconfirmed += isinstance(error, UnconfirmedError)
-        wait = _LONGEST_WAIT if mail.unconfirmed > 1 else min(4 ** min(mail.tries, 9), _LONGEST_WAIT)
-        next_try = times.iso(now + timedelta(seconds=wait))
+        if mail.refused_at is None:
+            mail.refused_at = sent_so_far
+        if isinstance(error, UnconfirmedError):
+            mail.unconfirmed += 1
+        age = now - times.from_iso(mail.queued)
+        next_try = times.iso(now + _wait_after(mail))
         with self._archive.transaction():
-            fault, is_final = self._verdict(mail, error, now - times.from_iso(mail.queued), mail.refused_at < sent)
-            is_final |= mail.unconfirmed >= _MOST_COPIES
-            noted = {name: getattr(mail, name) for name in ("error", "refused_at", "unconfirmed")}
-            state = "failed" if is_final else "queued"
-            self._outbox.update(mail.id, state=state, tries=mail.tries + 1, next_try=next_try, **noted)
-        fate = "given up" if is_final else f"next try at {next_try}"
+            fault, is_given_up = self._verdict(mail, error, age, is_passed=mail.refused_at < sent_so_far)
+            is_given_up = is_given_up or mail.unconfirmed >= _MOST_COPIES
+            self._outbox.update(
+                mail.id,
+                state="failed" if is_given_up else "queued",
+                tries=mail.tries + 1,
+                next_try=next_try,
+                error=mail.error,
+                refused_at=mail.refused_at,
+                unconfirmed=mail.unconfirmed,
+            )
+        fate = "given up" if is_given_up else f"next try at {next_try}"
         log.warning("Mail %s not sent (%s): %s", mail.id, mail.error, fate)
         return fault
 
     def _verdict(
-        self, mail: Mail, error: RefusedError | ServerError, age: timedelta, is_passed: bool
+        self, mail: Mail, error: RefusedError | ServerError, age: timedelta, *, is_passed: bool
     ) -> tuple[ServerError | None, bool]:
         """The general fault, if it is one, and whether to give the mail up."""
         is_old = mail.tries > 0 and age > _GIVE_UP_AFTER
@@ -112,21 +111,26 @@ class Dispatch:
             return None, error.permanent or is_old
         if is_passed and (isinstance(error, RefusedError) or mail.tries > 1):
             # It may still be a quota that let a few through, so it gets its five days.
-            return None, is_old and not self._archive.failures.get("send")
+            return None, is_old and not self._is_paused()
         if isinstance(error, ServerError):
             return error, False
-        if (error.permanent or age > _GREYLISTING) and (fault := self._general_refusal(mail)):
-            return fault, False
+        if error.permanent or age > _GREYLISTING:
+            fault = self._general_refusal(mail)
+            if fault:
+                return fault, False
         return None, error.permanent or is_old
 
     def _general_refusal(self, mail: Mail) -> ServerError | None:
-        """No list of an account's refusals is complete. The same one for two recipients, with no mail sent between,
-        says as much, and then those that were given up for it wait again."""
+        """The same refusal for two recipients, with no mail sent in between, is taken for a fault of the account.
+
+        The mails that were given up because of it are then queued again.
+        """
         refused = self._outbox.find(refused_at=mail.refused_at or 0)
-        alike = [m for m in refused if m.state in ("queued", "failed") and _gist(m.error) == _gist(mail.error)]
+        unsent = [other for other in refused if other.state in ("queued", "failed")]
+        alike = [other for other in unsent if _gist(other.error) == _gist(mail.error)]
         if all(other.recipient == mail.recipient for other in alike):
             return None
         for other in alike:
             self._outbox.update(other.id, state="queued")
         reason = f"refuses mail to several recipients ({mail.error}). Mail waits; check the account with its provider."
-        return SuspectedError(f"SMTP {self._host}: {reason}")
+        return SuspectedError(f"SMTP {self._settings.smtp.host}: {reason}")

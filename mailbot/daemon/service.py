@@ -99,21 +99,26 @@ class _Service:
 
     async def send(self) -> bool:
         """Only a mail that has gone out, or an empty queue, shows that sending works."""
-        has_sent, faults = False, list[ServerError]()
-        while (due := await self._database(self._dispatch.next)) and not self._stopping.is_set():
-            await self._smtp.connect()
-            for mail, raw in due:
-                try:
-                    await self._smtp.send(mail.recipient, raw)
-                except (RefusedError, ServerError) as error:
-                    if fault := await self._database(self._dispatch.failed, mail, error):
-                        faults.append(fault)
-                        if not isinstance(fault, SuspectedError) or len(faults) == _TRIES_ON_SUSPICION:
-                            raise fault from None
-                    break
-                has_sent, faults = True, []
-                if not self._dispatch.sent(mail) or self._stopping.is_set() or not self._smtp.is_connected:
-                    break
+        has_sent = False
+        faults: list[ServerError] = []
+        while not self._stopping.is_set():
+            due = await self._database(self._dispatch.next)
+            if due is None:
+                break
+            mail, raw = due
+            await self._smtp.connect()  # a failure to connect is not counted against the mail
+            try:
+                await self._smtp.send(mail.recipient, raw)
+            except (RefusedError, ServerError) as error:
+                fault = await self._database(self._dispatch.failed, mail, error)
+                if fault:
+                    faults.append(fault)
+                    if not isinstance(fault, SuspectedError) or len(faults) == _TRIES_ON_SUSPICION:
+                        raise fault from None
+            else:
+                await self._database(self._dispatch.sent, mail)
+                has_sent = True
+                faults.clear()
         if faults:
             raise faults[-1]
         return has_sent or await self._database(self._dispatch.is_idle)

@@ -5,6 +5,7 @@ from pathlib import Path
 from mailbot import times
 from mailbot.store.connection import Connection
 from mailbot.store.tables.buttons import Buttons
+from mailbot.store.tables.correspondents import Correspondents
 from mailbot.store.tables.decisions import Decisions
 from mailbot.store.tables.enquiries import Enquiries
 from mailbot.store.tables.failures import Failures
@@ -27,6 +28,7 @@ class Archive:
         self.decisions = Decisions(self.connection)
         self.results = Results(self.connection)
         self.outbox = Outbox(self.connection)
+        self.correspondents = Correspondents(self.connection)
         self.enquiries = Enquiries(self.connection)
         self.buttons = Buttons(self.connection)
         self.witnesses = Witnesses(self.connection)

@@ -1,21 +1,12 @@
-"""Many waiting messages are handled in batches and by a child. Each still fares as it would have alone."""
+"""Many waiting messages: each fares as it would have alone."""
 
 import os
 import signal
 import subprocess
-import time
 from collections import Counter
-from contextlib import suppress
 
-import pytest
-
-from mailbot import files
-from mailbot.daemon import backlog
-from mailbot.daemon.message_queue import MessageQueue
 from mailbot.demo.servers import wait_for
 from mailbot.inbox import rules
-from mailbot.intake import cores
-from mailbot.mail import limits
 from tests.making import (
     COMMITTEE,
     ENTRANT,
@@ -32,8 +23,8 @@ from tests.making import (
 )
 from tests.robot import Robot
 
-CALLS = [f"IK2{a}{b}Z" for a in "ABCDEFGHIJ" for b in "ABCDEFGHIJKL"]
-FEW = CALLS[: backlog.FEWEST + 2]
+CALLS = [f"IK2A{letter}Z" for letter in "ABCDEFGHIJKL"]
+FEW = CALLS[:6]
 # As sitecustomize.py it makes any of the robot's processes die over one message.
 DYING = """
 import os, signal
@@ -53,7 +44,7 @@ def handled(opened):
     return [message.id for message in opened.archive.messages.since("") if message.state != "waiting"]
 
 
-def test_messages_that_build_on_each_other_fare_in_a_batch_as_they_do_alone(robot, tmp_path):
+def test_messages_that_build_on_each_other_fare_in_a_backlog_as_they_do_alone(robot, tmp_path):
     alone, first = Robot(tmp_path / "alone"), mail(edi(QSOS[:1]))
     (receipt,) = alone.receive(first)
     mails = [
@@ -68,9 +59,9 @@ def test_messages_that_build_on_each_other_fare_in_a_batch_as_they_do_alone(robo
     one_by_one = [receipt, *(reply for raw in mails[1:] for reply in alone.receive(raw))]
     with robot.opened() as opened:
         store(opened, mails)
-        assert backlog.handle_batch(opened)
+    together = robot.receive()
+    with robot.opened() as opened:
         assert len(handled(opened)) == len(mails)
-    together = robot.new_mail()
     assert robot.statuses() == ["replaced", "replaced", "held", "accepted", "refused"] + ["accepted"] * len(FEW)
     assert robot.totals() == dict.fromkeys(["IK3ZZZ", *FEW], TOTAL)
     assert robot.json("messages") == alone.json("messages")
@@ -82,31 +73,7 @@ def test_messages_that_build_on_each_other_fare_in_a_batch_as_they_do_alone(robo
     assert list(map(gist, together)) == list(map(gist, one_by_one))
 
 
-@pytest.mark.parametrize(
-    "odd",
-    [
-        mail({"log.zip": zipped({"log.edi": edi(), "notes.bin": bytes(limits.QUICK_BYTES)})}),
-        mail(subject="status", sender=COMMITTEE),
-    ],
-    ids=["large", "from the committee"],
-)
-def test_a_batch_ends_before_a_message_that_goes_alone_and_costs_the_rest_no_try(robot, odd):
-    with robot.opened() as opened:
-        store(opened, [*map(entry, CALLS[:2]), odd, *map(entry, CALLS[2:14])])
-        assert [backlog.handle_batch(opened), backlog.handle_batch(opened)] == [True, False]
-        assert handled(opened) == [1, 2]
-        assert {message.tries for message in opened.archive.messages.in_state("waiting")} == {0}
-
-
-def test_a_batch_weighs_little_more_than_one_small_message(robot):
-    packed = zipped({"log.edi": edi(), "notes.bin": bytes(limits.QUICK_BYTES * 2 // 5)})
-    with robot.opened() as opened:
-        store(opened, [mail({"log.zip": packed}) for _ in FEW])
-        backlog.handle_batch(opened)
-        assert handled(opened) == [1, 2, 3]
-
-
-def test_a_message_that_was_erased_before_a_restore_shares_no_batch_and_gets_no_reply(robot):
+def test_a_message_that_was_erased_before_a_restore_gets_no_reply(robot):
     erased = entry("IK3ZZZ")
     robot.receive(entry("IK3ZZY"))
     robot("backup", robot.folder / "before")
@@ -117,7 +84,7 @@ def test_a_message_that_was_erased_before_a_restore_shares_no_batch_and_gets_no_
     assert [reply["To"] for reply in replies] == [address_of(call) for call in (CALLS[-1], *FEW)]
 
 
-def test_a_fault_over_one_message_of_a_batch_costs_the_others_nothing(robot, monkeypatch):
+def test_a_fault_over_one_message_costs_the_others_nothing(robot, monkeypatch):
     decide = rules.decide
     monkeypatch.setattr(rules, "decide", lambda case: {}["a fault of ours"] if case.message.id == 5 else decide(case))
     replies = robot.receive(*map(entry, FEW))
@@ -126,7 +93,7 @@ def test_a_fault_over_one_message_of_a_batch_costs_the_others_nothing(robot, mon
     assert "a fault of ours" in robot.tasks()["mail-5"]["message"]
 
 
-def test_a_message_that_kills_its_batch_is_the_only_one_quarantined(wired, smtp):
+def test_a_message_that_kills_the_robot_is_the_only_one_quarantined(wired, smtp):
     with wired.opened() as opened:
         store(opened, map(entry, FEW))
     variables = os.environ | {"PYTHONPATH": str(wired.write("fault/sitecustomize.py", DYING).parent)}
@@ -134,25 +101,6 @@ def test_a_message_that_kills_its_batch_is_the_only_one_quarantined(wired, smtp)
     assert endings == [-signal.SIGKILL, -signal.SIGKILL, 0]
     assert [status_of(smtp.to(address_of(call))) for call in FEW] == [["accepted"] * (c != FEW[4]) for c in FEW]
     assert "the process ended" in wired.tasks()["mail-5"]["message"]
-
-
-@pytest.mark.parametrize("child_dies", [False, True])
-def test_a_child_works_off_a_backlog_in_order_and_the_robot_takes_over_if_it_dies(robot, monkeypatch, child_dies):
-    monkeypatch.setattr(cores, "count", lambda: 2)
-    with robot.opened() as opened:
-        store(opened, map(entry, CALLS))
-        queue = MessageQueue(opened, large_apart=True)
-        queue.handle_next()
-        assert queue.has_child
-        if child_dies:
-            wait_for(lambda: files.is_locked(opened.settings.database, backlog.TURN), "the child's turn")
-            queue._second_core._process.kill()
-        else:
-            wait_for(lambda: len(handled(opened)) == len(CALLS), "the child")
-        while queue.handle_next() or queue.has_child:
-            time.sleep(0.001)
-        assert [log.call for log in sorted(opened.archive.logs.where(), key=lambda log: log.receipt)] == CALLS
-    assert [reply["To"] for reply in robot.new_mail()] == list(map(address_of, CALLS))
 
 
 def test_a_robot_killed_in_mid_send_repeats_that_mail_alone(wired, smtp):
@@ -163,17 +111,13 @@ def test_a_robot_killed_in_mid_send_repeats_that_mail_alone(wired, smtp):
     def kill_over_the_seventh(raw):
         if len(smtp.raw) == 6:
             wait_for(lambda: robots, "the robot")
-            robots[0].kill()  # and not its child
+            robots[0].kill()
 
     smtp.on_data = kill_over_the_seventh
-    with wired.daemon(start_new_session=True) as daemon:
+    with wired.daemon() as daemon:
         robots.append(daemon)
         daemon.wait(60)
-    try:
-        wired.process("run", "--once")
-    finally:
-        with suppress(ProcessLookupError):
-            os.killpg(daemon.pid, signal.SIGKILL)
+    wired.process("run", "--once")
     copies = Counter(to for to, _ in smtp.raw if to != COMMITTEE)
     assert copies == Counter(map(address_of, [*CALLS, CALLS[6]]))
     assert wired.statuses() == ["accepted"] * len(CALLS)

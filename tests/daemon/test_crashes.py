@@ -10,9 +10,9 @@ from tests.making import ENTRANT, IN_TIME, address_of, edi, entry, mail, status_
 # As sitecustomize.py it makes every process of the robot's die, as if by the kernel's hand, over the first message.
 DYING = """
 import os, signal
-from mailbot.inbox import handling
-handle = handling.handle
-handling.handle = lambda case: os.kill({victim}, signal.SIGKILL) if case.message.id == 1 else handle(case)
+from mailbot.inbox import handler
+handle = handler.handle
+handler.handle = lambda case: os.kill({victim}, signal.SIGKILL) if case.message.id == 1 else handle(case)
 """
 
 

@@ -88,8 +88,8 @@ def test_a_stop_costs_no_try_and_three_deaths_quarantine(robot, ending, state):
             if ending == "stop":
                 queue.stop()
             else:
-                queue._apart._process.kill()
-                queue._apart.wait()
+                queue._child.process.kill()
+                queue._child.wait()
         handle_all_that_can_be(queue)
         queue.stop()
         assert states(opened) == [state]

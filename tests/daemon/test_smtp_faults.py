@@ -2,7 +2,6 @@ import re
 
 import pytest
 
-from mailbot.daemon.dispatch import Dispatch
 from mailbot.daemon.message_queue import MessageQueue
 from tests.daemon.faults import Dawdling
 from tests.making import COMMITTEE, ENTRANT, IN_TIME, address_of, entry
@@ -151,12 +150,10 @@ def test_a_mail_queued_anew_after_a_crash_is_not_taken_for_the_one_that_went_out
             opened.archive.messages.add(entry(call), IN_TIME, "inbox")
         while MessageQueue(opened).handle_next():
             pass
-        dispatch = Dispatch(opened)
-        for mail, _ in dispatch.next():
-            dispatch.sent(mail)
-    slip = wired.folder / ".mailbot.db.sent"
-    slip.write_bytes(slip.read_bytes()[:-9])  # the third line was cut off
+        lines = [f"\n{mail.message_id} {mail.queued} {mail.queued} ." for mail in opened.archive.outbox.find(tries=0)]
+    slip = wired.write(".mailbot.db.sent", "".join(lines)[:-9])  # as an earlier release left it, the third line cut off
     clock("2025-03-05T09:05")
     wired("resend", 2, "--to", "elsewhere@example.org")
     wired("run", "--once")
     assert sorted(recipients(smtp)) == ["elsewhere@example.org", address_of(CALLS[2])]
+    assert not slip.exists()

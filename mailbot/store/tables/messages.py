@@ -1,7 +1,6 @@
 """What was received, byte for byte."""
 
 import hashlib
-from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
@@ -93,11 +92,10 @@ class Messages:
     def count(self, state: State) -> int:
         return int(self._db.value("select count(*) from messages where state = ?", state))
 
-    def count_tries(self, tries: Mapping[int, int]) -> None:
-        """By number. A try is counted beforehand, since the process may not live to count it afterwards."""
-        with self._db.unsynced(), self._db.transaction():
-            for number, count in tries.items():
-                self.update(number, tries=count)
+    def count_tries(self, number: int, tries: int) -> None:
+        """A try is counted beforehand, since the process may not live to count it afterwards."""
+        with self._db.unsynced():
+            self.update(number, tries=tries)
 
     def update(self, number: int, **changes: str | int) -> None:
         self._db.update("messages", changes, "id = ?", number)

@@ -1,6 +1,8 @@
 """Mail to send. Its key makes sure that nothing is queued twice."""
 
 import hashlib
+from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
 from enum import IntEnum
@@ -12,11 +14,18 @@ from mailbot.store.connection import Connection
 
 State = Literal["queued", "sent", "failed", "bounced", "capped", "erased"]
 
+_END_OF_TIME = "9999"
+
 
 class Priority(IntEnum):
-    RECEIPT = 0
-    COMMITTEE = 1
-    BULK = 2
+    """The order in which mail goes out."""
+
+    COMMITTEE = 0  # alarms too
+    RECEIPT = 1  # ask for this with any answer; the quota moves it to one of the next two where it must
+    NEWCOMER = 2  # an answer to an address that has had no log in an earlier round
+    UNPROVEN = 3  # an answer to an address that somebody else has named
+    BULK = 4  # check reports, diplomas
+    ANNOUNCEMENT = 5
 
 
 @dataclass
@@ -35,6 +44,7 @@ class Mail:
     error: str = ""
     refused_at: int | None = None  # how many mails had gone out when this one was first refused
     unconfirmed: int = 0  # copies that the server has taken without an answer
+    cause: str = ""  # stands for the sender or visitor whom it counts against
     id: int = 0
 
 
@@ -50,7 +60,7 @@ class Sent(NamedTuple):
         return cls(mail.message_id, mail.queued, times.iso(times.now()))
 
 
-def _until_now(moment: datetime) -> tuple[str, str]:
+def until_now(moment: datetime) -> tuple[str, str]:
     """What is dated later stems from a clock that was ahead, and would count until that day."""
     return times.iso(moment), times.iso(times.now() + times.CLOCK_SLACK)
 
@@ -70,11 +80,15 @@ class Outbox:
             self._db.insert("outbox_bodies", {"mail": number, "packed": compression.compress(raw)})
 
     def find(self, **equal: str | int) -> list[Mail]:
-        conditions = " and ".join("key in (?, ?)" if column == "key" else f"{column} = ?" for column in equal)
-        values = (
-            v for column, one in equal.items() for v in ((one, erased_key(str(one))) if column == "key" else (one,))
-        )
-        return self._db.select(Mail, "outbox", f"{conditions} order by id", *values)
+        conditions, values = [], []
+        for column, value in equal.items():
+            if column == "key":
+                conditions.append("key in (?, ?)")
+                values += [value, erased_key(str(value))]
+            else:
+                conditions.append(f"{column} = ?")
+                values.append(value)
+        return self._db.select(Mail, "outbox", f"{' and '.join(conditions)} order by id", *values)
 
     def raw(self, number: int) -> bytes:
         packed = self._db.value("select packed from outbox_bodies where mail = ?", number)
@@ -91,34 +105,40 @@ class Outbox:
         state = "iif(state = 'queued', 'sent', state)"
         self._db.run(f"update outbox set state = {state}, sent = ?3 where message_id = ?1 and queued = ?2", *sent)
 
-    def due(self, now: datetime, most: int, *, by_turns: bool = False) -> list[Mail]:
-        """`by_turns` is for a paused queue, whose first mail may be the cause."""
+    def next_due(self, now: datetime, kinds: Collection[Priority], *, by_turns: bool = False) -> Mail | None:
+        """`by_turns` is for a paused queue, whose first mail may be the cause: the least tried mail comes first."""
         order = "tries, priority, id" if by_turns else "priority, id"
-        where = f"state = 'queued' and next_try <= ? order by {order} limit ?"
-        return self._db.select(Mail, "outbox", where, times.iso(now), most)
+        marks = ", ".join("?" * len(kinds))
+        where = f"state = 'queued' and next_try <= ? and priority in ({marks}) order by {order} limit 1"
+        return self._db.one(Mail, "outbox", where, times.iso(now), *kinds)
 
     def lost_in_a_row(self, bounces_by: datetime, recipient: str | None = None) -> list[Mail]:
         """Given up or bounced since the last one that got through. What was sent after `bounces_by` may yet bounce."""
         to = "recipient = ?3" if recipient else "?3 is null"
         through = f"select id from outbox where {to} and sent <= ?2 and +state in ('sent', 'erased') order by id desc"
         where = f"state = ?1 and {to} and id > coalesce(({through}), 0)"
-        limits = {"failed": "9", "bounced": times.iso(bounces_by)}
-        return [mail for limit in limits.items() for mail in self._db.select(Mail, "outbox", where, *limit, recipient)]
+        failed = self._db.select(Mail, "outbox", where, "failed", _END_OF_TIME, recipient)
+        bounced = self._db.select(Mail, "outbox", where, "bounced", times.iso(bounces_by), recipient)
+        return failed + bounced
 
     def count(self, state: State) -> int:
         return int(self._db.value("select count(*) from outbox where state = ?", state))
 
     def oldest_receipt_queued(self) -> str | None:
-        sql = "select min(queued) from outbox where state = 'queued' and priority = ?"
-        return str(queued) if (queued := self._db.value(sql, Priority.RECEIPT)) else None
+        """Not those to unproven addresses, which are meant to wait when there are many."""
+        sql = "select min(queued) from outbox where state = 'queued' and priority in (?, ?)"
+        queued: str | None = self._db.value(sql, Priority.RECEIPT, Priority.NEWCOMER)
+        return queued
 
-    def sent_since(self, moment: datetime) -> int:
-        return int(self._db.value("select count(*) from outbox where sent between ? and ?", *_until_now(moment)))
+    def sent_since(self, moment: datetime) -> Counter[int]:
+        """By priority."""
+        sql = "select priority, count(*) from outbox where sent between ? and ? group by priority"
+        return Counter(dict(self._db.run(sql, *until_now(moment))))
 
     def sent_ever(self) -> int:
         return int(self._db.value("select count(*) from outbox where sent is not null"))
 
     def answers_since(self, recipient: str, moment: datetime) -> int:
         sql = """select count(*) from outbox
-            where recipient = ? and priority = ? and state != 'capped' and queued > ? and queued <= ?"""
-        return int(self._db.value(sql, recipient, Priority.RECEIPT, *_until_now(moment)))
+            where recipient = ? and priority between ? and ? and state != 'capped' and queued > ? and queued <= ?"""
+        return int(self._db.value(sql, recipient, Priority.RECEIPT, Priority.UNPROVEN, *until_now(moment)))
