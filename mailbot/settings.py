@@ -55,6 +55,9 @@ class Settings(Table):
     language: Language = "en"
     languages: tuple[Language, ...] = ()
     replies_per_sender: int = Field(default=30, ge=1)
+    new_addresses_per_sender: int = Field(default=10, ge=1)
+    relays: tuple[Address, ...] = ()
+    new_addresses_per_relay: int = Field(default=200, ge=1)
     heartbeat_url: str | None = Field(default=None, pattern=r"^https?://[^\s/]+\S*$")
     imap: Imap
     smtp: Smtp

@@ -39,7 +39,7 @@ class Robot:
         server = {"host": HOST, "port": 1, "security": "none"}
         keys = {"address": ROBOT, "committee": [COMMITTEE], "contests": contests or ROUND[:1]} | keys
         keys["imap"] = server | {"username": USER, "password_file": "password"} | dict(imap)
-        keys["smtp"] = server | {"max_per_hour": 10**6} | dict(smtp)
+        keys["smtp"] = server | {"max_per_hour": 10**6, "max_per_day": 10**6} | dict(smtp)
         flat = {k: v for k, v in keys.items() if not isinstance(v, dict)}
         flat |= {f"{t}.{k}": v for t, table in keys.items() if isinstance(table, dict) for k, v in table.items()}
         self.write("mailbot.toml", "".join(f"{k} = {json.dumps(v)}\n" for k, v in flat.items() if v is not None))

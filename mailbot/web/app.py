@@ -119,7 +119,9 @@ class Door:
             return _with_status(_answer(as_json.of_upload(words, opened, []) if _wants_json() else page), "rejected")
         if is_faulty or not arrival.sender:
             return _answer(shown.preview(post, opened, made, now, bad_address=not arrival.sender), 400)
-        entered = uploads.enter(robot, made, arrival, client_of(request.remote_addr or ""), self._limits)
+        client = client_of(request.remote_addr or "")
+        with robot.quota.caused_by_visitor(client):
+            entered = uploads.enter(robot, made, arrival, client, self._limits)
         body = as_json.of_upload(words, opened, entered.receipts) if _wants_json() else None
         return _with_status(_answer(body or shown.receipt(entered, opened, made)), receipt.status_of(entered.receipts))
 

@@ -19,7 +19,6 @@ from tests.making import (
     mail,
     status_of,
     text_of,
-    zipped,
 )
 from tests.robot import Robot
 
