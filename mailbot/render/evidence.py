@@ -12,7 +12,10 @@ def explain(words: Wording, qso: QsoLine) -> str:
     """Why a QSO has its verdict; empty for one that simply counts."""
     if qso.verdict == "dupe":
         return words("verdict.dupe")
-    match evidence := qso.evidence:
+    if qso.verdict == "over_time":
+        return words("reason.over_time")
+    evidence = qso.evidence
+    match evidence:
         case Ruled():
             return words(f"evidence.{qso.reason}", why=evidence.why)
         case Away():

@@ -1,10 +1,13 @@
 """A year's rounds, generated from the monthly pattern and then moved, cancelled or added one by one."""
 
 import re
+from calendar import monthrange
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
+from zoneinfo import ZoneInfo
 
-from mailbot.contest.editions.rules import ORDINALS, WEEKDAYS, RoundBand, RoundChange, Rules
+from mailbot.contest.editions.rules import BandRules, RoundChange, Rules
+from mailbot.contest.editions.values import ORDINALS, WEEKDAYS, WEEKEND, RoundBand
 
 _FURTHEST_MOVE_DAYS = 120
 
@@ -26,33 +29,55 @@ class Round:
         return self.start <= moment <= self.deadline
 
 
-def _monthly_date(year: int, month: int, day: str) -> date:
-    ordinal, weekday = day.split()
-    first = date(year, month, 1)
-    first += timedelta((WEEKDAYS.index(weekday) - first.weekday()) % 7)
-    days = [d for week in range(5) if (d := first + timedelta(weeks=week)).month == month]
-    return days[-1 if ordinal == "last" else ORDINALS.index(ordinal)]
+def _is_weekend(pattern: BandRules) -> bool:
+    return pattern.day is not None and pattern.day.endswith(WEEKEND)
 
 
-def _round(rules: Rules, month: int, band: RoundBand, change: RoundChange) -> Round | None:
+def _usual_date(year: int, month: int, pattern: BandRules) -> date | None:
+    """None where the month has no such day. A weekend begins on a Saturday whose Sunday is in the month too."""
+    if pattern.day is None or month not in pattern.months:
+        return None
+    ordinal, weekday = pattern.day.split()
+    _, last_day = monthrange(year, month)
+    if _is_weekend(pattern):
+        weekday, last_day = "saturday", last_day - 1
+    days = [date(year, month, number) for number in range(1, last_day + 1)]
+    fitting = [day for day in days if WEEKDAYS[day.weekday()] == weekday]
+    if ordinal == "last":
+        return fitting[-1]
+    index = ORDINALS.index(ordinal)
+    return fitting[index] if index < len(fitting) else None
+
+
+def _start_and_end(rules: Rules, round_id: str, day: date, month: int, band: RoundBand) -> tuple[datetime, datetime]:
+    change = rules.rounds.get(round_id, RoundChange())
+    hours = next((hours for hours in rules.calendar.hours if month in hours.months), None)
+    opens = change.start or (hours.start if hours else None)
+    closes = change.end or (hours.end if hours else None)
+    if opens is None or closes is None:
+        raise ValueError(f"calendar.hours: none for month {month}. Add them, or rounds.{round_id}.start and end.")
+    # Only the usual hours can run past midnight, so that a slip in one round's times is still refused.
+    is_overnight = hours is not None and hours.end <= hours.start and closes <= opens
+    last_day = day + timedelta(1) if is_overnight or _is_weekend(rules.bands[band]) else day
+    zone = ZoneInfo(rules.calendar.time_zone)
+    start = datetime.combine(day, opens, zone)
+    end = datetime.combine(change.end_date or last_day, closes, zone)
+    if end <= start:
+        raise ValueError(f"rounds.{round_id}: ends before it starts. Correct the times, or give end_date.")
+    return start.astimezone(UTC), end.astimezone(UTC)
+
+
+def _round(rules: Rules, month: int, band: RoundBand) -> Round | None:
     round_id = f"{rules.year}-{month:02}-{band}"
-    pattern = rules.bands[band]
-    usual = _monthly_date(rules.year, month, pattern.day) if pattern.day and month in pattern.months else None
-    day = change.date or usual
+    change = rules.rounds.get(round_id, RoundChange())
+    day = change.date or _usual_date(rules.year, month, rules.bands[band])
     if change.cancelled or (day is None and round_id not in rules.rounds):
         return None
     if day is None:
         raise ValueError(f"rounds.{round_id}.date: missing. This round is not in the monthly pattern.")
     if abs((day - date(rules.year, month, 15)).days) > _FURTHEST_MOVE_DAYS:
         raise ValueError(f"rounds.{round_id}.date: {day} is far from this round's month. Check its year and month.")
-    hours = next((hours for hours in rules.calendar.hours if month in hours.months), None)
-    opens = change.start or (hours.start if hours else None)
-    closes = change.end or (hours.end if hours else None)
-    if opens is None or closes is None:
-        raise ValueError(f"calendar.hours: none for month {month}. Add them, or rounds.{round_id}.start and end.")
-    start, end = datetime.combine(day, opens, UTC), datetime.combine(change.end_date or day, closes, UTC)
-    if end <= start:
-        raise ValueError(f"rounds.{round_id}: ends before it starts. Correct the times, or give end_date.")
+    start, end = _start_and_end(rules, round_id, day, month, band)
     last_day = end.date() + timedelta(rules.calendar.deadline_days)
     deadline = change.deadline or datetime.combine(last_day, rules.calendar.deadline_time, UTC)
     if deadline < end:
@@ -66,10 +91,5 @@ def generate(rules: Rules) -> dict[str, Round]:
         if not re.fullmatch(rf"{rules.year}-(0[1-9]|1[0-2])-({'|'.join(rules.bands)})", round_id):
             example = f"{rules.year}-03-{next(iter(rules.bands))}"
             raise ValueError(f"rounds.{round_id}: not a round of this contest. Name it like {example}.")
-    unchanged = RoundChange()
-    rounds = [
-        _round(rules, month, band, rules.rounds.get(f"{rules.year}-{month:02}-{band}", unchanged))
-        for month in range(1, 13)
-        for band in rules.bands
-    ]
+    rounds = [_round(rules, month, band) for month in range(1, 13) for band in rules.bands]
     return {r.id: r for r in sorted(filter(None, rounds), key=lambda r: r.start)}

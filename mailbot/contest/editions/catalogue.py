@@ -48,7 +48,8 @@ def _inherit(data: dict[str, Any], folder: Path, chain: tuple[Path, ...]) -> tup
 
 def _section_codes(path: Path) -> frozenset[str]:
     rows = decode(files.read(path)).replace(",", ";").replace("\t", ";").split("\n")
-    codes = frozenset(code for row in rows for cell in row.split(";") if (code := section_code(cell)))
+    cells = [cell for row in rows for cell in row.split(";")]
+    codes = frozenset(filter(None, map(section_code, cells)))
     if not codes:
         raise UsageError(f"{path}: sections.codes_file holds no code such as E18. Save the list as CSV or text.")
     return codes
@@ -76,6 +77,17 @@ def load(name: str, folder: Path) -> Contest:
 
 def shipped() -> list[Contest]:
     return [load(contest_id, _SHIPPED) for contest_id in shipped_ids()]
+
+
+def usual() -> list[Contest]:
+    """The shipped contests that a new robot starts with: those of the society in the example configuration."""
+    named = tomlfile.read(files.SHIPPED / "config" / "mailbot.example.toml")["contests"]
+    return of_the_same_society(shipped(), [load(name, _SHIPPED) for name in named])
+
+
+def of_the_same_society(contests: Iterable[Contest], others: Iterable[Contest]) -> list[Contest]:
+    societies = {other.rules.society for other in others}
+    return [contest for contest in contests if contest.rules.society in societies]
 
 
 def latest(contests: Iterable[Contest]) -> list[Contest]:

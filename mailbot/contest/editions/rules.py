@@ -1,73 +1,33 @@
 """What a contest file may say. docs/contest-files.md describes every key."""
 
 import datetime as dt
-import re
-import string
-from typing import Annotated, Literal, Self, get_args
+from typing import Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from mailbot import times
+from mailbot.contest.editions.values import (
+    BandName,
+    Count,
+    Days,
+    Language,
+    Moment,
+    MonthlyDay,
+    Months,
+    NamePattern,
+    Names,
+    RadioBand,
+    RoundBand,
+    Square,
+    TimeOfDay,
+    TimeZone,
+    Upper,
+)
 from mailbot.logs.model import Format
-from mailbot.radio import band, locator
+from mailbot.radio import band
 from mailbot.tomlfile import Table
 
-Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
-WEEKDAYS = get_args(Weekday)
-ORDINALS = ("first", "second", "third", "fourth", "last")
-RoundBand = Literal["50", "70", "144", "432", "1296", "shf"]
-
-
-def _radio_band(text: str) -> str:
-    if name := band.parse(text):
-        return name
-    raise ValueError(f"{text!r} is not a band. Use one of: {', '.join(band.BANDS)}.")
-
-
-def _monthly_day(text: str) -> str:
-    words = text.lower().split()
-    if len(words) != 2 or words[0] not in ORDINALS or words[1] not in WEEKDAYS:
-        raise ValueError(f'{text!r} is not a day of the month. Write it like "first tuesday".')
-    return " ".join(words)
-
-
-def _square(text: str) -> str:
-    if len(text) != 4 or not locator.precision(text.upper()):
-        raise ValueError(f"{text!r} is not a locator square such as JN45.")
-    return text.upper()
-
-
-def _name_pattern(text: str) -> str:
-    names = {name for _, name, _, _ in string.Formatter().parse(text) if name is not None}
-    if not names <= {"category", "call", "month"}:
-        raise ValueError("only {category}, {call} and {month} may stand in braces.")
-    return text
-
-
-def _time_of_day(value: object) -> object:
-    # Left to pydantic, 1800 would be a number of seconds and 18:00+01:00 would lose its zone.
-    match = re.fullmatch(r"([0-9]{1,2})[:.]([0-9]{2})(:[0-9]{2})?", str(value).strip())
-    if not match:
-        raise ValueError(f'{value!r} is not a UTC time of day such as "18:00".')
-    return f"{match[1]:0>2}:{match[2]}{match[3] or ''}"
-
-
-def _moment(value: object) -> object:
-    if not re.match(r"[0-9]{4}-[0-9]{2}-[0-9]{2}[T ][0-9]", str(value)):
-        raise ValueError(f"{value} needs a date and a time, such as 2026-08-14T23:59:59Z.")
-    return value
-
-
-Text = Annotated[str, BeforeValidator(lambda value: str(value) if isinstance(value, int) else value)]
-Upper = Annotated[Text, AfterValidator(str.upper)]
-RadioBand = Annotated[str, AfterValidator(_radio_band)]
-NamePattern = Annotated[str, AfterValidator(_name_pattern)]
-TimeOfDay = Annotated[dt.time, BeforeValidator(_time_of_day)]
-Moment = Annotated[dt.datetime, BeforeValidator(_moment), AfterValidator(times.as_utc)]
-Months = tuple[Annotated[int, Field(ge=1, le=12)], ...]
-Count = Annotated[int, Field(ge=1)]
-Days = Annotated[int, Field(ge=0, le=366)]
 _ALL_YEAR = tuple(range(1, 13))
+_MICROWAVES = [name for name, limits in band.BANDS.items() if limits.low_mhz > 2000]
 
 
 class Hours(Table):
@@ -78,6 +38,7 @@ class Hours(Table):
 
 class Calendar(Table):
     hours: tuple[Hours, ...] = ()
+    time_zone: TimeZone = "UTC"
     closing_minute: bool = True
     deadline_days: Days = 3
     deadline_time: TimeOfDay = dt.time(23, 59, 59)
@@ -96,22 +57,18 @@ class RoundChange(Table):
 
 
 class BandRules(Table):
-    day: Annotated[str, AfterValidator(_monthly_day)] | None = None
+    day: MonthlyDay | None = None
     months: Months = _ALL_YEAR
     factors: dict[RadioBand, Count] = Field(min_length=1)
     modes: tuple[Upper, ...] = ("SSB", "CW")
     bonus: bool = False
     percent: bool = False
     section_factor: Count = 1
-
-
-class Names(Table):
-    it: str = Field(min_length=1)
-    en: str = Field(min_length=1)
+    rank_each_band: bool = False
 
 
 class Category(Table):
-    band: Annotated[RoundBand, BeforeValidator(str)]
+    band: BandName
     name: Names | None = None
     entrants: Literal["any", "home", "foreign"] = "any"
     also: tuple[Upper, ...] = ()
@@ -119,10 +76,24 @@ class Category(Table):
     power_split: bool = False
     opt_in: bool = False
     listener: bool = False
+    max_watts: float | None = Field(default=None, gt=0)
+    above: Upper | None = None  # the category of those with more than max_watts
+    hours: float | None = Field(default=None, gt=0, le=1000)
+    periods: Count = 1
+    pause_minutes: Count = 120
+
+    @model_validator(mode="after")
+    def _has_keys_that_go_together(self) -> Self:
+        if (self.max_watts is None) != (self.above is None):
+            raise ValueError('max_watts and above go together. Write them like max_watts = 100, above = "OPEN".')
+        if self.hours is None and {"periods", "pause_minutes"} & self.model_fields_set:
+            raise ValueError("periods and pause_minutes need a limit. Add one, like hours = 6.")
+        return self
 
 
 class Entries(Table):
     home_prefixes: tuple[Upper, ...] = ()
+    home_name: Names | None = None
     home_only: bool = False
     needs_home_qso: bool = False
     low_power_watts: float = Field(default=100, gt=0)
@@ -148,7 +119,8 @@ class Scoring(Table):
     home_qsos_only: bool = False
     cross_mode_reports: Literal["warn", "void"] = "warn"
     barred_propagation: tuple[Upper, ...] = ("EME", "SAT", "RPT", "INTERNET", "ECH", "IRL")
-    bonus: dict[Count, tuple[Annotated[str, AfterValidator(_square)], ...]] = Field(default_factory=dict)
+    bonus: dict[Count, tuple[Square, ...]] = Field(default_factory=dict)
+    square_bonus: int = Field(default=0, ge=0)
     percent_of: Literal["total", "km"] = "total"
 
 
@@ -167,7 +139,7 @@ class Standings(Table):
     max_multiplier: Count = 12
     min_months: Count = 1
     control_keeps_month: bool = False
-    extra_month_bands: tuple[Annotated[RoundBand, BeforeValidator(str)], ...] = ()
+    extra_month_bands: tuple[BandName, ...] = ()
     tie_breaks: tuple[Literal["months", "better_months"], ...] = ()
 
 
@@ -199,6 +171,8 @@ class Draw(Table):
 class Rules(Table):
     name: str
     year: int = Field(ge=1970, le=2199)
+    society: str = ""
+    languages: tuple[Language, ...] = ()
     format: Format = "edi"
     calendar: Calendar = Field(default_factory=Calendar)
     rounds: dict[str, RoundChange] = Field(default_factory=dict)
@@ -214,22 +188,96 @@ class Rules(Table):
     draws: tuple[Draw, ...] = ()
     enquiry_days: Count | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_in_what_the_bands_imply(cls, data: Any) -> Any:
+        bands = data.get("bands") if isinstance(data, dict) else None
+        if not isinstance(bands, dict):
+            return data
+        categories = data.get("categories", {name: {"band": name} for name in bands})
+        return data | {
+            "bands": {name: _with_factors(name, table) for name, table in bands.items()},
+            "categories": _on_their_bands(categories, list(bands)),
+        }
+
     @model_validator(mode="after")
-    def _agrees_with_itself(self) -> Self:
+    def _categories_fit_the_bands(self) -> Self:
         for code, category in self.categories.items():
             if category.band not in self.bands:
                 raise ValueError(f"categories.{code}.band: there is no [bands.{category.band}]. Add it.")
-        for name in self.bands.keys() - {category.band for category in self.categories.values()}:
-            raise ValueError(f'bands.{name}: no category has band = "{name}". Add one under [categories].')
-        squares = [square for group in self.scoring.bonus.values() for square in group]
-        for square in {square for square in squares if squares.count(square) > 1}:
-            raise ValueError(f"scoring.bonus: {square} stands twice. Keep one.")
-        uses_sections = self.scoring.multiplier == "sections" or "section" in self.scoring.exchange
-        if (uses_sections or any(prize.to == "sections" for prize in self.prizes)) and not self.sections:
-            raise ValueError("sections: missing, though scoring or prizes use sections. Add this table.")
-        entries = self.entries
-        uses_home = entries.home_only or entries.needs_home_qso or self.scoring.home_qsos_only
-        uses_home |= bool(self.scoring.bonus) or any(c.entrants != "any" for c in self.categories.values())
-        if uses_home and not entries.home_prefixes:
-            raise ValueError('entries.home_prefixes: missing, though other rules need it. Write it like ["I"].')
+        with_category = {category.band for category in self.categories.values()}
+        for name in self.bands:
+            if name not in with_category:
+                raise ValueError(f'bands.{name}: no category has band = "{name}". Add one under [categories].')
         return self
+
+    @model_validator(mode="after")
+    def _power_limits_rise(self) -> Self:
+        for code, category in self.categories.items():
+            if category.above is None or category.max_watts is None:
+                continue
+            above = self.categories.get(category.above)
+            if above is None or above.band != category.band:
+                raise ValueError(f"categories.{code}.above: this band has no category {category.above}. Add it.")
+            if above.max_watts is not None and above.max_watts <= category.max_watts:
+                raise ValueError(f"categories.{code}.above: {category.above} must allow more watts than {code}.")
+        return self
+
+    @model_validator(mode="after")
+    def _each_square_has_one_bonus(self) -> Self:
+        squares = [square for group in self.scoring.bonus.values() for square in group]
+        for square in squares:
+            if squares.count(square) > 1:
+                raise ValueError(f"scoring.bonus: {square} stands twice. Keep one.")
+        return self
+
+    @model_validator(mode="after")
+    def _has_what_other_rules_need(self) -> Self:
+        scoring, entries = self.scoring, self.entries
+        uses_sections = scoring.multiplier == "sections" or "section" in scoring.exchange
+        uses_sections |= any(prize.to == "sections" for prize in self.prizes)
+        if uses_sections and not self.sections:
+            raise ValueError("sections: missing, though scoring or prizes use sections. Add this table.")
+        uses_home = entries.home_only or entries.needs_home_qso or scoring.home_qsos_only or bool(scoring.bonus)
+        uses_home |= any(category.entrants != "any" for category in self.categories.values())
+        if uses_home and not entries.home_prefixes:
+            raise ValueError(
+                'entries.home_prefixes: missing, though other rules need it. List your country\'s, like ["OK", "OL"].'
+            )
+        return self
+
+
+# These two see the file before it is validated, and pass on unchanged what validation will refuse.
+
+
+def _with_factors(name: str, table: object) -> object:
+    """A round is on the band that names it, unless its factors list others."""
+    if not isinstance(table, dict):
+        return table
+    radio_bands = _MICROWAVES if name == "shf" else [band.parse(name) or "144 MHz"]
+    return {"factors": dict.fromkeys(radio_bands, 1)} | table
+
+
+def _on_their_bands(categories: object, bands: list[str]) -> object:
+    """A category that names no band is on every band. With several bands, SO becomes 50-SO, 70-SO and so on."""
+    if not isinstance(categories, dict):
+        return categories
+    placed = {}
+    for code, table in categories.items():
+        if not isinstance(table, dict) or "band" in table:
+            placed[code] = table
+        elif len(bands) == 1:
+            placed[code] = table | {"band": bands[0]}
+        else:
+            placed |= {f"{name}-{code}": _on_band(code, table, name) for name in bands}
+    return placed
+
+
+def _on_band(code: str, table: dict[str, object], name: str) -> dict[str, object]:
+    placed = table | {"band": name}
+    also = table.get("also", [])
+    if isinstance(also, list):
+        placed["also"] = [code, *also]
+    if "above" in table:
+        placed["above"] = f"{name}-{table['above']}"
+    return placed

@@ -11,7 +11,7 @@ from mailbot.contest.crosscheck.rulings import Rulings
 from mailbot.contest.decisions import Decision, Label, LoggedQso, corrections
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries import band_files, selection
-from mailbot.contest.entries.entry import BandLog, BestDx, Detail, Entry, EntryStatus, QsoLine
+from mailbot.contest.entries.entry import BandLog, BandResult, BestDx, Detail, Entry, EntryStatus, QsoLine
 from mailbot.contest.judging import categories, points
 from mailbot.contest.judging.evidence import Ruled
 from mailbot.contest.judging.judged_log import JudgedLog
@@ -37,10 +37,13 @@ class Draft:
         """To be called once, since it applies the decisions to the logs."""
         bands, unchecked = list(self.logs), points.total(self.logs)
         claimed = points.claimed([log for log in bands if not log.control] or bands, unchecked)
-        for log in bands if self.is_ruled_on or self.decisions else ():
-            _overrule(log, self.decisions)
-            points.tally(log)
-        entry = _entry(self.contest, bands, unchecked, claimed, self.decisions, late=bands[0].status != "accepted")
+        category = _category(self.contest, bands, self.decisions)
+        points.limit_hours(bands, category)
+        if self.is_ruled_on or self.decisions or len(bands) > 1:
+            for log in bands:
+                _overrule(log, self.decisions)
+                points.tally(log)
+        entry = _entry(self.contest, bands, category, unchecked, claimed, self.decisions)
         bands.sort(key=_lowest_first)
         return entry, Detail([band_log(log, bands) for log in bands], self.miscopied)
 
@@ -50,10 +53,10 @@ def band_log(log: JudgedLog, entry: Sequence[JudgedLog]) -> BandLog:
     costs = points.costs(log, entry)
     lines = [
         QsoLine(
-            (record := qso.record).line,
-            record.minute,
-            record.call.text,
-            record.locator,
+            qso.record.line,
+            qso.record.minute,
+            qso.record.call.text,
+            qso.record.locator,
             qso.km,
             qso.points,
             qso.bonus,
@@ -159,33 +162,53 @@ def _overrule(log: JudgedLog, decisions: Sequence[Decision]) -> None:
                 qso.evidence = Ruled(decision.id, decision.why)
 
 
+def _labels(decisions: Sequence[Decision]) -> dict[str, str | None]:
+    """Each kind of decision that is in force, with the last label that it gave."""
+    return {d.kind: d.value.to if isinstance(d.value, Label) else None for d in decisions}
+
+
+def _category(contest: Contest, logs: Sequence[JudgedLog], decisions: Sequence[Decision]) -> str:
+    decided = _labels(decisions).get("category")
+    category = decided if decided in contest.rules.categories else logs[-1].category
+    assert category
+    return category
+
+
+def _best_dx(logs: Sequence[JudgedLog]) -> BestDx | None:
+    bests = (log.tally.best_dx for log in sorted(logs, key=_lowest_first) if log.tally.best_dx)
+    best = max(bests, key=lambda qso: qso.km or 0, default=None)
+    return BestDx(best.record.call.text, best.record.locator, best.km or 0) if best else None
+
+
+def _band_results(logs: Sequence[JudgedLog]) -> list[BandResult]:
+    return [
+        BandResult(log.band or "", log.tally.qsos, log.tally.km, points.total([log]), log.claimed, _best_dx([log]))
+        for log in sorted(logs, key=_lowest_first)
+    ]
+
+
 def _entry(
     contest: Contest,
     logs: list[JudgedLog],
+    category: str,
     unchecked: int,
     claimed: int | None,
     decisions: Sequence[Decision],
-    *,
-    late: bool,
 ) -> Entry:
     """Where the files of several bands disagree, the last to arrive speaks for the entry."""
     last = logs[-1]
-    assert last.round and last.call and last.category
-    said = {d.kind: d.value.to if isinstance(d.value, Label) else None for d in decisions}
-    category = said["category"] if said.get("category") in contest.rules.categories else last.category
-    assert category
+    assert last.round and last.call
+    said = _labels(decisions)
     power_class = categories.power_class(contest.rules.categories[category], last.watts, contest.rules)
     status: EntryStatus = "ranked"
     if "disqualify" in said:
         status = "disqualified"
-    elif late:
+    elif logs[0].status != "accepted":
         status = "late"
     elif "control" in said or (all(log.control for log in logs) and "category" not in said):
         status = "control"
     if status == "ranked" and "category" not in said:
         logs[:] = [log for log in logs if not log.control]
-    bests = (log.tally.best_dx for log in sorted(logs, key=_lowest_first) if log.tally.best_dx)
-    best = max(bests, key=lambda qso: qso.km or 0, default=None)
     declared = {name for log in logs for name in log.subcategories}
     return Entry(
         round=last.round.id,
@@ -202,5 +225,6 @@ def _entry(
         total=points.total(logs) if status in ("ranked", "late") else 0,
         unchecked=unchecked,
         claimed=claimed,
-        best_dx=BestDx(best.record.call.text, best.record.locator, best.km or 0) if best else None,
+        best_dx=_best_dx(logs),
+        band_results=_band_results(logs) if contest.rules.bands[last.round.band].rank_each_band else [],
     )

@@ -1,6 +1,6 @@
 """A station's result in one round, in the form that is stored and shown."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal, NamedTuple, Self
 
@@ -43,6 +43,17 @@ class BestDx(NamedTuple):
     km: int
 
 
+class BandResult(NamedTuple):
+    """One band's part of an entry."""
+
+    band: str
+    qsos: int
+    km: int
+    total: int
+    claimed: int | None
+    best_dx: BestDx | None
+
+
 class Detail(NamedTuple):
     logs: list[BandLog]
     miscopied: list[Miscopy]
@@ -65,6 +76,7 @@ class Entry:
     unchecked: int  # the total before cross-check and decisions on QSOs
     claimed: int | None
     best_dx: BestDx | None
+    band_results: list[BandResult] = field(default_factory=list)  # only where each band has its own ranking
     # Set by ranking.rank_round:
     rank: int | None = None
     score: Score = 0

@@ -1,5 +1,6 @@
 """An entrant's category, power class and subcategories."""
 
+import math
 import re
 from fnmatch import fnmatchcase
 from itertools import pairwise
@@ -53,7 +54,10 @@ def _named(code: str, categories: dict[str, Category]) -> list[str]:
     # Among other words, as in 2IT NEWBIE or 2 IT (144 MHz).
     found = {*words(code), *map("".join, pairwise(words(code)))}
     among = [name for name, category in categories.items() if found & {name, *category.files}]
-    return exact or among or [name for name, category in categories.items() if matches(code, category.also)]
+    alike = [name for name, category in categories.items() if matches(code, category.also)]
+    # SO 6 HOURS names two categories, and means the one with limited hours.
+    limited = [name for name, category in categories.items() if category.hours and name in among + alike]
+    return exact or limited or among or alike
 
 
 def open_to(call: Callsign | None, contest: Contest, round_: Round) -> dict[str, Category]:
@@ -64,7 +68,29 @@ def open_to(call: Callsign | None, contest: Contest, round_: Round) -> dict[str,
 
 def declared(code: str, options: dict[str, Category]) -> str | None:
     named = _named(code, options)
-    return named[0] if len(named) == 1 else None
+    return _one_of(named, options)
+
+
+def _one_of(codes: list[str], options: dict[str, Category]) -> str | None:
+    """Categories that differ only in power count as one, since the declared power chooses among them."""
+    return codes[0] if len({_highest(code, options) for code in codes}) == 1 else None
+
+
+def _highest(code: str, options: dict[str, Category]) -> str:
+    above = options[code].above
+    return _highest(above, options) if above is not None and above in options else code
+
+
+def power_limits(code: str, options: dict[str, Category]) -> dict[str, float]:
+    """The watts allowed in this category and in those that differ from it only in power."""
+    highest = _highest(code, options)
+    return {name: c.max_watts or math.inf for name, c in options.items() if _highest(name, options) == highest}
+
+
+def by_power(limits: dict[str, float], watts: float | None) -> str:
+    """The lowest category that allows this power. An unknown power is taken to be high."""
+    allowing = [code for code, limit in limits.items() if watts is not None and watts <= limit]
+    return min(allowing, key=limits.__getitem__) if allowing else max(limits, key=limits.__getitem__)
 
 
 def evident(code: str, hints: str, options: dict[str, Category], rules: Rules, *, listener: bool) -> str | None:
@@ -76,8 +102,9 @@ def evident(code: str, hints: str, options: dict[str, Category], rules: Rules, *
         [name for name in options if name in words(hints.upper())],
         [name for name, c in options.items() if c.listener == listener and (listener or not c.opt_in)],
     ):
-        if len(fitting) == 1:
-            return fitting[0]
+        found = _one_of(fitting, options)
+        if found:
+            return found
     return None
 
 
@@ -104,7 +131,8 @@ def mentions(remarks: str, rules: Rules, station: str = "") -> dict[str, bool]:
 
     found = {}
     for name, also in rules.entries.subcategories.items():
-        if places := [match for word in (name, *also) for match in re.finditer(rf"\b{re.escape(word)}\b", text)]:
+        places = [match for word in (name, *also) for match in re.finditer(rf"\b{re.escape(word)}\b", text)]
+        if places:
             found[name] = any(is_claim(match, name) for match in places)
     return found
 

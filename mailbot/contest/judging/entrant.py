@@ -45,7 +45,8 @@ def _call(log: Log, hints: str, judged: JudgedLog) -> Iterator[Finding]:
     if not call.valid:
         yield error("bad_own_call", line, found=typed)
         return
-    if shorter := callsign.without_glued_word(call):
+    shorter = callsign.without_glued_word(call)
+    if shorter:
         yield warning("glued_call", line, found=call.text, likely=shorter)
     judged.call = call = country.settled(call, place)
     if judged.contest and judged.contest.rules.entries.home_only and not judged.contest.is_home(call):
@@ -62,7 +63,8 @@ def _locator(log: Log, judged: JudgedLog) -> Iterator[Finding]:
             yield warning("own_locator_far", line, locator=place, call=judged.call.text)
     elif log.format == "edi" or (scoring and scoring.points == "distance"):
         yield error("bad_own_locator", line, found=typed)
-        if likely := lookalikes.likely_locator(place):
+        likely = lookalikes.likely_locator(place)
+        if likely:
             yield qso_rules.lookalike(line, place, likely)
         elif locator.is_placeholder(place):
             yield warning("placeholder", line, found=place)
@@ -73,12 +75,16 @@ def _category(log: Log, hints: str, judged: JudgedLog, contest: Contest, round_:
     rules, code = contest.rules, categories.tidy(typed)
     options = categories.open_to(judged.call, contest, round_)
     judged.control = categories.is_control(code, rules)
-    judged.category = categories.declared(code, options)
-    if judged.category is None and (rules.entries.derive_category or judged.control or log.format == "adif"):
+    declared = judged.category = categories.declared(code, options)
+    if declared is None and (rules.entries.derive_category or judged.control or log.format == "adif"):
         judged.category = categories.evident(code, hints, options, rules, listener=judged.listener)
-        if judged.control:
-            judged.category = judged.category or next(iter(options), None)
-        elif judged.category and log.format == "edi":
+    if judged.control:
+        judged.category = judged.category or next(iter(options), None)
+    judged.watts = fields.watts(log["spowe"].value)
+    if judged.category and not judged.control:
+        yield from _category_by_power(log, judged, categories.power_limits(judged.category, options), declared)
+        # Where a band is its own only category, there was nothing to declare.
+        if declared is None and log.format == "edi" and list(options) != [round_.band.upper()]:
             yield warning("category_derived", line, found=typed, category=judged.category)
     if judged.control:
         yield warning("control_log", line)
@@ -93,6 +99,17 @@ def _category(log: Log, hints: str, judged: JudgedLog, contest: Contest, round_:
         yield warning("band_differs", line, found=typed, meant=meant, band=judged.band)
 
 
+def _category_by_power(log: Log, judged: JudgedLog, limits: dict[str, float], declared: str | None) -> Iterator[Finding]:
+    if len(limits) < 2:
+        return
+    typed, line = log["spowe"]
+    judged.category = categories.by_power(limits, judged.watts)
+    if judged.watts is None and declared != judged.category:
+        yield warning("category_needs_power", line, found=typed, category=judged.category)
+    elif declared not in (None, judged.category):
+        yield warning("category_by_power", line, found=typed, declared=declared, category=judged.category)
+
+
 def _subcategories(log: Log, judged: JudgedLog, contest: Contest) -> Iterator[Finding]:
     mentioned = categories.mentions(f"{log['psect'].value}\n{log.remarks}", contest.rules, judged.station)
     judged.subcategories = tuple(name for name, is_claimed in mentioned.items() if is_claimed)
@@ -102,7 +119,6 @@ def _subcategories(log: Log, judged: JudgedLog, contest: Contest) -> Iterator[Fi
 def _power_class(log: Log, judged: JudgedLog, contest: Contest) -> Iterator[Finding]:
     typed, line = log["spowe"]
     if judged.category:
-        judged.watts = fields.watts(typed)
         judged.power_class = categories.power_class(
             contest.rules.categories[judged.category], judged.watts, contest.rules
         )

@@ -37,7 +37,8 @@ def _judge(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> None:
         place = round_choice.place_adif(log.station, contests, arrival)
     else:
         log, place = _place_edi(log, judged, contests)
-    if arrival and (awaited := missed_round.awaited_calendar(log, judged.band, place, contests, arrival)):
+    awaited = arrival and missed_round.awaited_calendar(log, judged.band, place, contests, arrival)
+    if arrival and awaited:
         _await_calendar(log, judged, *awaited, year=arrival.year)
         return
     if place:
@@ -51,6 +52,7 @@ def _judge(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> None:
     judged.claimed_sections = fields.whole_number(log["cexcs"].value.partition(";")[0])
     if place or not log.station:  # the rest of a station log is not ours to list
         judged.qsos = qso_rules.rule_on(log.records, judged)
+    points.limit_hours([judged], judged.category)
     points.tally(judged)
     if place:
         case = _Case(log, place, judged)
@@ -65,11 +67,11 @@ def _place_edi(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> tupl
     judged.band, arrival = band.parse(typed), judged.arrival.time
     if judged.band is None:
         judged.findings.append(error("bad_band", line, found=typed))
-    place = round_choice.place_edi(log, judged.band, contests, arrival)
+    place = round_choice.place_edi(log, judged.band, contests, judged.arrival)
     if place or (arrival and arrival.year in _years(log)):
         return log, place
     swapped = missed_round.day_first(log)
-    place = round_choice.place_edi(swapped, judged.band, contests, arrival)
+    place = round_choice.place_edi(swapped, judged.band, contests, judged.arrival)
     if place or (arrival and arrival.year in _years(swapped)):
         first = next(record for record in swapped.records if record.minute)
         judged.findings.append(note("day_first", first.line, day=times.from_minute(first.minute or 0).date()))
@@ -111,6 +113,13 @@ def _something_counts(case: _Case) -> Iterator[Finding]:
         yield error("no_home_qso")
 
 
+def _over_time(case: _Case) -> Iterator[Finding]:
+    """One finding for all, since the rules invite these QSOs."""
+    over = [qso for qso in case.judged.qsos if qso.verdict == "over_time"]
+    if over:
+        yield warning("qso_over_time", over[0].record.line, count=len(over), category=case.judged.category)
+
+
 def _local_time(case: _Case) -> Iterator[Finding]:
     return missed_round.local_time(case.log.records + case.judged.nearby, case.place)
 
@@ -132,7 +141,7 @@ def _names(case: _Case) -> list[Finding]:
     return name_rules.check(case.judged, contest.rules.naming) if contest else []
 
 
-_CHECKS = (_format, _something_counts, _local_time, _arrival, _names)
+_CHECKS = (_format, _something_counts, _over_time, _local_time, _arrival, _names)
 
 
 def all_findings(judged: JudgedLog) -> list[Finding]:

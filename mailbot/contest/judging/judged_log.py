@@ -12,6 +12,7 @@ from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.arrival import Arrival, Hold
 from mailbot.contest.judging.evidence import Evidence
+from mailbot.contest.judging.operating_time import Period
 from mailbot.logs.model import Finding, Record
 from mailbot.radio.callsign import Callsign
 
@@ -28,11 +29,11 @@ class Qso(Struct, gc=False, eq=False):
 
     record: Record
     km: int | None
-    ruling: str = "ok"  # the verdict, dupes aside
+    ruling: str = "ok"  # the verdict, before dupes and QSOs over the category's hours are struck
     reason: str = ""  # the code of the finding that explains it
     other_line: int | None = None  # of the record in the partner's log
     evidence: Evidence | None = None
-    # Set by scoring.tally:
+    # Set by points.tally:
     verdict: str = "ok"
     points: int = 0
     bonus: int = 0
@@ -75,6 +76,7 @@ class JudgedLog:
     qsos: list[Qso] = field(default_factory=list)
     # A station log's records just outside the period: never listed, but they can confirm a partner.
     nearby: list[Record] = field(default_factory=list)
+    periods: list[Period] = field(default_factory=list)  # that count, in a category with limited hours
     tally: Tally = field(default_factory=Tally)
     witness_hours: range | None = None  # only for a log from another contest: the minutes that it covers
     # Once it is stored:

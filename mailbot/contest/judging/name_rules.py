@@ -1,7 +1,6 @@
 """Subjects and file names, by the edition's convention."""
 
 import re
-from typing import Any
 
 from mailbot.contest.editions.rules import Naming
 from mailbot.contest.judging.judged_log import JudgedLog
@@ -25,10 +24,11 @@ def _month(judged: JudgedLog) -> int:
 
 def expected(pattern: str, judged: JudgedLog) -> str:
     """The name to use. What the log leaves unknown stands in capitals, to be filled in."""
+    months = _ITALIAN if judged.contest and judged.contest.languages[0] == "it" else _ENGLISH
     return pattern.format(
         category=judged.category or "CATEGORY",
         call=judged.call.text.replace("/", "-") if judged.call else "CALL",
-        month=_ITALIAN.split()[_month(judged) - 1].capitalize() if judged.round else "MONTH",
+        month=months.split()[_month(judged) - 1].capitalize() if judged.round else "MONTH",
     )
 
 
@@ -76,7 +76,7 @@ def _contradiction(judged: JudgedLog, subject: str) -> list[Finding]:
     codes = judged.contest.rules.categories
     in_round = judged.contest.rules.bands[judged.round.band].factors
     bands = {band.parse(text) for text in re.findall(r"\b[0-9][0-9.,]* ?[mg]hz|\b(?:144|432|1296)\b", subject.lower())}
-    said_and_true: list[tuple[set[Any], set[Any]]] = [
+    said_and_true: list[tuple[set[object], set[object]]] = [
         ({call.station for call in callsign.find_all(subject)}, {judged.station}),
         ({_MONTHS[word] for word in words if word in _MONTHS}, {_month(judged)}),
         ({word.upper() for word in words if word.upper() in codes}, {judged.category} if judged.category else {*codes}),

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.judging import operating_time
 from mailbot.contest.judging.judged_log import CROSS_CHECK_LOSSES, SCORING, JudgedLog, Qso, Tally
 
 
@@ -14,17 +15,21 @@ class _Scale:
         self._contest = contest
         self._by_distance = contest.rules.scoring.points == "distance"
         self._factor = band.factors.get(judged.band or "", 1) if band else 1
-        self.bonuses = contest.bonus_squares if band and band.bonus else {}
+        self._home_bonuses = contest.bonus_squares if band and band.bonus else {}
+        self._square_bonus = contest.rules.scoring.square_bonus
+        self.has_bonus = bool(self._home_bonuses or self._square_bonus)
         self.multiplier_kind = contest.rules.scoring.multiplier
 
-    def points(self, qsos: list[Qso]) -> list[int]:
-        factor = self._factor
-        return [factor * (qso.km or 0) for qso in qsos] if self._by_distance else [factor] * len(qsos)
+    def points(self, qso: Qso) -> int:
+        return self._factor * (qso.km or 0) if self._by_distance else self._factor
 
     def bonus(self, qso: Qso) -> int:
-        """For the first QSO in its square."""
-        call, points = qso.record.call, self.bonuses.get(qso.record.locator[:4], 0)
-        return points if points and self._contest.is_home(call) and not call.at_sea and qso.reason != "away" else 0
+        """What the QSO earns if it is the first in its square. A listed square's bonus needs a home station."""
+        call = qso.record.call
+        listed = self._home_bonuses.get(qso.record.locator[:4])
+        if listed and self._contest.is_home(call) and not call.at_sea and qso.reason != "away":
+            return listed
+        return self._square_bonus
 
     def multiplier(self, qso: Qso) -> str | None:
         if self.multiplier_kind == "squares":
@@ -38,31 +43,55 @@ def tally(judged: JudgedLog) -> None:
         for qso in judged.qsos:
             qso.verdict = qso.ruling
         return
-    scale, counted = _Scale(judged, judged.contest), _strike_dupes(judged.qsos)
+    scale = _Scale(judged, judged.contest)
+    counted = _set_verdicts(judged)
     sums = judged.tally = Tally(qsos=len(counted))
-    for qso, points in zip(counted, scale.points(counted), strict=True):
-        qso.points = points
+    for qso in counted:
+        qso.points = scale.points(qso)
+        sums.points += qso.points
+        sums.km += qso.km or 0
         square = qso.record.locator[:4]
-        if square in scale.bonuses and square not in sums.bonuses and (bonus := scale.bonus(qso)):
-            sums.bonuses[square] = qso.bonus = bonus
-    kms = [qso.km or 0 for qso in counted]
-    sums.km, sums.points = sum(kms), sum([qso.points for qso in counted])
-    sums.best_dx = counted[kms.index(max(kms))] if sums.km else None
+        if scale.has_bonus and square not in sums.bonuses:
+            qso.bonus = scale.bonus(qso)
+            if qso.bonus:
+                sums.bonuses[square] = qso.bonus
+    if sums.km:
+        sums.best_dx = max(counted, key=lambda qso: qso.km or 0)
     if scale.multiplier_kind != "none":
-        sums.multipliers = {multiplier for qso in counted if (multiplier := scale.multiplier(qso))}
+        sums.multipliers = set(filter(None, map(scale.multiplier, counted)))
 
 
-def _strike_dupes(qsos: list[Qso]) -> list[Qso]:
-    """Sets each verdict. Returns the QSOs that count, in order of time: the first valid one with each station."""
+def limit_hours(entry: Sequence[JudgedLog], category: str | None) -> None:
+    """Set the periods that `tally` counts. An entry's bands share its hours."""
+    contest, round_ = entry[0].contest, entry[0].round
+    if contest is None or round_ is None:
+        return
+    minutes = (qso.record.minute for judged in entry for qso in judged.qsos)
+    periods = operating_time.periods(minutes, category, contest, round_)
+    for judged in entry:
+        judged.periods = periods
+
+
+def _set_verdicts(judged: JudgedLog) -> list[Qso]:
+    """Returns the QSOs that count, in order of time: the first valid one with each station."""
     first: dict[str, Qso] = {}
-    for qso in sorted(qsos, key=lambda qso: qso.record.minute or 0):
-        ruling, station = qso.ruling, qso.record.call.station
-        qso.verdict, qso.points, qso.bonus = ruling, 0, 0
-        if station in first:
-            qso.verdict = "dupe" if ruling in SCORING or ruling in CROSS_CHECK_LOSSES else ruling
-        elif ruling in SCORING:
-            first[station] = qso
+    for qso in sorted(judged.qsos, key=lambda qso: qso.record.minute or 0):
+        qso.verdict, qso.points, qso.bonus = qso.ruling, 0, 0
+        station = qso.record.call.station
+        if judged.periods and _is_over_time(qso, judged):
+            qso.verdict = "over_time"
+        elif station not in first:
+            if qso.ruling in SCORING:
+                first[station] = qso
+        elif qso.ruling in SCORING or qso.ruling in CROSS_CHECK_LOSSES:
+            qso.verdict = "dupe"
     return list(first.values())
+
+
+def _is_over_time(qso: Qso, judged: JudgedLog) -> bool:
+    if qso.reason in ("restored", "out_of_period"):
+        return False
+    return operating_time.is_over_time(qso.record.minute, judged.periods)
 
 
 def _sums(logs: Sequence[JudgedLog]) -> tuple[int, int]:
@@ -108,7 +137,7 @@ def costs(judged: JudgedLog, entry: Sequence[JudgedLog]) -> dict[int, int]:
     found = {}
     for index, qso in lost:
         record = qso.record
-        gained = scale.points([qso])[0] + (0 if record.locator[:4] in sums.bonuses else scale.bonus(qso))
+        gained = scale.points(qso) + (0 if record.locator[:4] in sums.bonuses else scale.bonus(qso))
         is_new = sums.multipliers is not None and scale.multiplier(qso) not in {None, *sums.multipliers}
         restored = (points + gained) * (multipliers + is_new)
         found[index] = 0 if record.call.station in worked else restored - points * multipliers

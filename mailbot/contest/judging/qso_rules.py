@@ -117,6 +117,8 @@ def findings(judged: JudgedLog) -> Iterator[Finding]:
     wants_section = judged.contest.rules.scoring.multiplier == "sections"
     for qso in judged.qsos:
         record = qso.record
+        if qso.verdict == "over_time":
+            continue  # one finding speaks for them all
         if qso.verdict == "dupe":
             codes = ["dupe"]
         elif qso.verdict not in SCORING:

@@ -1,4 +1,4 @@
-"""Which contest and round a log belongs to: decided by its QSOs' times and band, never by its labels."""
+"""Which contest and round a log belongs to: decided by its QSOs' times and band. Labels only break a tie."""
 
 from bisect import bisect_left
 from collections import Counter
@@ -11,7 +11,10 @@ from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.logs.log import Log
 from mailbot.logs.model import Record
+from mailbot.contest.judging import categories
+from mailbot.contest.judging.arrival import Arrival
 from mailbot.logs.station_log import StationLog
+from mailbot.radio import callsign
 
 _NEARBY_MINUTES = 180
 
@@ -57,7 +60,19 @@ def rounds_on(band: str | None, contest: Contest) -> Iterator[Round]:
     return (round_ for round_ in contest.rounds.values() if round_.band in fitting)
 
 
-def place_edi(log: Log, band: str | None, contests: Sequence[Contest], arrival: datetime | None) -> Place | None:
+def _labels_fit(log: Log, arrival: Arrival, contest: Contest, round_: Round) -> tuple[bool, bool, bool, bool]:
+    """Signs that a log is meant for this contest and not for another at the same time, the surest first."""
+    code = categories.tidy(log["psect"].value)
+    title_words = categories.words(" ".join([log["tname"].value, *arrival.subjects]).upper())
+    return (
+        code in contest.rules.categories,
+        categories.words(contest.series.upper())[:1] in ([word] for word in title_words),
+        categories.declared(code, categories.open_to(None, contest, round_)) is not None,
+        contest.is_home(callsign.parse(log["pcall"].value)),
+    )
+
+
+def place_edi(log: Log, band: str | None, contests: Sequence[Contest], arrival: Arrival) -> Place | None:
     """The open round it has QSOs in, else the one with most of them, else one held on the same day.
 
     Without a band the answer only serves to word the error report.
@@ -65,7 +80,6 @@ def place_edi(log: Log, band: str | None, contests: Sequence[Contest], arrival: 
     minutes = _minutes(log.records)
     if not minutes:
         return None
-    declared = log["psect"].value.upper()
     first, last = (times.from_minute(minute).date() for minute in (minutes[0], minutes[-1]))
     ranked = []
     for contest in contests:
@@ -76,10 +90,12 @@ def place_edi(log: Log, band: str | None, contests: Sequence[Contest], arrival: 
             # An SSB log with a wrong date is no attempt to enter that day's FT8 contest.
             if contest.rules.format != "edi" and not any(record.mode in modes for record in log.records):
                 continue
-            if same_day := _count(minutes, _whole_days(period)):
+            same_day = _count(minutes, _whole_days(period))
+            if same_day:
                 within = _count(minutes, period)
-                is_open = bool(within and arrival and round_.is_open(arrival))
-                key = (contest.rules.format == "edi", is_open, within, same_day, declared in contest.rules.categories)
+                is_open = bool(within and arrival.time and round_.is_open(arrival.time))
+                labels = _labels_fit(log, arrival, contest, round_)
+                key = (contest.rules.format == "edi", is_open, within > 0, labels[0], within, same_day, labels)
                 ranked.append((key, Place(contest, round_, band)))
     return max(ranked, key=lambda pair: pair[0])[1] if ranked else None
 
@@ -97,7 +113,8 @@ def place_adif(station: StationLog, contests: Sequence[Contest], arrival: dateti
         records = [each.record for each in station.on_bands(bands_of(place.contest, place.round), place.period)]
         # Everyday FT8 during an SSB contest is no attempt to enter it.
         modes = rules.bands[place.round.band].modes
-        if bands := Counter(record.band for record in records if rules.format == "adif" or record.mode in modes):
+        bands = Counter(record.band for record in records if rules.format == "adif" or record.mode in modes)
+        if bands:
             return place._replace(band=bands.most_common(1)[0][0])
     return None
 

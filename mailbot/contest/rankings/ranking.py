@@ -11,6 +11,7 @@ from mailbot.contest import decisions as decided
 from mailbot.contest.decisions import Decision
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import Entry, Score
+from mailbot.radio.band import BANDS
 
 T = TypeVar("T")
 K = TypeVar("K")
@@ -51,6 +52,22 @@ def rank_round(contest: Contest, entries: Iterable[Entry]) -> list[Entry]:
             entry.rank = rank
             entry.score = _percent(points(entry), best) if as_percent else entry.total
     return sorted(listed, key=lambda entry: _listing_order(contest, entry))
+
+
+def by_band(contest: Contest, entries: Iterable[Entry]) -> dict[str, list[Entry]]:
+    """For each band with its own ranking, lowest first: the ranked entries as if they had only that band.
+
+    They are ranked like any others, by `rank_round` or `rank_season`.
+    """
+    ranked_apart = {name for rules in contest.rules.bands.values() if rules.rank_each_band for name in rules.factors}
+    found: dict[str, list[Entry]] = {name: [] for name in BANDS if name in ranked_apart}
+    for entry in entries:
+        for part in entry.band_results:
+            if entry.status == "ranked" and part.band in found:
+                found[part.band].append(
+                    replace(entry, qsos=part.qsos, km=part.km, total=part.total, claimed=part.claimed, best_dx=part.best_dx)
+                )
+    return {name: own for name, own in found.items() if own}
 
 
 def _percent(points: int, best: int) -> Decimal:
