@@ -9,7 +9,6 @@ from mailbot.contest.editions.values import (
     BandName,
     Count,
     Days,
-    Language,
     Moment,
     MonthlyDay,
     Months,
@@ -172,7 +171,6 @@ class Rules(Table):
     name: str
     year: int = Field(ge=1970, le=2199)
     society: str = ""
-    languages: tuple[Language, ...] = ()
     format: Format = "edi"
     calendar: Calendar = Field(default_factory=Calendar)
     rounds: dict[str, RoundChange] = Field(default_factory=dict)

@@ -24,7 +24,7 @@ def _month(judged: JudgedLog) -> int:
 
 def expected(pattern: str, judged: JudgedLog) -> str:
     """The name to use. What the log leaves unknown stands in capitals, to be filled in."""
-    months = _ITALIAN if judged.contest and judged.contest.languages[0] == "it" else _ENGLISH
+    months = _ITALIAN if judged.contest and "I" in judged.contest.rules.entries.home_prefixes else _ENGLISH
     return pattern.format(
         category=judged.category or "CATEGORY",
         call=judged.call.text.replace("/", "-") if judged.call else "CALL",
