@@ -9,7 +9,7 @@ from pydantic import AfterValidator, Field, IPvAnyAddress, ValidationInfo, model
 from mailbot import files, tomlfile
 from mailbot.contest.editions import catalogue
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.editions.rules import TimeOfDay, Weekday
+from mailbot.contest.editions.values import TimeOfDay, Weekday
 from mailbot.errors import UsageError
 from mailbot.mail.account import Address, Imap, OAuth, OwnPath, Smtp
 from mailbot.tomlfile import Table

@@ -57,7 +57,7 @@ def _edition(folder: Path, editions: Sequence[Contest], year: int) -> Contest:
 
 
 def _contests(folder: Path, today: date) -> list[Contest]:
-    shipped = sorted(catalogue.shipped(), key=lambda contest: contest.rules.year)
+    shipped = sorted(catalogue.usual(), key=lambda contest: contest.rules.year)
     chosen: dict[str, Contest] = {}
     for series in sorted({contest.series for contest in shipped}):
         editions = [contest for contest in shipped if contest.series == series]

@@ -9,7 +9,7 @@ from mailbot.committee import attention
 from mailbot.committee.by_mail import buttons
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.editions.rules import WEEKDAYS
+from mailbot.contest.editions.values import WEEKDAYS
 from mailbot.contest.rankings import ranking
 from mailbot.render.letters import summary
 from mailbot.render.letters.summary import RoundNews, Summary

@@ -36,8 +36,10 @@ def find_contest(name: str, own: Sequence[Contest], folder: Path) -> Contest:
 
 
 def known_contests(own: Sequence[Contest]) -> list[Contest]:
+    """A committee's own, and its society's others. Without a committee, all that are shipped."""
     ids = {contest.id for contest in own}
-    return [*own, *(contest for contest in _shipped() if contest.id not in ids)]
+    shipped = catalogue.of_the_same_society(_shipped(), own) or _shipped()
+    return [*own, *(contest for contest in shipped if contest.id not in ids)]
 
 
 def _last_year(log: Log, contests: Sequence[Contest]) -> int:
@@ -52,7 +54,10 @@ def judge_file(file: LogFile, arrival: Arrival, contests: Sequence[Contest], *, 
     year = _last_year(log, contests) if carry_forward else 0
     parents = [parent for parent in catalogue.latest_monthly(contests) if parent.rules.year < year]
     later = [catalogue.carried_forward(parent, year) for parent in parents]
-    judged = judge.judge(log, file.name, arrival, [*contests, *later])
+    # Of two contests on one evening the first listed wins a tie, so a later year keeps its series' place.
+    series = [contest.series for contest in contests]
+    in_order = sorted([*contests, *later], key=lambda contest: series.index(contest.series))
+    judged = judge.judge(log, file.name, arrival, in_order)
     for parent, contest in zip(parents, later, strict=True):
         if judged.contest is contest:
             judged.findings.append(note("carried_forward", contest=contest.title, year=parent.rules.year))

@@ -1,10 +1,14 @@
 """The cross-check's evidence, in words."""
 
+from collections.abc import Sequence
+
 from msgspec.structs import asdict
 
+from mailbot import times
 from mailbot.contest.entries.entry import Detail, QsoLine
 from mailbot.contest.judging.evidence import Away, Busted, Dissent, Missing, OtherCode, Ruled, TimeApart
 from mailbot.contest.judging.judged_log import SCORING
+from mailbot.contest.judging.operating_time import Period
 from mailbot.render.wording import Wording
 
 
@@ -35,6 +39,16 @@ def explain(words: Wording, qso: QsoLine) -> str:
         case Dissent():
             return words("evidence.dissent", **asdict(evidence))
     return "" if qso.verdict in SCORING else words(f"reason.{qso.reason}")
+
+
+def periods(words: Wording, counted: Sequence[Period]) -> str | None:
+    """None in a category with no limit on its hours."""
+
+    def moment(minute: int) -> str:
+        return f"{words.weekday(times.from_minute(minute))} {times.clock_time(minute)}"
+
+    spans = [f"{moment(period.first)} – {moment(period.last)}" for period in counted]
+    return f"{'; '.join(spans)} UTC" if spans else None
 
 
 def miscopies(words: Wording, detail: Detail) -> list[str]:

@@ -8,7 +8,7 @@ from mailbot.contest.entries import adjudication
 from mailbot.contest.judging import judge, points
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.logs.model import Finding
-from mailbot.render import tables
+from mailbot.render import evidence, tables
 from mailbot.render.wording import Wording
 from mailbot.store.tables.logs import StoredLog
 from mailbot.text import printable
@@ -52,6 +52,7 @@ def score(words: Wording, judged: JudgedLog) -> Pairs:
         "computed": points.total([judged]),
         "claimed": judged.claimed,
         "qsos": words("receipt.valid_of", valid=tally.qsos, count=len(judged.qsos)),
+        "periods": evidence.periods(words, judged.periods),
         "km": tally.km or None,
         "points": tally.points if tally.points != tally.km else None,
         "bonus": tally.bonus or None,

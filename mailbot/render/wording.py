@@ -10,7 +10,7 @@ from babel import dates, numbers
 from mailbot import files, times
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.editions.rules import RoundBand
+from mailbot.contest.editions.values import RoundBand
 from mailbot.errors import UsageError
 from mailbot.logs.model import Finding
 from mailbot.render import sentences

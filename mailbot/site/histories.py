@@ -7,7 +7,7 @@ from decimal import Decimal
 from msgspec import Struct
 
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.editions.rules import RoundBand
+from mailbot.contest.editions.values import RoundBand
 from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings.ranking import Standing, grouped
 from mailbot.site import figures

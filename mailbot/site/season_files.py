@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property, partial
 
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.editions.rules import RoundBand
+from mailbot.contest.editions.values import RoundBand
 from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings import ranking, sections
 from mailbot.contest.rankings.prizes import Award

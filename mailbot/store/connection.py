@@ -23,7 +23,9 @@ from mailbot.store.traces import InUse
 T = TypeVar("T")
 
 _BUSY_SECONDS = 60
-_JSON_COLUMNS = frozenset({"subjects", "problems", "value", "notices", "absent", "subcategories", "best_dx", "result"})
+_JSON_COLUMNS = frozenset(
+    {"subjects", "problems", "value", "notices", "absent", "subcategories", "best_dx", "band_results", "result"}
+)
 
 
 def _encode(row: Mapping[str, Any]) -> list[Any]:

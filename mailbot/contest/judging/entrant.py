@@ -99,7 +99,9 @@ def _category(log: Log, hints: str, judged: JudgedLog, contest: Contest, round_:
         yield warning("band_differs", line, found=typed, meant=meant, band=judged.band)
 
 
-def _category_by_power(log: Log, judged: JudgedLog, limits: dict[str, float], declared: str | None) -> Iterator[Finding]:
+def _category_by_power(
+    log: Log, judged: JudgedLog, limits: dict[str, float], declared: str | None
+) -> Iterator[Finding]:
     if len(limits) < 2:
         return
     typed, line = log["spowe"]

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from mailbot import times
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
-from mailbot.logs.log import Log
-from mailbot.logs.model import Record
 from mailbot.contest.judging import categories
 from mailbot.contest.judging.arrival import Arrival
+from mailbot.logs.log import Log
+from mailbot.logs.model import Record
 from mailbot.logs.station_log import StationLog
 from mailbot.radio import callsign
 

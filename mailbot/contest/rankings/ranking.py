@@ -65,7 +65,9 @@ def by_band(contest: Contest, entries: Iterable[Entry]) -> dict[str, list[Entry]
         for part in entry.band_results:
             if entry.status == "ranked" and part.band in found:
                 found[part.band].append(
-                    replace(entry, qsos=part.qsos, km=part.km, total=part.total, claimed=part.claimed, best_dx=part.best_dx)
+                    replace(
+                        entry, qsos=part.qsos, km=part.km, total=part.total, claimed=part.claimed, best_dx=part.best_dx
+                    )
                 )
     return {name: own for name, own in found.items() if own}
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.editions.rules import RoundBand
+from mailbot.contest.editions.values import RoundBand
 from mailbot.contest.rankings.ranking import grouped
 from mailbot.radio.band import BANDS
 from mailbot.render.blocks import Link, Table, Text

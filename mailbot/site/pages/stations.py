@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import ROUND_DOWN, Decimal
 
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.editions.rules import RoundBand
+from mailbot.contest.editions.values import RoundBand
 from mailbot.contest.entries.entry import Detail, Entry
 from mailbot.contest.rankings.prizes import Award
 from mailbot.contest.rankings.ranking import grouped

@@ -8,7 +8,7 @@ import msgspec
 
 from mailbot.contest.crosscheck.notices import Absence, Notice
 from mailbot.contest.crosscheck.rulings import Rulings
-from mailbot.contest.entries.entry import BestDx, Detail, Entry, Told
+from mailbot.contest.entries.entry import BandResult, BestDx, Detail, Entry, Told
 from mailbot.contest.judging import evidence
 from mailbot.store import compression
 from mailbot.store.connection import Connection
@@ -56,6 +56,7 @@ class Results:
         found = self._db.select(Entry, "entries", where, *values)
         for entry in found:
             entry.best_dx = BestDx(*entry.best_dx) if entry.best_dx else None
+            entry.band_results = msgspec.convert(entry.band_results, list[BandResult])
         return found
 
     def round(self, contest: str, round_id: str) -> RoundRecord:
