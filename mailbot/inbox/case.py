@@ -11,7 +11,7 @@ from mailbot.inbox import intents
 from mailbot.intake import attachments, judged_logs, versions
 from mailbot.intake.attachments import Extract
 from mailbot.logs.reader import LogFile
-from mailbot.mail import authorship, headers, incoming, quoting, sender_kind
+from mailbot.mail import authorship, dmarc, headers, incoming, own_words, sender_kind
 from mailbot.mail.authorship import Author
 from mailbot.mail.limits import LimitError
 from mailbot.mail.outgoing import Outgoing
@@ -21,7 +21,7 @@ from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.messages import Message
 from mailbot.store.tables.outbox import Mail, Priority
 
-_VOUCHERS: dict[authorship.Dmarc, Voucher] = {"fail": "nobody", "tolerated": "forwarder"}
+_VOUCHERS: dict[dmarc.Verdict, Voucher] = {"unchecked": "sender", "pass": "sender", "fail": "nobody"}
 
 
 class Case:
@@ -56,8 +56,13 @@ class Case:
         return not self.author.relay and self.author.address in self.robot.settings.members
 
     @cached_property
-    def dmarc(self) -> authorship.Dmarc:
-        return authorship.dmarc(self.mail, self.robot.settings.imap.trusted_server)
+    def dmarc(self) -> dmarc.Verdict:
+        return dmarc.verdict(self.mail.head, self.robot.settings.imap.trusted_server)
+
+    @property
+    def is_vouched_for(self) -> bool:
+        """Whether From is believed. If not, nothing is replaced, corrected or decided without a return mail."""
+        return self.dmarc in dmarc.BELIEVED
 
     @property
     def is_forged(self) -> bool:
@@ -97,7 +102,7 @@ class Case:
     def own_words(self) -> str:
         """With those below an unmarked quotation of our mail, which we know the end of."""
         ending = " ".join(self._answered_text.split()[-8:])
-        return f"{self.mail.own_words}\n{quoting.words_below(self.mail.body, ending)}".strip()
+        return own_words.read(self.mail.body, self.mail.author_name, ending).typed
 
     @cached_property
     def _answered_text(self) -> str:
@@ -125,7 +130,7 @@ class Case:
     @cached_property
     def arrival(self) -> Arrival:
         author, is_proven_member = self.author, self.is_from_committee and self.dmarc == "pass"
-        voucher: Voucher = "committee" if is_proven_member else _VOUCHERS.get(self.dmarc, "sender")
+        voucher: Voucher = "committee" if is_proven_member else _VOUCHERS.get(self.dmarc, "forwarder")
         who = (author.shown, author.address, voucher, author.relay if author.address else "")
         return Arrival("mail", times.from_iso(self.message.received), self.mail.subjects, *who)
 

@@ -1,18 +1,11 @@
-"""Who wrote a message, what passed it on, and what the receiving server thinks of that."""
+"""Who wrote a message, and what passed it on."""
 
 import re
 from email.message import Message
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from mailbot.mail import headers, quoting
 from mailbot.mail.incoming import Incoming
-
-Dmarc = Literal[
-    "pass",
-    "unknown",
-    "tolerated",  # it failed, as forwarded mail does, and the domain or a sealed forwarder asks for leniency
-    "fail",
-]
 
 _NO_REPLY = re.compile(
     r"(?:.*[-_.])?(?:no[-_.]?reply|do[-_.]?not[-_.]?reply|non[-_.]?rispondere).*@.*"
@@ -84,26 +77,3 @@ def author(mail: Incoming, own_address: str) -> Author:
     candidates = (*named, sender or headers.address(head, "return-path"))
     address = next((a for a in candidates if a and a not in machines and not _NO_REPLY.fullmatch(a)), "")
     return Author(address, "" if address == sender else sender)
-
-
-def _results(head: Message, trusted_server: str | None) -> list[str]:
-    """The receiving server's own Authentication-Results (RFC 8601); anybody can write the others.
-
-    Microsoft's header names no server, so "*" trusts the topmost one.
-    """
-    found = [value.lower() for value in head.get_all("authentication-results", [])] if trusted_server else []
-    if trusted_server == "*":
-        return found[:1]
-    return [value for value in found if re.split(r"[\s;(]", value.strip())[0] == str(trusted_server).lower()]
-
-
-def dmarc(mail: Incoming, trusted_server: str | None) -> Dmarc:
-    for value in _results(mail.head, trusted_server):
-        results = re.findall(r"(?:\([^()]*\)|[^;])+", re.sub(r'"[^"]*"', " ", value))
-        verdicts = {m.groups(): one for one in results if (m := re.match(r"\s*(dmarc|arc)\s*=\s*(\w+)", one))}
-        if failed := verdicts.get(("dmarc", "fail")):
-            policy = re.search(r"(?:\bp|policy|\baction)=(\w+)", failed)
-            return "tolerated" if ("arc", "pass") in verdicts or (policy and policy[1] == "none") else "fail"
-        if any(method == "dmarc" for method, _ in verdicts):
-            return "pass" if ("dmarc", "pass") in verdicts else "unknown"
-    return "unknown"

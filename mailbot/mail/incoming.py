@@ -6,13 +6,11 @@ from dataclasses import dataclass
 from email.message import Message
 from functools import cached_property
 
-from mailbot.mail import headers, limits, quoting, unpack
+from mailbot.mail import headers, limits, own_words, unpack
 from mailbot.mail.limits import LimitError
 from mailbot.mail.unpack import Contents
 
 _REPLY = re.compile(r"^(?:\s*(?:re|r|rif|aw|sv|odp|antw|res|v[sá])(?:\[[0-9]+\])? ?:\s*)+", re.IGNORECASE)
-
-
 _TAGS = re.compile(r"^(?:\s*(?:\[(?!log )[^\]]{1,40}\]|\*{2,5}[\w ]{1,20}\*{2,5}))+\s*", re.IGNORECASE)
 
 
@@ -42,7 +40,12 @@ class Incoming:
 
     @property
     def body(self) -> str:
-        return next((text[:20_000] for _, one in self.contents.walk() for text in one.texts if text.strip()), "")
+        """Its own text or, where it has none, that of a message inside it."""
+        return next((one.body for _, one in self.contents.walk() if one.body.strip()), "")
+
+    @property
+    def author_name(self) -> str:
+        return re.sub(r"<[^<>]*>|\S*@\S*", "", headers.text(self.head, "from"))
 
     @property
     def size(self) -> int:
@@ -64,7 +67,8 @@ class Incoming:
 
     @cached_property
     def own_words(self) -> str:
-        return quoting.own_words(self.body)
+        """What its author typed."""
+        return own_words.read(self.body, self.author_name).typed
 
 
 def read(raw: bytes, *, oversize: bool = False, room: int | None = None) -> Incoming:

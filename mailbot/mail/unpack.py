@@ -1,17 +1,16 @@
 """Every file and text in a message, out of whatever they are wrapped in."""
 
-import html
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from email.message import Message
 
-from mailbot.mail import archives, headers, limits
+from mailbot.mail import archives, body_text, headers, limits
 from mailbot.mail.archives import File
+from mailbot.mail.body_text import Body
 from mailbot.mail.limits import LimitError
 from mailbot.mail.mime import Part
 
-_BLOCKQUOTE = re.compile(r"<(/?)blockquote\b[^<>]{0,400}>", re.IGNORECASE)
 _APPLE_SINGLE = b"\x00\x05\x16\x00"
 _MAX_TEXT = 2_000_000  # of one body: room for the longest EDI log
 _ALL_TEXT, _OPENING_WORDS = 2 * _MAX_TEXT, 4000
@@ -24,7 +23,8 @@ class Contents:
 
     head: Message = field(default_factory=Message)
     files: list[File] = field(default_factory=list)
-    texts: list[str] = field(default_factory=list)  # its bodies
+    texts: list[str] = field(default_factory=list)  # each text part, also those that say the same
+    body: str = ""  # all that a reader sees of them
     enclosed: list["Contents"] = field(default_factory=list)  # forwarded or certified messages
     is_encrypted: bool = False
 
@@ -33,33 +33,6 @@ class Contents:
         yield depth, self
         for inner in self.enclosed:
             yield from inner.walk(depth + 1)
-
-
-def _by_quotation(markup: str) -> Iterator[tuple[str, bool]]:
-    """Its stretches, each with whether it is quoted. An inline reply has its own words between two quotations."""
-    start = depth = 0
-    for tag in _BLOCKQUOTE.finditer(markup):
-        was, depth = depth, max(0, depth + (-1 if tag[1] else 1))
-        if bool(was) != bool(depth):
-            yield markup[start : tag.start()], bool(was)
-            start = tag.end()
-    yield markup[start:], bool(depth)
-
-
-def _html_to_text(markup: str) -> str:
-    markup = re.sub(r"(?is)<(style|script|title)\b[^<>]*>[^<]*", "", markup)
-    return "\n".join(
-        "> " + _plain(_BLOCKQUOTE.sub("<div>", stretch)).strip().replace("\n", "\n> ") if is_quoted else _plain(stretch)
-        for stretch, is_quoted in _by_quotation(markup)
-    )
-
-
-def _plain(markup: str) -> str:
-    if not re.search(r"(?i)<pre\b|white-space: ?pre", markup):
-        markup = markup.replace("\n", " ")
-    markup = re.sub(r"(?i)<(?:br|/?p|/?div|/tr|/li)\b[^<>]*>", "\n", markup)
-    markup = re.sub(r"(?i)<a\s[^<>]{0,200}?href=\"(https?:[^\"<>]*)\"[^<>]*>", r" \1 ", markup)
-    return html.unescape(re.sub(r"<[^<>]*>", "", markup)).replace("\xa0", " ")
 
 
 class _Unpacker:
@@ -86,34 +59,40 @@ class _Unpacker:
             raise LimitError("too_many_parts", limits.PARTS)
         return Part(raw)
 
-    def part(self, part: Part, depth: int, multiparts: int = 0) -> None:
+    def part(self, part: Part, depth: int, multiparts: int = 0) -> Body:
+        """Returns the text that it shows."""
         self._spend(0, max(depth, multiparts))
         head = part.head
         self.contents.is_encrypted |= _is_encrypted(head)
         if part.has_parts:
-            for child in part.parts():
-                self.part(child, depth, multiparts + 1)
-        elif head.get_content_type() == "message/delivery-status":  # blocks of headers, and no message
+            bodies = [self.part(child, depth, multiparts + 1) for child in part.parts()]
+            return body_text.better(bodies) if head.get_content_subtype() == "alternative" else body_text.joined(bodies)
+        if head.get_content_type() == "message/delivery-status":  # blocks of headers, and no message
             self.contents.enclosed.append(Contents(part.enclosed().head))
         elif head.get_content_maintype() == "message":
             inner = part.enclosed()
             self._enclosed(self.parse(part.body()) if part.encoding == "base64" and not inner.head else inner, depth)
         else:
-            self._leaf(part, depth)
+            return self._leaf(part, depth)
+        return Body()
 
-    def _leaf(self, part: Part, depth: int) -> None:
+    def message(self, part: Part, depth: int) -> None:
+        body = self.part(part, depth)
+        self.contents.body += body.text
+
+    def _leaf(self, part: Part, depth: int) -> Body:
         head, data, name = part.head, part.body(), headers.file_name(part.head)
         if head.get_content_type() == "application/applefile" and not data.startswith(_APPLE_SINGLE):
-            return  # what a Mac knows about the file that follows
+            return Body()  # what a Mac knows about the file that follows
         if "uue" in part.encoding and (files := archives.uudecode(data)[1]):
             data = files[0].data
         is_text = head.get_content_maintype() in ("text", "multipart")
         if name or not is_text or head.get_content_disposition() == "attachment":
             self.file(name, data, depth)
-        else:
-            self._text(head, data, depth)
+            return Body()
+        return self._text(head, data, depth)
 
-    def _text(self, head: Message, data: bytes, depth: int) -> None:
+    def _text(self, head: Message, data: bytes, depth: int) -> Body:
         charset, is_html = headers.parameter(head, "charset"), head.get_content_subtype() == "html"
         data, uuencoded = (data[:_MAX_TEXT], []) if is_html else archives.uudecode(data)
         if len(data) > min(_MAX_TEXT, self._text_left):  # nobody has typed this; if it is a log, it is read as a file
@@ -122,17 +101,18 @@ class _Unpacker:
         self._text_left -= len(data)
         text = headers.in_charset(data, charset)
         if is_html:
-            without_files, uuencoded = archives.uudecode(_html_to_text(text).encode("utf-8", "replace"))
+            without_files, uuencoded = archives.uudecode(body_text.from_html(text).encode("utf-8", "replace"))
             text = without_files.decode("utf-8", "replace")
         self.contents.texts.append(text)
         self.contents.is_encrypted |= "-----BEGIN PGP MESSAGE-----" in text[:2000]
         for file in uuencoded:
             self.file(headers.base_name(file.name), file.data, depth + 1)
+        return body_text.of_part(head, text)
 
     def _enclosed(self, message: Part, depth: int) -> None:
         outer, self.contents = self.contents, Contents(message.head)
         outer.enclosed.append(self.contents)
-        self.part(message, depth + 1)
+        self.message(message, depth + 1)
         self.contents = outer
 
     def file(self, name: str, data: bytes, depth: int, *, is_unpacked: bool = False) -> None:
@@ -144,7 +124,7 @@ class _Unpacker:
         elif name.lower().endswith(".eml"):
             self._enclosed(self.parse(data), depth)
         elif is_unpacked and _MIME_ENTITY.match(data):  # the body of a signed message
-            self.part(self.parse(data), depth)
+            self.message(self.parse(data), depth)
         else:
             self.contents.files.append(File(name, data))
 
@@ -156,7 +136,7 @@ def _is_encrypted(part: Message) -> bool:
 def message(raw: bytes, room: int | None = None) -> Contents:
     """Raises LimitError, and nothing else. `room` is a lower limit on the bytes unpacked."""
     unpacker = _Unpacker(room)
-    unpacker.part(unpacker.parse(raw), 0)
+    unpacker.message(unpacker.parse(raw), 0)
     return unpacker.contents
 
 

@@ -1,0 +1,120 @@
+"""Finds the signature below a text. Most have no `-- ` line, so it is known by a farewell, a name or a phone number."""
+
+import re
+from collections.abc import Sequence
+
+_SEPARATOR = re.compile(r"--|[-_=*~—]{4,}|-{3,} ?\w.*")
+_FAREWELL = re.compile(
+    r"(?:(?:tanti|cari|cordiali|distinti|un|un caro|un cordiale|best|kind|warm|vy|many) )?"
+    r"(?:73(?:['’]?s)?|salut[io]|cordialità|cordialmente|ciao|a presto|buon lavoro|buona (?:giornata|serata)"
+    r"|regards|wishes|cheers|sincerely|yours|mit freundlichen grüßen)\b"
+    r"(?: a tutti| to all| e grazie| cordiali| e 73)?[\s,.!]*(?:(?:de|da|from) )?(?P<name>.*)",
+    re.IGNORECASE,
+)
+_NUMBER = r"(?:\(?\+|\(?0|3)(?:[ ./()-]{0,2}[0-9]){8,14}"
+_PHONE = re.compile(
+    rf"\b(?:tel|telefono|cell|cellulare|mob|mobile|phone|fax|whatsapp|ufficio|[tmf])\b[.: ]*{_NUMBER}"
+    rf"|(?:^|[-|,•·☎📞📱] ?){_NUMBER}\W*$",
+    re.IGNORECASE,
+)
+_WHEREABOUTS = re.compile(
+    r"\W*(?:[\w -]{1,12}: *)?(?:\S+@\S+\.\w+|(?:https?://|www\.)\S+)(?: *\S+[@./]\S+)?\W*"
+    r"|(?:via|viale|piazza|corso) [A-Z].{2,40}[0-9].*",
+    re.IGNORECASE,
+)
+_CALL = re.compile(r"(?:\w+/)?(?:[a-z]{1,2}|[0-9][a-z]|[a-z][0-9])[0-9][a-z]{1,4}(?:/\w+)?", re.IGNORECASE)
+_JOINING_WORDS = {"de", "di", "da", "del", "della", "van", "von", "op", "aka"}
+_NO_NAME = re.compile(
+    r"[=?:]|\b(?:nominativo|indicativo|call\w*|locator\w?|categor\w+|log|qso|manca\w*|missing|no|non|not|s[iì]|yes|ok"
+    r"|grazie|thanks?|conferm\w+|confirm\w*|buon\w+|salve|ciao|hello|hi|dear|car[oia]|gentil[ei]|good|sono|stat\w+)\b",
+    re.IGNORECASE,
+)
+_POSTSCRIPT = re.compile(r"(?:p\.? ?s|n\.? ?b)\b|(?:ah\W+)?(?:dimenticavo|i forgot|by the way|btw)\b", re.IGNORECASE)
+# Nobody's signature says these.
+_TYPED = re.compile(
+    r"^[^/?]*\w ?= ?\w|\b(?:manca\w*|missing|giust[oa]|corrett[oa]|sbagliat[oa]|errat[oa]|wrong|correct)\b",
+    re.IGNORECASE,
+)
+_MOST_NAME_WORDS, _LINES_TO_A_CONTACT = 6, 5
+
+
+def _name_words(line: str) -> list[str]:
+    """Its words, if it could be a name with or without a callsign: each begins with a capital."""
+    words = [word for word in re.findall(r"\w[\w/'’]*", line) if word not in _JOINING_WORDS]
+    are_names = all(_CALL.fullmatch(word) or (word[0].isupper() and not re.search(r"\d", word)) for word in words)
+    return words if are_names and len(words) <= _MOST_NAME_WORDS and not _NO_NAME.search(line) else []
+
+
+def _is_authors_name(line: str, author: str) -> bool:
+    """It begins with the name in From. A callsign alone is not enough, since it may be the answer to a question."""
+    names = {word for word in re.findall(r"\w{3,}", author.lower()) if not _CALL.fullmatch(word)}
+    words = [word for word in re.findall(r"\w{3,}", line.lower()) if not _CALL.fullmatch(word)]
+    is_only_the_name = bool(words) and set(words) <= names
+    has_full_name = len(names) > 1 and set(words[: len(names)]) == names and not re.search(r"[=?]", line)
+    return is_only_the_name or (has_full_name and bool(_name_words(re.split(r"[-,|(]", line)[0])))
+
+
+def _has_phone(line: str) -> bool:
+    """A number within a sentence was typed for the reader."""
+    found = _PHONE.search(line)
+    before = line[: found.start()] if found else ""
+    return found is not None and (not re.search(r"\w", before) or bool(_name_words(re.split(r"[-,|(]", before)[0])))
+
+
+def _is_contact(line: str) -> bool:
+    return _has_phone(line) or _WHEREABOUTS.fullmatch(line) is not None
+
+
+def _is_farewell(line: str) -> bool:
+    found = _FAREWELL.fullmatch(line)
+    if found is None:
+        return False
+    name = re.sub(_NUMBER, "", found["name"]).strip()
+    return not name or bool(_name_words(name))
+
+
+def _is_all_signature(lines: Sequence[str]) -> bool:
+    return all(_is_contact(line) or _name_words(line) or _is_farewell(line) for line in lines if line)
+
+
+def _begins_with_a_name(lines: Sequence[str], *, follows_text: bool) -> bool:
+    """A line of capitalised words may be a short answer too, so something else must show that it is a name."""
+    words = _name_words(lines[0])
+    names = [word for word in words if not _CALL.fullmatch(word)]
+    has_call, below = len(names) < len(words), lines[1 : _LINES_TO_A_CONTACT + 1]
+    is_full_name = len(names) > 1 and names[0].istitle()
+    if is_full_name and (has_call or any(map(_is_contact, below))):
+        return True
+    if has_call and (follows_text or (names and any(below[:1]) and any(map(_is_contact, below)))):
+        return bool(names) or _is_all_signature(below) or any(map(_is_contact, below))
+    return bool(words) and (follows_text or is_full_name) and _is_all_signature(below) and names[0].istitle()
+
+
+def _begins_here(lines: Sequence[str], author: str, *, follows_text: bool) -> bool:
+    line = lines[0]
+    if _SEPARATOR.fullmatch(line):
+        return follows_text or line == "--"
+    if _is_farewell(line):  # "Ciao" and "73" open a mail too
+        next_line = next(filter(None, lines[1:]), "")
+        return follows_text or _is_all_signature([next_line])
+    if _is_contact(line):
+        return _has_phone(line) or _is_all_signature(lines)
+    return _is_authors_name(line, author) or _begins_with_a_name(lines, follows_text=follows_text)
+
+
+def split(lines: Sequence[str], author: str) -> tuple[list[str], list[str]]:
+    """The lines that were typed for this mail, and those of the signature. `author` is the name in From."""
+    typed: list[str] = []
+    signature: list[str] = []
+    is_signing = follows_text = False
+    for number, line in enumerate(lines):
+        if _POSTSCRIPT.match(line):
+            is_signing = False
+        elif line and not is_signing:
+            is_signing = _begins_here(lines[number:], author, follows_text=follows_text)
+        if is_signing and not _TYPED.search(line):
+            signature.append(line)
+        elif not _SEPARATOR.fullmatch(line):
+            typed.append(line)
+            follows_text |= bool(line) and not line.endswith((":", "="))
+    return typed, signature
