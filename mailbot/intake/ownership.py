@@ -105,6 +105,10 @@ class Claim:
         on_band = [log for log in standing if log.band == self._log.band]
         return not standing or bool(_speaks_for(self._log, on_band or standing))
 
+    def _only_adds_a_band(self) -> bool:
+        """To an entry whose other logs were not vouched for either. That replaces nothing."""
+        return all(other.band != self._log.band and other.voucher == "forwarder" for other in self._counted)
+
     def hold(self) -> Hold | None:
         log = self._log
         if not self.holders or self.ousted:
@@ -113,8 +117,7 @@ class Claim:
             return "other_sender"
         if log.door == "upload":
             return None if self._has_sent_what_stands() else "other_sender"
-        own = _speaks_for(log, self._counted)
-        if log.voucher == "forwarder" and not any(other.voucher == "forwarder" for other in own):
+        if log.voucher == "forwarder" and not self._only_adds_a_band():
             return "unverified"
         standing = (other for other in self._counted if other.status == "accepted" and other.band == log.band)
         to_tell = [other.contact for other in standing if other.message != log.message]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 _SEPARATOR = re.compile(r"--|[-_=*~—]{4,}|-{3,} ?\w.*")
 _FAREWELL = re.compile(
@@ -29,6 +30,9 @@ _NO_NAME = re.compile(
     r"|grazie|thanks?|conferm\w+|confirm\w*|buon\w+|salve|ciao|hello|hi|dear|car[oia]|gentil[ei]|good|sono|stat\w+)\b",
     re.IGNORECASE,
 )
+_LABELLED = re.compile(r"[A-Z][\w .]{0,15}: .+")  # as in "QTH: Padova"
+# A greeting or a lead-in, which the text has yet to follow.
+_OPENING = re.compile(r"(?i)(?:ciao|salve|buon\w+|hello|hi|good \w+|dear|car[oi]|gentil[ei])\b[\w ]{0,15}\W*|.*[:=è]")
 _POSTSCRIPT = re.compile(r"(?:p\.? ?s|n\.? ?b)\b|(?:ah\W+)?(?:dimenticavo|i forgot|by the way|btw)\b", re.IGNORECASE)
 # Nobody's signature says these.
 _TYPED = re.compile(
@@ -79,15 +83,17 @@ def _is_all_signature(lines: Sequence[str]) -> bool:
 
 def _begins_with_a_name(lines: Sequence[str], *, follows_text: bool) -> bool:
     """A line of capitalised words may be a short answer too, so something else must show that it is a name."""
-    words = _name_words(lines[0])
+    words, below = _name_words(lines[0]), lines[1 : _LINES_TO_A_CONTACT + 1]
     names = [word for word in words if not _CALL.fullmatch(word)]
-    has_call, below = len(names) < len(words), lines[1 : _LINES_TO_A_CONTACT + 1]
-    is_full_name = len(names) > 1 and names[0].istitle()
-    if is_full_name and (has_call or any(map(_is_contact, below))):
+    if not words or (names and not names[0].istitle()):
+        return False
+    has_call = len(names) < len(words)
+    rest_of_paragraph = list(takewhile(bool, below))
+    if len(names) > 1:
+        return has_call or any(map(_is_contact, below)) or (follows_text and _is_all_signature(below))
+    if has_call and any(_is_contact(line) or (names and _LABELLED.fullmatch(line)) for line in rest_of_paragraph):
         return True
-    if has_call and (follows_text or (names and any(below[:1]) and any(map(_is_contact, below)))):
-        return bool(names) or _is_all_signature(below) or any(map(_is_contact, below))
-    return bool(words) and (follows_text or is_full_name) and _is_all_signature(below) and names[0].istitle()
+    return follows_text and all(_is_all_signature([line]) or _LABELLED.fullmatch(line) for line in below)
 
 
 def _begins_here(lines: Sequence[str], author: str, *, follows_text: bool) -> bool:
@@ -96,7 +102,7 @@ def _begins_here(lines: Sequence[str], author: str, *, follows_text: bool) -> bo
         return follows_text or line == "--"
     if _is_farewell(line):  # "Ciao" and "73" open a mail too
         next_line = next(filter(None, lines[1:]), "")
-        return follows_text or _is_all_signature([next_line])
+        return follows_text or " de " in line or _is_all_signature([next_line])
     if _is_contact(line):
         return _has_phone(line) or _is_all_signature(lines)
     return _is_authors_name(line, author) or _begins_with_a_name(lines, follows_text=follows_text)
@@ -116,5 +122,5 @@ def split(lines: Sequence[str], author: str) -> tuple[list[str], list[str]]:
             signature.append(line)
         elif not _SEPARATOR.fullmatch(line):
             typed.append(line)
-            follows_text |= bool(line) and not line.endswith((":", "="))
+            follows_text |= bool(line) and not _OPENING.fullmatch(line)
     return typed, signature

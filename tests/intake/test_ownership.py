@@ -91,7 +91,10 @@ def test_a_mail_that_fails_dmarc_replaces_a_sound_one_only_after_a_yes(robot):
     robot.configure(imap={"trusted_server": "mx.example.org"}).receive(mail(edi()))
     _, request = robot.receive(mail(edi(QSOS[:1]), **failing))
     assert robot.totals() == {"IK3ZZZ": TOTAL}
-    robot.receive(mail(subject=f"Re: {request['Subject']}", body="sì", **failing), mail(edi(QSOS[:2]), **failing))
+    robot.receive(mail(subject=f"Re: {request['Subject']}", body="sì", **failing))
+    _, request = robot.receive(mail(edi(QSOS[:2]), **failing))
+    assert robot.statuses() == ["replaced", "accepted", "held"]
+    robot.receive(mail(subject=f"Re: {request['Subject']}", body="sì", **failing))
     assert robot.statuses() == ["replaced", "replaced", "accepted"]
 
 

@@ -34,7 +34,5 @@ PASS = "dmarc=pass (p=REJECT) header.from=example.org"
 def test_the_verdict(sender, results, verdict):
     head = headers.parse(f"Authentication-Results: {SERVER}; {results}\nFrom: {sender}\n\n".encode())
     assert dmarc.verdict(head, SERVER) == verdict
-    assert (dmarc.verdict(head, "other.example.org") in dmarc.BELIEVED, dmarc.verdict(head, None)) == (
-        False,
-        "unchecked",
-    )
+    assert dmarc.verdict(head, "other.example.org") not in dmarc.BELIEVED
+    assert dmarc.verdict(head, None) == "unchecked"

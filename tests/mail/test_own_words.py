@@ -38,8 +38,8 @@ SIGNATURES = (
     "Best regards\n\nLuigi Bianchi | ACME\nm: +39 333 123 4567",
     "cell. 333/1234567",
     "+39 333 1234567",
-    "Le informazioni contenute in questo messaggio di posta elettronica sono\nriservate e confidenziali. Chi lo riceve\n"
-    "per errore lo cancelli.",
+    "Le informazioni contenute in questo messaggio di posta elettronica sono\nriservate e confidenziali. "
+    "Chi lo riceve\nper errore lo cancelli.",
 )
 
 
@@ -68,6 +68,7 @@ def test_a_warning_or_a_signature_is_nobodys_words(extra):
         "IW3ZZA",
         "IW3ZZA\nJN65DM",
         "Ammesso",
+        "Buongiorno,\nIW3ZZA\nLocatore: JN65DM",
         "LOG AMMESSO",
         "Ammesso IK3ZZZ",
         "Il log è stato inviato da un altro indirizzo",
