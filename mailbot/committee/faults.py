@@ -1,7 +1,7 @@
 """What is failing, and since when. Status, summary, alarm and heartbeat all go by this one list.
 
-A step of the robot's own is noted whenever it raises, whatever the cause. The signs below show a step that gets
-nowhere without raising.
+The daemon records a failure whenever one of its steps raises an error. Some faults raise nothing, such as a disk that
+is nearly full: the functions in SIGNS look for those.
 """
 
 import errno
@@ -41,7 +41,8 @@ def silence(robot: Robot, words: Wording, now: datetime, max_age: timedelta | No
     max_age = max_age or max(timedelta(minutes=10), timedelta(seconds=3 * robot.settings.imap.poll_seconds))
     if starts_later(robot.settings.imap, now):
         return words("failing.start_date", day=robot.settings.imap.start_date)
-    if not (reached := last_reached(robot)):
+    reached = last_reached(robot)
+    if not reached:
         return words("failing.never_read")
     age = now - times.from_iso(reached)
     if age < -times.CLOCK_SLACK and not files.is_locked(robot.settings.database, "run"):  # a running robot mends it
@@ -64,12 +65,13 @@ def _folder(robot: Robot) -> Path:
 
 
 def _little_space(robot: Robot, words: Wording, now: datetime) -> str:
-    free = shutil.disk_usage(folder := _folder(robot)).free
+    folder = _folder(robot)
+    free = shutil.disk_usage(folder).free
     return words("failing.little_space", megabytes=free >> 20, folder=folder) if free < _LEAST_FREE_BYTES else ""
 
 
 def full_disk(robot: Robot, words: Wording, now: datetime) -> str:
-    """With a trial write. The daemon does without: its own writes tell, and an SD card wears."""
+    """Also tries a write. The daemon does not: its own writes would fail, and extra ones wear an SD card."""
     folder = _folder(robot)
     return _little_space(robot, words, now) or ("" if _takes_data(folder) else words("failing.no_space", folder=folder))
 
@@ -88,7 +90,7 @@ def _overdue_receipt(robot: Robot, words: Wording, now: datetime) -> str:
 
 
 def _undelivered(robot: Robot, words: Wording, now: datetime) -> str:
-    """Each refusal may blame its recipient, and yet nobody hears from us, or nobody who could see to it."""
+    """Mail has failed for several recipients in a row, or for every member of the committee."""
 
     def lost(recipient: str | None = None) -> list[Mail]:
         mails = robot.archive.outbox.lost_in_a_row(now - _TIME_TO_BOUNCE, recipient)
@@ -114,7 +116,7 @@ _EXPLAINED_BY = {"silence": "fetch", "unfetched": "fetch", "receipts": "send", "
 
 
 def is_explained(robot: Robot, sign: str) -> bool:
-    """One fault makes one alarm."""
+    """Whether a failing step is the cause of this sign, so that one fault gives one alarm."""
     return sign in _EXPLAINED_BY and robot.archive.failures.get(_EXPLAINED_BY[sign]) is not None
 
 
@@ -122,9 +124,10 @@ def steps(robot: Robot, words: Wording, now: datetime, max_age: timedelta | None
     """The signs are looked at anew, since the robot may not be running."""
     noted = {failure.step: failure for failure in robot.archive.failures.all() if failure.reason}
     found = [failure for step, failure in noted.items() if step not in SIGNS]
-    closer: dict[str, Sign] = {"disk": full_disk, "silence": partial(silence, max_age=max_age)}
-    for step, sign in (SIGNS | closer).items():
-        if reason := sign(robot, words, now):
+    stricter: dict[str, Sign] = {"disk": full_disk, "silence": partial(silence, max_age=max_age)}
+    for step, sign in (SIGNS | stricter).items():
+        reason = sign(robot, words, now)
+        if reason:
             since = noted[step].since if step in noted else times.iso(now)
             if step == "silence":
                 since = min(since, last_reached(robot) or since)

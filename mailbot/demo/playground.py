@@ -13,7 +13,9 @@ from mailbot.errors import MailbotError
 
 def keep_serving(folder: Path, command: Sequence[str], post: servers.SmtpServer, echo: Callable[[str], None]) -> None:
     """Shows each mail that the robot sends, until Ctrl-C."""
-    port, config, seen = servers.free_port(), folder / "mailbot.toml", len(post.kept)
+    port = servers.free_port()
+    config = folder / "mailbot.toml"
+    seen = len(post.kept)
     files.write_whole(config, files.read(config) + f'\n[web]\nlisten = "{servers.HOST}:{port}"\n'.encode())
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with (
@@ -27,9 +29,8 @@ def keep_serving(folder: Path, command: Sequence[str], post: servers.SmtpServer,
         echo("Give any address: mail appears here, and goes nowhere. Ctrl-C ends the demo.")
         while page.poll() is None:
             for mail in post.kept[seen:]:
-                body, seen = mail.get_body(("plain",)), seen + 1
-                echo(f"\nTo: {mail['To']}\nSubject: {mail['Subject']}\n")
-                echo(body.get_content().replace("\r", "") if body else "")
+                echo(f"\n{servers.shown(mail)}")
+                seen += 1
             time.sleep(0.2)
         if page.returncode:
             raise MailbotError(f"`mailbot serve` has stopped; see {folder / 'robot.log'}")

@@ -67,6 +67,14 @@ def deliver(port: int, raw: bytes, arrival: datetime | None = None) -> None:
         client.append("INBOX", raw, msg_time=arrival)
 
 
+def shown(mail: EmailMessage) -> str:
+    """For the terminal."""
+    head = "\n".join(f"{name}: {mail[name]}" for name in ("To", "Subject", "X-Mailbot-Status") if mail[name])
+    body = mail.get_body(("plain",))
+    text = body.get_content().replace("\r", "") if body else ""
+    return f"{head}\n\n{text}"
+
+
 class SmtpServer:
     """An SMTP server. The robot's mail goes into its mailbox; all other mail is kept here."""
 

@@ -1,5 +1,6 @@
 """The demo: two rounds dated from today, taken from mail to site by the real commands."""
 
+import email
 import html
 import random
 import re
@@ -9,16 +10,16 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import timedelta
 from email.message import EmailMessage
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import parse_qsl
 
 from mailbot import files, times
 from mailbot.contest.editions import catalogue
-from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import name_rules
-from mailbot.demo import generator, playground, season, servers
+from mailbot.demo import contests, generator, playground, season, servers
 from mailbot.demo.generator import Station
 from mailbot.errors import MailbotError
 from mailbot.intake import previews
@@ -42,7 +43,6 @@ _STATIONS = (
     ("OE9ZZO", "JN47VM", 150, ""),
     ("IV3ZZN", "JN66OB", 10, "V01"),
 )
-_PAST_BANDS = ("50", "144", "432", "1296")  # every further band makes the demo a second slower
 _CONFIG = """\
 address = "{robot}"
 committee = ["{committee}"]
@@ -65,37 +65,23 @@ max_per_hour = 10000
 """
 
 
-def _write_contest(folder: Path, name: str, year: int, changes: Sequence[str] = ()) -> Contest:
-    lines = [f'extends = "{_model().id}"', f"year = {year}", *changes, ""]
-    files.write_whole(folder / "contests" / f"{name}.toml", "\n".join(lines).encode())
-    return catalogue.load(name, folder)
+def _shorten_locators(station: Station) -> None:
+    station.locator = station.locator[:4]
+    station.contacts[3].locator = station.contacts[3].locator[:4]
 
 
-def _model() -> Contest:
-    """The newest monthly contest that takes EDI logs."""
-    return next(contest for contest in catalogue.latest_monthly(catalogue.shipped()) if contest.rules.format == "edi")
+class _OwnLog(NamedTuple):
+    """A visitor's file, as it was mailed."""
 
-
-def _this_year(folder: Path, today: date) -> Contest:
-    """Just three rounds: one closed, one open and one coming."""
-    changes = [f"bands.{band}.months = []" for band in _model().rules.bands]
-    for band, days in (("432", -8), ("144", -1), ("1296", 6)):
-        changes.append(f"rounds.{today:%Y-%m}-{band}.date = {today + timedelta(days)}")
-    return _write_contest(folder, "demo", today.year, changes)
-
-
-def _past_season(folder: Path, contests: Sequence[str], this_year: int) -> Contest:
-    """The real calendar of last year, or of an earlier one where the visitor's own logs are of last year."""
-    taken = {catalogue.load(name, folder).rules.year for name in contests}
-    year = next(year for year in range(this_year - 1, 0, -1) if year not in taken)
-    left_out = [f"bands.{band}.months = []" for band in _model().rules.bands if band not in _PAST_BANDS]
-    return _write_contest(folder, f"demo-{year}", year, left_out)
+    name: str
+    message_id: str
+    contest: str  # empty where it fits no round
 
 
 class _Tour:
     def __init__(self, folder: Path, imap_port: int, post: servers.SmtpServer, echo: Callable[[str], None]) -> None:
         self._folder, self._imap_port, self._post, self._echo = folder, imap_port, post, echo
-        self._contest = _this_year(folder, times.now().date())
+        self._contest = contests.this_year(folder, times.now().date())
         self._closed, self._open, _ = self._contest.rounds.values()
         self._command = (sys.executable, "-P", "-m", "mailbot", "--config", str(folder / "mailbot.toml"))
 
@@ -109,21 +95,18 @@ class _Tour:
         if done.returncode:
             raise MailbotError(f"The demo stopped at `mailbot {arguments[0]}`.")
 
-    def _show_mail(self, recipient: str, count: int, subject: str = "") -> EmailMessage:
-        """Wait for the `count`th mail to an address that has `subject` in its own, and show it."""
+    def _show_mail(self, recipient: str, count: int = 1, subject: str = "", answers: str = "") -> EmailMessage:
+        """Wait for the `count`th mail to an address, and show it. `answers` is the Message-ID that it must reply to."""
 
-        def arrived() -> list[int]:
-            mails = enumerate(self._post.kept)
-            return [n for n, mail in mails if mail["To"] == recipient and subject in mail["Subject"]][count - 1 :]
+        def arrived() -> list[EmailMessage]:
+            mails = (mail for mail in self._post.kept if mail["To"] == recipient and subject in mail["Subject"])
+            return [mail for mail in mails if answers in mail.get("In-Reply-To", "")]
 
-        servers.wait_for(arrived, f"mail to {recipient}; see {self._folder / 'robot.log'}")
-        mail = self._post.kept[arrived()[0]]
-        files.write_whole(
-            self._folder / "mail" / f"{recipient.partition('@')[0]}-{arrived()[0] + 1}.eml", mail.as_bytes()
-        )
-        body = mail.get_body(("plain",))
-        head = "\n".join(f"{name}: {mail[name]}" for name in ("To", "Subject", "X-Mailbot-Status") if mail[name])
-        self._echo(f"{head}\n\n{body.get_content().replace(chr(13), '') if body else ''}")
+        servers.wait_for(lambda: len(arrived()) >= count, f"mail to {recipient}; see {self._folder / 'robot.log'}")
+        mail = arrived()[count - 1]
+        name = f"{recipient.partition('@')[0]}-{self._post.kept.index(mail) + 1}.eml"
+        files.write_whole(self._folder / "mail" / name, mail.as_bytes())
+        self._echo(servers.shown(mail))
         return mail
 
     def _post_mail(self, sender: str, raw: bytes) -> None:
@@ -160,35 +143,34 @@ class _Tour:
         self._post_mail(station.address, self._mail(station, round_id))
         self._show_mail(station.address, count)
 
-    def _own_logs(self, paths: Sequence[Path]) -> list[str]:
-        """Deliver them as if sent at the end of their rounds. Returns the contests that they need."""
-        needed = []
-        for path in paths:
-            shipped = catalogue.shipped()
-            judged = next(previews.check(path, shipped, carry_forward=True))
-            subject, arrival = path.stem, None
-            if judged.contest and judged.round:
-                arrival, rules = min(judged.round.end, times.now()), judged.contest.rules
-                subject = name_rules.expected(rules.naming.subject, judged) if rules.naming else judged.station
-                if judged.contest.id not in catalogue.shipped_ids():
-                    new_year.write_year(
-                        self._folder, catalogue.load(str(judged.contest.sources[0]), self._folder), rules.year
-                    )
-                needed.append(judged.contest.id)
-            raw = generator.mail(_YOU, _ROBOT, printable(subject), printable(path.name), files.read(path))
-            servers.deliver(self._imap_port, raw, arrival)
-        return list(dict.fromkeys(needed or (catalogue.shipped_ids() if paths else ())))
+    def _deliver_own_log(self, path: Path) -> _OwnLog:
+        """As if sent at the end of its round. The subject of any other file says that it is meant as a log."""
+        judged = next(previews.check(path, catalogue.shipped(), carry_forward=True))
+        contest, round_ = judged.contest, judged.round
+        subject, arrival = "Log", None
+        if contest and round_:
+            arrival = min(round_.end, times.now())
+            naming = contest.rules.naming
+            subject = name_rules.expected(naming.subject, judged) if naming else judged.station
+            if contest.id not in catalogue.shipped_ids():
+                parent = catalogue.load(str(contest.sources[0]), self._folder)
+                new_year.write_year(self._folder, parent, contest.rules.year)
+        name = printable(path.name)
+        raw = generator.mail(_YOU, _ROBOT, printable(subject), name, files.read(path))
+        servers.deliver(self._imap_port, raw, arrival)
+        message_id = email.message_from_bytes(raw)["Message-ID"].strip()
+        return _OwnLog(name, message_id, contest.id if contest and round_ else "")
 
-    def _configure(self, contests: list[str]) -> None:
+    def _configure(self, names: list[str]) -> None:
         values = {"robot": _ROBOT, "committee": _COMMITTEE, "host": servers.HOST, "user": servers.USER}
-        config = _CONFIG.format(contests=contests, imap=self._imap_port, smtp=self._post.port, **values)
+        config = _CONFIG.format(contests=names, imap=self._imap_port, smtp=self._post.port, **values)
         files.write_whole(self._folder / "mailbot.toml", config.encode())
 
-    def _history(self, contests: list[str]) -> None:
-        contest = _past_season(self._folder, contests, self._contest.rules.year)
+    def _history(self, names: list[str]) -> None:
+        contest = contests.past_season(self._folder, names, self._contest.rules.year)
         chance = random.Random(0)
         self._echo(f"Entering a made-up season of {contest.rules.year}, so that the site has a past.")
-        self._configure([*contests, contest.id])
+        self._configure([*names, contest.id])
         operators = season.operators(20, chance, (Station(*facts) for facts in _STATIONS[:10]))
         for visitor in operators[10:]:
             visitor.sends_logs = False
@@ -206,8 +188,11 @@ class _Tour:
             servers.deliver(
                 self._imap_port, self._mail(station, self._closed.id), self._closed.end + timedelta(hours=1)
             )
-        contests = ["demo", *self._own_logs(paths)]
-        self._configure(contests)
+        own_logs = [self._deliver_own_log(path) for path in paths]
+        names = ["demo", *dict.fromkeys(log.contest for log in own_logs if log.contest)]
+        if own_logs and names == ["demo"]:  # so that the receipt can name the nearest real round
+            names += catalogue.shipped_ids()
+        self._configure(names)
         files.write_whole(self._folder / "password", servers.PASSWORD.encode(), 0o600)
         self._echo(f"IMAP and SMTP servers are running on {servers.HOST}. Starting `mailbot run`.")
         self._echo(
@@ -216,11 +201,11 @@ class _Tour:
         with (self._folder / "robot.log").open("wb") as journal, servers.running(*self._command, "run", stderr=journal):
             self._entrants(late)
             self._committee(checked)
-            for count, path in enumerate(paths, 1):
-                self._heading(f"Your log {printable(path.name)}, as if mailed at the end of its round")
-                self._show_mail(_YOU, count)
+            for log in own_logs:
+                self._heading(f"Your log {log.name}, as if mailed at the end of its round")
+                self._show_mail(_YOU, answers=log.message_id)
         self._heading("The site")
-        self._history(contests)
+        self._history(names)
         self._mailbot("publish", "site")
         self._echo(f"Open {(self._folder / 'site' / 'index.en.html').as_uri()}")
         self._echo(f"The mails above, with their maps, are in {self._folder / 'mail'}")
@@ -231,7 +216,7 @@ class _Tour:
         good.contacts.append(replace(good.contacts[0], time=good.contacts[-1].time))
         good.claimed = 6690
         self._send("A good log. Italian stations are answered in Italian.", good, self._open.id, 2)
-        faulty.locator, faulty.contacts[3].locator = faulty.locator[:4], faulty.contacts[3].locator[:4]
+        _shorten_locators(faulty)
         self._send("A faulty log", faulty, self._open.id, 1)
         self._send("A late log, for last week's round", late, self._closed.id, 1)
 
@@ -253,7 +238,7 @@ class _Tour:
     def serve(self) -> None:
         self._heading("The upload page")
         entered, good, faulty, in_adif, *_ = self._logs(self._open.id)
-        faulty.locator, faulty.contacts[3].locator = faulty.locator[:4], faulty.contacts[3].locator[:4]
+        _shorten_locators(faulty)
         logs = {"good.edi": good, "faulty.edi": faulty, "entered-by-mail.edi": entered}
         samples = {name: self._edi(station, self._open.id)[1] for name, station in logs.items()}
         for name, data in (samples | {f"station-in-{in_adif.locator}.adi": generator.adif(in_adif, "2m")}).items():

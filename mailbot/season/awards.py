@@ -32,7 +32,8 @@ def unfinished(robot: Robot, contest: Contest) -> list[str]:
 
 
 def require_finished(robot: Robot, contest: Contest) -> None:
-    if left := unfinished(robot, contest):
+    left = unfinished(robot, contest)
+    if left:
         listed = ", ".join(left[:5]) + (" and more" if len(left) > 5 else "")
         raise MailbotError(f"The season is not over. Still to be held or released: {listed}.")
 
