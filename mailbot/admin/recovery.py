@@ -1,14 +1,19 @@
 """Puts a backup in the database's place, and works out what that undoes."""
 
 import sqlite3
-from contextlib import closing, suppress
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from mailbot import files
+from mailbot import files, own_files
+from mailbot import settings as configuration
+from mailbot.admin import restored_files
 from mailbot.committee import personal_data
-from mailbot.errors import MailbotError
+from mailbot.errors import MailbotError, UsageError
+from mailbot.remotes import backups
+from mailbot.remotes.rclone import Remote
 from mailbot.robot import Robot
+from mailbot.settings import Settings
 from mailbot.store import backup, traces
 from mailbot.store.archive import Archive
 
@@ -35,12 +40,31 @@ _NAMED = {
 _LAST_WRITE = """select max(time) from (
     select max(stored) as time from logs union select max(made) from decisions union select max(queued) from outbox
     union select value from meta where key in ('created', 'polled'))"""
+_WITHOUT_A_LIST = (
+    "The database in place is gone or unreadable, so there is no list of what that undoes.",
+    "Later mail is fetched again, keeps its arrival time, and is answered a second time.",
+    "Later decisions, releases, erasures and logs that did not come by mail may be missing: check them, and redo them.",
+)
 
 
-@dataclass
-class Restored:
-    aside: Path | None  # where the database that was in place has been put
-    erased_again: int
+@contextmanager
+def fetched(config: Path, path: str | None) -> Iterator[tuple[Path, list[str]]]:
+    """The newest sound backup on a remote, by default the configuration's, and remarks for the manager."""
+    if not path and not config.exists():
+        raise UsageError(f"There is no {config} to name the remote. Give it: mailbot restore --remote drive:mailbot")
+    path = path or configuration.load(config).backup.remote
+    if not path:
+        raise UsageError(f"{config} has no `remote` under [backup]. Give it: mailbot restore --remote drive:mailbot")
+    folder = config.absolute().parent
+    remote = Remote("backup.remote", path, folder)
+    with backups.newest(remote, folder) as (file, damaged):
+        if not file:
+            found = "only damaged backups" if damaged else "no backup"
+            raise MailbotError(
+                f"{remote.shown} has {found}, so nothing was changed. Check the path, and the password if it is "
+                "encrypted."
+            )
+        yield file, [f"{name} on the remote is damaged, and is passed over." for name in damaged]
 
 
 def _column(path: Path, sql: str) -> list[str]:
@@ -48,47 +72,90 @@ def _column(path: Path, sql: str) -> list[str]:
         return [str(value) for (value,) in db.execute(sql)]
 
 
-def undone_by(file: Path, database: Path) -> list[str]:
-    """Lines for the manager."""
-    backup.check(file, database)
-    lines = [f"The backup holds what had happened by {_column(file, _LAST_WRITE)[0]}."]
+def _differences(file: Path, database: Path) -> list[str]:
+    lines = []
+    for what, sql in (_COUNTED | _NAMED).items():
+        kept = set(_column(file, sql))
+        lost = [item for item in _column(database, sql) if item not in kept]
+        if lost:
+            lines.append(f"{what}: {len(lost)}.")
+        if what in _NAMED:
+            lines += [f"- {item}" for item in lost[:_MOST_NAMED]]
+    return lines or ["That undoes no mail, log, decision or release."]
+
+
+def undone_by(file: Path, config: Path) -> list[str]:
+    """Lines for the manager. Raises for a backup that cannot be used."""
+    backup.check(file)
+    heading = f"The backup holds what had happened by {_column(file, _LAST_WRITE)[0]}."
+    if not config.exists() and own_files.CONFIG in backup.own_files_in(file):
+        return [heading, *_WITHOUT_A_LIST[1:]]
+    database = configuration.load(config).database
+    if file.resolve() == database.resolve():
+        raise UsageError(f"{file} is no backup file. Give one that `mailbot backup` wrote.")
     try:
-        for what, sql in (_COUNTED | _NAMED).items():
-            kept = set(_column(file, sql))
-            if lost := [item for item in _column(database, sql) if item not in kept]:
-                lines.append(f"{what}: {len(lost)}.")
-                lines += [f"- {item}" for item in lost[:_MOST_NAMED] if what in _NAMED]
+        return [heading, *_differences(file, database)]
     except sqlite3.Error:
-        return [
-            lines[0],
-            "The database in place is gone or unreadable, so there is no list of what that undoes. Later mail is "
-            "fetched and answered again. Later decisions, releases and logs that did not come by mail must be redone.",
-        ]
-    return lines if lines[1:] else [*lines, "That undoes no mail, log, decision or release."]
+        return [heading, *_WITHOUT_A_LIST]
 
 
-def _recall_erasures(file: Path, database: Path) -> None:
+def _recall_erasures(database: Path, sources: list[Path]) -> None:
     """The first release noted them only in the database, and a new machine has only the backups."""
-    later = sorted(path for path in file.parent.glob(backup.NAMES) if path.name > file.name)
-    for source in (database, *later[-1:]):
+    for source in sources:
         with suppress(sqlite3.Error):
             traces.note_erased(database, _column(source, "select digest from messages where note = 'erased'"))
+            listed = backup.own_files_in(source).get(own_files.ERASURES, b"")
+            traces.note_erased(database, listed.decode().split())
 
 
-def restore(robot: Robot, file: Path | None) -> Restored:
-    """Without a file, an empty database takes the place."""
-    database = robot.settings.database
+@contextmanager
+def _alone_with(database: Path) -> Iterator[None]:
     if files.is_locked(database, "serve"):
         raise MailbotError("Stop `mailbot serve` first: sudo systemctl stop mailbot-web")
     with files.lock(database, "run") as is_alone:
         if not is_alone:
-            raise MailbotError("The robot is running. Stop it first: systemctl stop mailbot")
-        _recall_erasures(file or database, database)
-        if file:
-            aside = backup.restore(file, database)
-        else:
-            aside = backup.put_aside(database)
-            with closing(Archive(database)) as empty:
-                empty.connection.create()
-        with closing(robot.archive):
-            return Restored(aside, personal_data.again(robot))
+            raise MailbotError("The robot is running. Stop it first: sudo systemctl stop mailbot")
+        yield
+
+
+def _finish(config: Path, aside: Path | None) -> list[str]:
+    lines = [f"The database that was in place is now {aside}."] if aside else []
+    robot = Robot(config, needs_contests=False)
+    with closing(robot.archive):
+        erased = personal_data.again(robot)
+    if erased:
+        lines.append(f"Messages erased again, as they had been after this backup: {erased}.")
+    return lines
+
+
+def _is_new_here(file: Path, config: Path, settings: Settings) -> bool:
+    """Whether the backup's robot has not run in this folder, so that the files here are only those of `init`."""
+    secret_in_place = backup.recall(settings.database, "secret")
+    if secret_in_place:
+        return not backup.is_copy_of(file, secret_in_place)
+    return not traces.InUse(settings.database, config.parent, config).was_used_here()
+
+
+def restore(config: Path, file: Path) -> list[str]:
+    """Of a backup that `undone_by` has taken. Returns lines for the manager."""
+    config = config.absolute()
+    lines = [] if config.exists() else restored_files.unpack_all(file, config)
+    settings = configuration.load(config)
+    is_new_here = _is_new_here(file, config, settings)
+    with _alone_with(settings.database):
+        lines += restored_files.put_back(file, config, is_new_here=is_new_here)
+        _recall_erasures(settings.database, [settings.database, file, *backup.all_in(file.parent)[-1:]])
+        aside = backup.restore(file, settings.database)
+        lines += [f"Restored {file.name}.", *_finish(config, aside)]
+    return lines + restored_files.missing_secrets(settings)
+
+
+def start_afresh(config: Path) -> list[str]:
+    """An empty database takes the place."""
+    database = configuration.load(config).database
+    with _alone_with(database):
+        _recall_erasures(database, [database])
+        aside = backup.put_aside(database)
+        with closing(Archive(database)) as empty:
+            empty.connection.create()
+        return ["The database is empty.", *_finish(config, aside)]

@@ -6,7 +6,7 @@ from datetime import timedelta
 from mailbot import files, times
 from mailbot.committee import faults
 from mailbot.committee.tasks import of_robot
-from mailbot.errors import EXPECTED, MailbotError, UsageError, explain
+from mailbot.errors import EXPECTED, UsageError, explain
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
 from mailbot.store import backup
@@ -31,8 +31,8 @@ class Status:
 def _require_sound(robot: Robot) -> None:
     path = robot.settings.database
     is_small = path.exists() and path.stat().st_size <= _CHECKED_BYTES
-    if is_small and (fault := backup.damage(robot.archive.connection.sqlite)):
-        raise MailbotError(f"The database is damaged ({fault}). `mailbot restore` puts a backup in its place.")
+    if is_small:
+        backup.require_sound(robot.archive.connection.sqlite)
 
 
 def status(robot: Robot, max_age: timedelta | None) -> Status:

@@ -3,7 +3,6 @@
 import logging
 import os
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack
 from datetime import datetime, timedelta
 from functools import partial
 
@@ -23,37 +22,44 @@ log = logging.getLogger("mailbot.chores")
 _WAIT_FOR_A_FOLDER = timedelta(days=7)
 
 
-def _to_close(robot: Robot) -> list[tuple[Contest, Round]]:
-    """A round closes only once the mailbox has been read past its deadline: an outage makes nobody late.
+def _read_until(robot: Robot) -> datetime | None:
+    """Up to when the mailbox has been read. A folder that stays unavailable is waited for some days only."""
+    whole, in_part = robot.archive.recall("polled"), robot.archive.recall("reached")
+    moments = [times.from_iso(whole)] if whole else []
+    if in_part:
+        moments.append(times.from_iso(in_part) - _WAIT_FOR_A_FOLDER)
+    return max(moments, default=None)
 
-    For a folder that stays unavailable it waits some days, and then closes with that folder named in its notice.
-    """
-    marks = ((robot.archive.recall("polled"), timedelta()), (robot.archive.recall("reached"), _WAIT_FOR_A_FOLDER))
-    read = [times.from_iso(time) - wait for time, wait in marks if time]
-    if not read or robot.archive.messages.count("waiting"):
+
+def _to_close(robot: Robot, now: datetime) -> list[tuple[Contest, Round]]:
+    """A round closes only once the mailbox has been read past its deadline, so an outage makes nobody late."""
+    read_until = _read_until(robot)
+    if not read_until or robot.archive.messages.count("waiting"):
         return []
     stale = {(record.contest, record.round) for record in robot.archive.results.stale_rounds()}
     return [
         (contest, round_)
         for contest in robot.contests()
         for round_ in contest.rounds.values()
-        if (contest.id, round_.id) in stale and round_.deadline < min(max(read), times.now())
+        if (contest.id, round_.id) in stale and round_.deadline < min(read_until, now)
     ]
 
 
 def _site_is_behind(robot: Robot, now: datetime) -> bool:
-    if not (folder := robot.settings.site.folder):
+    folder = robot.settings.site.folder
+    if not folder:
         return False
     return not (folder / "index.html").exists() or robot.archive.recall("published") != publisher.version(robot, now)
 
 
 def are_due(robot: Robot) -> bool:
     robot.refresh()
-    if robot.contests_fault:  # their process would read the faulty file, and that has its own alarm
+    # A faulty contest file and a clock that has not been set each raise their own alarm.
+    if robot.contests_fault or times.is_doubtful():
         return False
     now = times.now()
     mail_is_due = calendars.are_due(robot) or reminders.due(robot, now) or weekly.due(robot, now)
-    return bool(mail_is_due or _to_close(robot) or _site_is_behind(robot, now))
+    return bool(mail_is_due or _to_close(robot, now) or _site_is_behind(robot, now))
 
 
 def _close(robot: Robot, contest: Contest, round_: Round, now: datetime) -> None:
@@ -70,6 +76,15 @@ def _close(robot: Robot, contest: Contest, round_: Round, now: datetime) -> None
     log.info("Cross-checked %s %s", *key)
 
 
+def _close_rounds(robot: Robot, now: datetime) -> None:
+    _do_all([partial(_close, robot, contest, round_, now) for contest, round_ in _to_close(robot, now)])
+
+
+def _enter_waiting_logs(robot: Robot, now: datetime) -> None:
+    if calendars.are_due(robot):
+        calendars.enter_waiting(robot)
+
+
 def _publish(robot: Robot, now: datetime) -> None:
     if robot.settings.site.folder and _site_is_behind(robot, now):
         version = publisher.version(robot, now)
@@ -77,26 +92,28 @@ def _publish(robot: Robot, now: datetime) -> None:
         robot.archive.remember("published", version)
 
 
-def _each(chores: Sequence[Callable[[], object]]) -> None:
-    """A chore that fails keeps no other from being done, and its error is raised at the end."""
-    with ExitStack() as stack:
-        for chore in reversed(chores):
-            stack.callback(chore)
+_CHORES = (_enter_waiting_logs, _close_rounds, reminders.send, weekly.send_if_due, _publish)
+
+
+def _do_all(chores: Sequence[Callable[[], object]]) -> None:
+    """A chore that fails keeps no other from being done. The first error is raised at the end."""
+    errors = []
+    for chore in chores:
+        try:
+            chore()
+        except Exception as error:  # noqa: BLE001
+            errors.append(error)
+    if errors:
+        raise errors[0]
 
 
 def do(robot: Robot) -> None:
+    if times.is_doubtful():  # every chore goes by the date
+        return
     with files.lock(robot.settings.database, "chores", wait=True):
         clock.mend(robot.archive)
         now = times.now()
-        _each(
-            [
-                lambda: calendars.are_due(robot) and calendars.enter_waiting(robot),
-                lambda: _each([partial(_close, robot, *round_, now) for round_ in _to_close(robot)]),
-                lambda: reminders.send(robot, now),
-                lambda: weekly.send_if_due(robot, now),
-                lambda: _publish(robot, now),
-            ]
-        )
+        _do_all([partial(chore, robot, now) for chore in _CHORES])
 
 
 def do_gently(robot: Robot) -> None:

@@ -1,7 +1,12 @@
-"""Copies of the database, taken while it is in use, and putting one back."""
+"""Copies of the database, taken while it is in use, and putting one back.
+
+A backup is one SQLite file: the database, and one more table with the robot's own files.
+"""
 
 import glob
+import re
 import sqlite3
+from collections.abc import Mapping
 from contextlib import closing, suppress
 from itertools import count
 from pathlib import Path
@@ -13,8 +18,18 @@ from mailbot.errors import MailbotError, UsageError
 from mailbot.store.connection import refuse_if_newer
 from mailbot.store.schema import migrations
 
-NAMES = "mailbot-????????T??????.db"
-_PARTS = ("", "-wal", "-shm")
+NAME = re.compile(r"mailbot-\d{8}T\d{6}\.db")
+_SUFFIXES = ("", "-wal", "-shm")  # of the files that make up a database in use
+
+
+def day_of(name: str) -> str:
+    """YYYYMMDD."""
+    return name.removeprefix("mailbot-")[:8]
+
+
+def all_in(folder: Path) -> list[Path]:
+    """The oldest first."""
+    return sorted(path for path in folder.glob("*.db") if NAME.fullmatch(path.name))
 
 
 def damage(connection: sqlite3.Connection) -> str | None:
@@ -22,7 +37,21 @@ def damage(connection: sqlite3.Connection) -> str | None:
     return None if verdict == "ok" else str(verdict)
 
 
-def copy(source: sqlite3.Connection, target: Path) -> None:
+def require_sound(connection: sqlite3.Connection) -> None:
+    fault = damage(connection)
+    if fault:
+        raise MailbotError(f"The database is damaged ({fault}). `mailbot restore` puts a backup in its place.")
+
+
+def _put_own_files(connection: sqlite3.Connection, own_files: Mapping[str, bytes] | None) -> None:
+    with connection:
+        connection.execute("drop table if exists own_files")
+        if own_files:
+            connection.execute("create table own_files (name text primary key, content blob not null)")
+            connection.executemany("insert into own_files values (?, ?)", own_files.items())
+
+
+def copy(source: sqlite3.Connection, target: Path, own_files: Mapping[str, bytes] | None = None) -> None:
     """The copy gets its name only once it is whole and checked."""
     draft = target.with_name(f".{target.name}.part")
     try:
@@ -30,11 +59,17 @@ def copy(source: sqlite3.Connection, target: Path) -> None:
         with closing(sqlite3.connect(draft)) as connection:
             source.backup(connection)
             connection.execute("pragma journal_mode = delete")  # one file, which can be copied anywhere
-            if fault := damage(connection):
-                raise MailbotError(f"The database is damaged ({fault}). Use `mailbot restore` with an earlier backup.")
+            require_sound(connection)
+            _put_own_files(connection, own_files)
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def take(source: sqlite3.Connection, folder: Path, own_files: Mapping[str, bytes]) -> Path:
+    target = folder / f"mailbot-{times.now():%Y%m%dT%H%M%S}.db"
+    copy(source, target, own_files)
+    return target
 
 
 def read_only(path: Path) -> sqlite3.Connection:
@@ -43,36 +78,63 @@ def read_only(path: Path) -> sqlite3.Connection:
     return sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)
 
 
+def own_files_in(backup: Path) -> dict[str, bytes]:
+    """By name. Backups of earlier releases have none."""
+    with closing(read_only(backup)) as db:
+        if not db.execute("select 1 from sqlite_master where name = 'own_files'").fetchone():
+            return {}
+        return dict(db.execute("select name, content from own_files order by name"))
+
+
+def recall(path: Path, key: str) -> str:
+    """A value of the table `meta`. Empty if it has none, or cannot be read."""
+    with suppress(sqlite3.Error), closing(read_only(path)) as db:
+        row = db.execute("select value from meta where key = ?", (key,)).fetchone()
+        return str(row[0]) if row else ""
+    return ""
+
+
 def is_copy_of(backup: Path, secret: str) -> bool:
     """Whether it is of the database with this secret, and not of one that has been lost or replaced since."""
-    with suppress(sqlite3.Error), closing(read_only(backup)) as db:
-        return db.execute("select 1 from meta where key = 'secret' and value = ?", (secret,)).fetchone() is not None
-    return False
+    return recall(backup, "secret") == secret
 
 
 def prune(newest: Path, secret: str, keep: int) -> None:
     """Those named after a later time stem from a clock that was ahead, and go first."""
-    own = [path for path in newest.parent.glob(NAMES) if is_copy_of(path, secret)]
-    for old in sorted(own, key=lambda path: (path.name <= newest.name, path.name))[:-keep]:
-        old.unlink()
+    own = [path for path in all_in(newest.parent) if is_copy_of(path, secret)]
+    later = [path for path in own if path.name > newest.name]
+    earlier = [path for path in own if path.name <= newest.name]
+    for path in (later + earlier)[:-keep]:
+        path.unlink()
+    for draft in newest.parent.glob(".mailbot-*.db.part*"):  # left by a power cut
+        if draft.name[1:] < newest.name:
+            draft.unlink()
 
 
-def check(backup: Path, database: Path) -> None:
-    if not backup.is_file() or backup.resolve() == database.resolve():
-        raise UsageError(f"{backup} is no backup file. Give one that `mailbot backup` wrote.")
+def is_sound(backup: Path) -> bool:
     with suppress(sqlite3.DatabaseError), closing(read_only(backup)) as source:
-        db = Database(source, execute_plugins=False)
-        if migrations.applied(db) and not damage(source):
-            return refuse_if_newer(db, backup)
-    raise MailbotError(f"{backup} is damaged or no mailbot backup. Nothing was changed; try another one.")
+        is_ours = bool(migrations.applied(Database(source, execute_plugins=False)))
+        return is_ours and not damage(source)
+    return False
+
+
+def check(backup: Path) -> None:
+    if not backup.is_file():
+        raise UsageError(f"{backup} is no backup file. Give one that `mailbot backup` wrote.")
+    if not is_sound(backup):
+        raise MailbotError(f"{backup} is damaged or no mailbot backup. Nothing was changed; try another one.")
+    with closing(read_only(backup)) as source:
+        refuse_if_newer(Database(source, execute_plugins=False), backup)
 
 
 def put_aside(database: Path) -> Path | None:
     """Returns where the database now is, if there was one."""
     stem = f"{database}.before-{times.now():%Y%m%dT%H%M%S}"
-    aside = next(path for n in count() if not (path := Path(f"{stem}.{n}" if n else stem)).exists())
-    for suffix in _PARTS:
-        if (part := Path(f"{database}{suffix}")).exists():
+    candidates = (Path(f"{stem}.{number}" if number else stem) for number in count())
+    aside = next(path for path in candidates if not path.exists())
+    for suffix in _SUFFIXES:
+        part = Path(f"{database}{suffix}")
+        if part.exists():
             part.replace(f"{aside}{suffix}")
     return aside if aside.exists() else None
 
@@ -81,13 +143,13 @@ def those_put_aside(database: Path) -> dict[Path, list[Path]]:
     """Each with the files that belong to it."""
     found: dict[Path, list[Path]] = {}
     for part in sorted(database.parent.glob(f"{glob.escape(database.name)}.before-*")):
-        found.setdefault(Path(str(part).removesuffix("-wal").removesuffix("-shm")), []).append(part)
+        main = Path(str(part).removesuffix("-wal").removesuffix("-shm"))
+        found.setdefault(main, []).append(part)
     return found
 
 
 def restore(backup: Path, database: Path) -> Path | None:
     """Returns where the database that was in place has been put."""
-    check(backup, database)
     incoming = database.with_name(database.name + ".restoring")
     with closing(read_only(backup)) as source:
         copy(source, incoming)

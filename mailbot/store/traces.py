@@ -15,15 +15,19 @@ class InUse:
 
     def __init__(self, database: Path, own_folder: Path, config: Path | None = None) -> None:
         self._marks = {folder / f".{database.name}.in-use" for folder in (database.parent, own_folder)}
-        if config:  # tells a typo in `database` too
+        if config:  # this one also shows up a typo in `database`
             self._marks.add(own_folder / f".{config.name}.has-database")
         self._run_lock = files.lock_file(database, "run")  # the first release left no mark, but this
-        self._backups = database.parent / "backups"  # and on a new machine these may be all there is
+        self._backups = database.parent / "backups"  # on a new machine these may be all there is
+
+    def was_used_here(self) -> bool:
+        return any(path.exists() for path in (*self._marks, self._run_lock))
 
     def is_marked(self) -> bool:
-        if any(path.exists() for path in (*self._marks, self._run_lock)):
+        """Backups count as a mark too, unless they may be those of another robot in the same folder."""
+        if self.was_used_here():
             return True
-        has_neighbour = any(self._backups.parent.glob(".*.in-use"))  # whose backups they would be
+        has_neighbour = any(self._backups.parent.glob(".*.in-use"))
         return not has_neighbour and any(self._backups.glob("mailbot-*.db"))
 
     def mark(self) -> None:
@@ -35,7 +39,7 @@ class InUse:
 
 @dataclass
 class Told:
-    """How far an alarm has got that no queue keeps track of."""
+    """Who has had an alarm that was sent without the database."""
 
     tried: str = ""
     copies: dict[str, int] = field(default_factory=dict)  # by member, those that may have been delivered
@@ -72,7 +76,8 @@ def erased(database: Path) -> set[str]:
 
 
 def note_erased(database: Path, digests: Iterable[str]) -> None:
-    if new := set(digests) - erased(database):
+    new = set(digests) - erased(database)
+    if new:
         with erasures_file(database).open("a", encoding="ascii") as file:
             os.fchmod(file.fileno(), 0o644)
             file.write("".join(f"\n{digest}" for digest in sorted(new)))

@@ -52,60 +52,6 @@ def resend(robot: Robot, mail: int, to: str | None) -> None:
 
 
 @click.command()
-@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
-@click.option(
-    "--keep", type=click.IntRange(1), metavar="N", help="Delete all but the newest N backups of this database."
-)
-@common.pass_robot_whatever_its_contests
-def backup(robot: Robot, folder: Path, keep: int | None) -> None:
-    """Copy the database, also while the robot runs.
-
-    Example: mailbot backup backups --keep 14
-    """
-    archive = robot.archive
-    if not robot.settings.database.exists():
-        raise MailbotError(f"There is no {robot.settings.database} to back up. Check `database`.")
-    target, reason = folder / f"mailbot-{times.now():%Y%m%dT%H%M%S}.db", ""
-    try:
-        backups.copy(archive.connection.sqlite, target)
-        if keep:
-            backups.prune(target, archive.recall("secret"), keep)
-    except Exception as error:
-        reason = explain(error)
-        raise
-    finally:
-        with suppress(*EXPECTED):  # nobody reads what a timer prints
-            archive.failures.note("backup", reason)
-    click.echo(target)
-
-
-@click.command()
-@click.argument("file", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path))
-@click.option("--empty", is_flag=True, help="Start afresh with an empty database, in place of a backup.")
-@common.dry_run
-@common.pass_robot_whatever_its_contests
-def restore(robot: Robot, file: Path | None, empty: bool, dry_run: bool) -> None:
-    """Put a backup in the database's place.
-
-    Says what that undoes, and applies later erasures again. The robot then fetches whatever mail came after the backup.
-
-    Example: mailbot restore backups/mailbot-20260310T033000.db
-    """
-    if empty == bool(file):
-        raise UsageError("Give either a backup's file, or --empty to start afresh.")
-    afresh = "All mail since imap.start_date will be answered again and the site rewritten: set that date first."
-    for line in recovery.undone_by(file, robot.settings.database) if file else [afresh]:
-        output.remark(line)
-    if not dry_run:
-        done = recovery.restore(robot, file)
-        output.remark(f"Restored {file}." if file else "The database is empty.")
-        if done.aside:
-            output.remark(f"The database that was in place is now {done.aside}.")
-        if done.erased_again:
-            output.remark(f"Messages erased again, as they had been after this backup: {done.erased_again}.")
-
-
-@click.command()
 @click.argument("person", metavar="ADDRESS_OR_CALL")
 @click.option("--yes", is_flag=True, help="Do not ask first.")
 @common.who

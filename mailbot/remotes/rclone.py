@@ -1,0 +1,130 @@
+"""A folder that rclone can reach: on a web host, in a cloud drive, or on this machine."""
+
+import re
+import secrets
+import shutil
+import subprocess
+from collections.abc import Collection
+from pathlib import Path
+
+from mailbot.errors import MailbotError
+from mailbot.own_files import RCLONE_CONFIG
+from mailbot.text import printable
+
+_NO_SUCH_FOLDER = 3  # rclone's exit status
+_OPTIONS = (
+    "--ask-password=false",
+    "--log-level=ERROR",
+    # The robot tries again by itself, and raises an alarm if that does not help.
+    "--retries=1",
+    "--low-level-retries=3",
+    "--contimeout=20s",
+    "--timeout=2m",
+    # Cheap web hosts allow few connections at once.
+    "--transfers=2",
+    "--checkers=2",
+)
+_LOG_PREFIX = re.compile(r"^[\d/]+ [\d:]+ (?:[A-Z]+ ?: )?")
+_INLINE_SETTING = re.compile(r""",\w+=(?:"[^"]*"|'[^']*'|[^,:]*)""")  # as in `:ftp,pass=SECRET:www`
+
+
+class RemoteError(MailbotError):
+    """rclone could not do what was asked."""
+
+
+class _NoSuchFolderError(RemoteError):
+    pass
+
+
+def plain_folder(path: str, own_folder: Path) -> Path | None:
+    """The folder on this machine that an rclone path names, if it names no remote."""
+    if ":" in path.partition("/")[0]:
+        return None
+    return own_folder / Path(path).expanduser()
+
+
+class Remote:
+    def __init__(self, key: str, path: str, own_folder: Path, *, is_public: bool = False) -> None:
+        """`key` is the setting that names it, for messages."""
+        self.key = key
+        self.shown = _INLINE_SETTING.sub("", path)
+        self._path = str(plain_folder(path, own_folder) or path)
+        self._config = own_folder / RCLONE_CONFIG
+        self._umask = 0o022 if is_public else 0o077
+
+    def sizes(self, *, with_subfolders: bool = False) -> dict[str, int]:
+        """Of its files, by name. A folder that is not there yet has none."""
+        depth = ["--recursive"] if with_subfolders else []
+        try:
+            listing = self._run("lsf", "--files-only", "--format=sp", *depth, "--", self._path)
+        except _NoSuchFolderError:
+            return {}
+        lines = (line.partition(";") for line in listing.decode(errors="replace").split("\n") if line)
+        return {name: int(size) for size, _, name in lines}
+
+    def read(self, name: str) -> bytes:
+        return self._run("cat", "--", self._at(name))
+
+    def write(self, name: str, data: bytes) -> None:
+        self._run("rcat", "--", self._at(name), given=data)
+
+    def download(self, name: str, target: Path) -> None:
+        self._run("copyto", "--", self._at(name), str(target.absolute()))
+
+    def upload(self, source: Path, name: str) -> None:
+        self._run("copyto", "--ignore-times", "--", str(source.absolute()), self._at(name))
+
+    def upload_from(self, folder: Path, names: Collection[str]) -> None:
+        options = ("--ignore-times", "--no-traverse", "--local-no-check-updated")
+        self._run_on(names, "copy", *options, "--", str(folder.absolute()), self._path)
+
+    def sha256(self, name: str) -> str:
+        """Of the bytes as they come back, whatever the server claims."""
+        return self._run("hashsum", "sha256", "--download", "--", self._at(name)).decode().partition(" ")[0]
+
+    def rename(self, name: str, new_name: str) -> None:
+        self._run("moveto", "--ignore-times", "--", self._at(name), self._at(new_name))
+
+    def delete(self, names: Collection[str]) -> None:
+        self._run_on(names, "delete", "--", self._path)
+
+    def try_it(self) -> None:
+        """Writes a small file, reads it back and deletes it."""
+        name = f"mailbot-test-{secrets.token_hex(4)}.txt"
+        self.write(name, name.encode())
+        came_back = self.read(name)
+        self.delete([name])
+        if came_back != name.encode():
+            raise RemoteError(f"{self.key}: a file written to {self.shown} came back changed. Ask its provider.")
+
+    def _at(self, name: str) -> str:
+        return self._path + name if self._path.endswith((":", "/")) else f"{self._path}/{name}"
+
+    def _run_on(self, names: Collection[str], verb: str, *words: str) -> None:
+        if names:
+            lines = "".join(f"{name}\n" for name in sorted(names))
+            self._run(verb, "--files-from-raw=-", *words, given=lines.encode())
+
+    def _run(self, verb: str, *words: str, given: bytes = b"") -> bytes:
+        program = shutil.which("rclone")
+        if not program:
+            raise RemoteError(f"{self.key} needs rclone, which is not installed. Run: sudo apt install rclone")
+        config = [f"--config={self._config}"] if self._config.exists() else []
+        command = [program, verb, *_OPTIONS, *config, *words]
+        done = subprocess.run(command, input=given, capture_output=True, umask=self._umask)
+        if done.returncode == 0:
+            return done.stdout
+        # A subfolder that vanishes during a listing gives the same status, but some files are listed then.
+        is_missing = done.returncode == _NO_SUCH_FOLDER and not done.stdout
+        kind = _NoSuchFolderError if is_missing else RemoteError
+        raise kind(self._explain(done.stderr.decode(errors="replace")))
+
+    def _explain(self, said: str) -> str:
+        last_line = said.strip().rpartition("\n")[2]
+        cause = _INLINE_SETTING.sub("", _LOG_PREFIX.sub("", last_line))
+        if "didn't find section in config file" in said:
+            name = printable(self.shown.partition(":")[0])
+            fix = f"In {self._config.parent}, make it with: rclone config --config {RCLONE_CONFIG}"
+            return f"{self.key}: rclone knows no remote named {name}. {fix}"
+        fix = "Check the path, the login and the free space there; `mailbot doctor` tries it."
+        return f"{self.key}: rclone could not use {self.shown} ({printable(cause, 300) or 'no reason given'}). {fix}"
