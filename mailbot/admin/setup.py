@@ -10,10 +10,11 @@ from typing import Any
 import tomlkit
 
 from mailbot import files, tomlfile
-from mailbot.admin import providers
+from mailbot import settings as configuration
+from mailbot.admin import providers, trusted_server
 from mailbot.contest.editions import catalogue
 from mailbot.contest.editions.edition import Contest
-from mailbot.errors import UsageError
+from mailbot.errors import EXPECTED, UsageError
 from mailbot.season.new_year import write_year
 from mailbot.settings import Settings
 
@@ -29,6 +30,7 @@ class Choices:
     committee: Sequence[str] = ()
     provider: str | None = None
     language: str | None = None
+    contest: Sequence[str] = ()  # ids; without any, the usual ones
     tables: dict[str, dict[str, Any]] = field(default_factory=dict)  # keys of [imap], [smtp] and [oauth]
 
     def guess_provider(self) -> None:
@@ -46,8 +48,11 @@ def server_keys(typed: str) -> dict[str, Any]:
     found = re.fullmatch(r"([^:]+):([0-9]{1,5})", typed.strip())
     if not found:
         return {"host": typed.strip()}
-    keys: dict[str, Any] = {"host": found[1], "port": int(found[2])}
-    return keys | {"security": SECURITY_OF_PORT[keys["port"]]} if keys["port"] in SECURITY_OF_PORT else keys
+    port = int(found[2])
+    keys = {"host": found[1], "port": port}
+    if port in SECURITY_OF_PORT:
+        keys["security"] = SECURITY_OF_PORT[port]
+    return keys
 
 
 def _edition(folder: Path, editions: Sequence[Contest], year: int) -> Contest:
@@ -56,7 +61,7 @@ def _edition(folder: Path, editions: Sequence[Contest], year: int) -> Contest:
     return write_year(folder, parent, year) if parent.rules.year < year else parent
 
 
-def _contests(folder: Path, today: date) -> list[Contest]:
+def _usual_contests(folder: Path, today: date) -> list[Contest]:
     shipped = sorted(catalogue.usual(), key=lambda contest: contest.rules.year)
     chosen: dict[str, Contest] = {}
     for series in sorted({contest.series for contest in shipped}):
@@ -92,10 +97,27 @@ def init(config: Path, today: date, choices: Choices) -> list[Contest]:
         else:
             document[name] = value
     tomlfile.validate(Settings, document.unwrap(), config)
-    contests = _contests(config.absolute().parent, today)
-    document["contests"] = [contest.id for contest in contests]
+    folder = config.absolute().parent
+    contests = [catalogue.load(name, folder) for name in choices.contest] or _usual_contests(folder, today)
+    document["contests"] = list(choices.contest) or [contest.id for contest in contests]
     files.write_whole(config, tomlkit.dumps(document).encode())
     return contests
+
+
+def set_trusted_server(config: Path) -> str | None:
+    """Sets it, if it is unset and the mail in the mailbox shows it. Returns what it has set."""
+    settings = configuration.load(config)
+    if settings.imap.trusted_server:
+        return None
+    try:
+        heads = trusted_server.latest_mail(settings)
+    except EXPECTED:  # `doctor` comes next, and says why
+        return None
+    found = trusted_server.find(heads, settings.imap.host)
+    if found:
+        with tomlfile.edited(config) as document:
+            document["imap"]["trusted_server"] = found
+    return found
 
 
 def store_password(config: Path, password: str) -> Path:

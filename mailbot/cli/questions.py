@@ -9,6 +9,7 @@ import click
 
 from mailbot import files
 from mailbot.admin import providers, setup
+from mailbot.cli.commands.health import authorize, doctor
 from mailbot.errors import MailbotError
 from mailbot.mail.headers import is_address
 
@@ -65,8 +66,10 @@ def complete(choices: setup.Choices) -> None:
         name = _choose("Who provides the mailbox", [*providers.PROVIDERS, "other"], "other")
         choices.provider = None if name == "other" else name
     _ask_servers(choices)
-    if "oauth" in choices.changes() and (client := _optional("The id of your app registration").strip()):
-        choices.tables["oauth"] = {"client_id": client}
+    if "oauth" in choices.changes():
+        client = _optional("The id of your app registration").strip()
+        if client:
+            choices.tables["oauth"] = {"client_id": client}
 
 
 def _optional(question: str, *, hidden: bool = False) -> str:
@@ -74,7 +77,8 @@ def _optional(question: str, *, hidden: bool = False) -> str:
 
 
 def _ask_password(config: Path, question: str) -> bool:
-    if password := _optional(question, hidden=True):
+    password = _optional(question, hidden=True)
+    if password:
         click.echo(f"It is in {setup.store_password(config, password)}, which only you can read.")
     return bool(password)
 
@@ -85,17 +89,16 @@ def log_in(config: Path, choices: setup.Choices) -> bool:
         is_there = (config.parent / setup.PASSWORD_FILE).exists()
         return is_there or _ask_password(config, "The mailbox's password; it will not show")
     if "oauth" in choices.tables:
-        from mailbot.cli.commands.health import authorize
-
         click.get_current_context().invoke(authorize)
     return "oauth" in choices.tables
 
 
 def try_it(config: Path) -> None:
     """Run `doctor`, and again for as long as the password is typed anew."""
-    from mailbot.cli.commands.health import doctor
-
     while True:
+        server = setup.set_trusted_server(config)
+        if server:
+            click.echo(f"The mail in the mailbox shows who checks its senders: imap.trusted_server is now {server}.")
         try:
             click.get_current_context().invoke(doctor)
             return

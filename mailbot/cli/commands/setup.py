@@ -46,6 +46,7 @@ def _steps_left(config: Path, choices: setup.Choices) -> str:
 @click.option("--imap", metavar="HOST[:PORT]", help="The incoming mail server.")
 @click.option("--smtp", metavar="HOST[:PORT]", help="The outgoing mail server.")
 @click.option("--language", metavar="it|en|…", help="Of the committee's mail. Default: en.")
+@click.option("--contest", multiple=True, metavar="ID", help="In place of ARI's contests. May be repeated.")
 @click.pass_obj
 def init(config: Path, /, imap: str | None, smtp: str | None, **given: Any) -> None:
     """Write a configuration, with this year's contests.
@@ -58,7 +59,8 @@ def init(config: Path, /, imap: str | None, smtp: str | None, **given: Any) -> N
     servers = {table: setup.server_keys(host) for table, host in (("imap", imap), ("smtp", smtp)) if host}
     choices = setup.Choices(**given, tables=servers)
     setup.refuse_if_there(config)
-    if is_asking := questions.is_terminal():
+    is_asking = questions.is_terminal()
+    if is_asking:
         questions.complete(choices)
     choices.guess_provider()
     contests = setup.init(config, times.now().date(), choices)
@@ -118,7 +120,8 @@ def add_year(config: Path, contest: str, year: int) -> None:
     robot = Robot(config) if config.exists() else None
     listed = robot.contests() if robot else []
     parent = next((c for c in listed if c.id == contest.lower()), None) or catalogue.load(contest, folder)
-    if year != parent.rules.year and (path := new_year.year_file(folder, parent, year)).exists():
+    path = new_year.year_file(folder, parent, year)
+    if year != parent.rules.year and path.exists():
         output.remark(f"{path} is there already, and stays as it is.")
     _tell(new_year.add(robot, parent, year) if robot else new_year.write_year(folder, parent, year))
     for receipt in calendars.enter_waiting(robot) if robot else ():

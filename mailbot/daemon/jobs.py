@@ -1,0 +1,24 @@
+"""The long work. Each job runs in a process of its own, so that neither receipts nor other jobs wait for it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from mailbot.daemon import chores
+from mailbot.remotes import backups, site
+from mailbot.robot import Robot
+
+
+@dataclass(frozen=True)
+class Job:
+    is_due: Callable[[Robot], bool]  # quick, since it is asked after every pause
+    do: Callable[[Robot], None]
+    in_a_child: Callable[[Robot], None]
+    pause_seconds: float
+
+
+# By the step under which a failure is listed.
+JOBS = {
+    "chores": Job(chores.are_due, chores.do, chores.do_gently, 2),
+    site.STEP: Job(site.is_due, site.update, site.update, 5),
+    backups.STEP: Job(backups.is_due, backups.copy_if_due, backups.copy_if_due, 5),
+}
