@@ -1,6 +1,7 @@
 """The configuration file. docs/configuration.md describes every key."""
 
 import datetime as dt
+import re
 from pathlib import Path
 from typing import Annotated, Self
 
@@ -27,6 +28,15 @@ def _has_wording(text: str, info: ValidationInfo) -> str:
 Language = Annotated[str, AfterValidator(_has_wording)]
 
 
+def _is_an_rclone_path(text: str) -> str:
+    if not text.isprintable() or not text or re.match(r"\w+://", text):
+        raise ValueError("write it as rclone does, like club:www/iac, or give a folder. A web address will not do.")
+    return text
+
+
+RemotePath = Annotated[str, AfterValidator(_is_an_rclone_path)]
+
+
 class Summary(Table):
     weekday: Weekday = "monday"
     time: TimeOfDay = dt.time(7)
@@ -35,6 +45,17 @@ class Summary(Table):
 class Site(Table):
     folder: OwnPath | None = None
     url: str | None = Field(default=None, pattern="^https?://")
+    remote: RemotePath | None = None
+
+    @model_validator(mode="after")
+    def _has_a_folder_to_copy(self) -> Self:
+        if self.remote and not self.folder:
+            raise ValueError('`remote` gets a copy of `folder`, which is not set. Add: folder = "site"')
+        return self
+
+
+class Backup(Table):
+    remote: RemotePath | None = None
 
 
 class Web(Table):
@@ -64,6 +85,7 @@ class Settings(Table):
     oauth: OAuth | None = None
     summary: Summary = Field(default_factory=Summary)
     site: Site = Field(default_factory=Site)
+    backup: Backup = Field(default_factory=Backup)
     web: Web | None = None
 
     @property
@@ -75,6 +97,13 @@ class Settings(Table):
     def web_url(self) -> str:
         """Where entrants reach `mailbot serve`, with no slash at the end. Empty without [web]."""
         return (self.web.url or self.site.url or f"http://{self.web.listen}").rstrip("/") if self.web else ""
+
+    @model_validator(mode="after")
+    def _keeps_backups_private(self) -> Self:
+        site, backups = self.site.remote, self.backup.remote
+        if site and backups and Path(backups.replace(":", "/")).is_relative_to(site.replace(":", "/")):
+            raise ValueError("backup.remote: lies inside site.remote, where anybody could read it. Use another place.")
+        return self
 
     @model_validator(mode="after")
     def _has_oauth_where_needed(self) -> Self:

@@ -1,14 +1,24 @@
 """UTC times. A QSO's time is a count of minutes since 1970, which is cheap to compare."""
 
 from datetime import UTC, date, datetime, timedelta
+from pathlib import Path
 
 MINUTES_A_DAY = 1440
 CLOCK_SLACK = timedelta(hours=2)  # a time of our own that lies further ahead was written by a wrong clock
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+TIME_SERVICE = Path("/run/systemd/timesync")  # there while systemd-timesyncd runs
 
 
 def now() -> datetime:
     return datetime.now(UTC).replace(microsecond=0)
+
+
+def is_doubtful() -> bool:
+    """Whether this machine takes its time from the network, and has not got it since it was switched on.
+
+    A Raspberry Pi has no clock that runs without power, so until then its time can be anything.
+    """
+    return TIME_SERVICE.is_dir() and not (TIME_SERVICE / "synchronized").exists()
 
 
 def as_utc(moment: datetime) -> datetime:

@@ -2,9 +2,12 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_origin
 
+import tomlkit
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from mailbot import files
@@ -50,6 +53,14 @@ def _syntax_hint(text: str, error: str) -> str:
     if "overwrite" in error or "twice" in error:
         return "That key or [table] stands twice: keep one."
     return 'Each line is key = value, with text in "quotes", lists in [brackets] and true or false in lower case.'
+
+
+@contextmanager
+def edited(path: Path) -> Iterator[Any]:
+    """The file's tables, to be changed and written back. Its comments and permissions are kept."""
+    document = tomlkit.parse(decode(files.read(path)))
+    yield document
+    files.write_whole(path.resolve(), tomlkit.dumps(document).encode(), path.stat().st_mode & 0o777)
 
 
 def merge(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:

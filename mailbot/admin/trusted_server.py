@@ -11,13 +11,12 @@ from contextlib import closing
 from dataclasses import dataclass
 from email.message import Message
 
-from mailbot.mail import headers
+from mailbot.mail import dmarc, headers
 from mailbot.mail.imap import Mailbox
 from mailbot.settings import Settings
 
 NAMELESS = "*"
 _LOOKED_AT = 20
-_NAME = re.compile(r'\s*"?([\w.-]+)"?(?:\s+\d+)?\s*;')
 _RECEIVED_BY = re.compile(r"\bby\s+((?:[\w-]+\.)+[a-z][\w-]*)")
 _DMARC = re.compile(r"\bdmarc\s*=")
 
@@ -37,8 +36,8 @@ def _organisation(host: str) -> str:
 
 def _server_in(value: str) -> str:
     """Microsoft's header begins with its first result, and names no server."""
-    named = _NAME.match(re.sub(r"\([^()]*\)", " ", value))
-    return named[1] if named else NAMELESS
+    named = dmarc.server_named(value)
+    return NAMELESS if "=" in named else named
 
 
 def _is_the_providers(server: str, received: Sequence[str], imap_host: str) -> bool:
@@ -64,7 +63,7 @@ def _stamp(head: Message, imap_host: str) -> _Stamp | None:
             return None
         if received and not _is_the_providers(server, received, imap_host):
             return None
-        if _DMARC.search(value):
+        if _DMARC.search(value) and re.fullmatch(r"[\w.-]+|\*", server):
             return _Stamp(server, headers.address(head, "from"), is_on_top=not received)
     return None
 

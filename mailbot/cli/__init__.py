@@ -31,7 +31,12 @@ _COMMANDS = {
     },
     "Decisions": {"decide": "decide decisions undo"},
     "The end of the year": {"prizes": "import prizes draw diplomas enquiry prize-reply"},
-    "Running the robot": {"running": "run replay resend backup restore erase", "web": "serve", "health": "status"},
+    "Running the robot": {
+        "running": "run replay resend erase",
+        "backups": "backup restore",
+        "web": "serve",
+        "health": "status",
+    },
 }
 _MODULES = {name: module for group in _COMMANDS.values() for module, names in group.items() for name in names.split()}
 

@@ -104,7 +104,12 @@ def _undelivered(robot: Robot, words: Wording, now: datetime) -> str:
     return words("failing.committee_unreached", error=members[0][-1].error) if members and all(members) else ""
 
 
+def _clock_not_set(robot: Robot, words: Wording, now: datetime) -> str:
+    return words("failing.clock_not_set") if times.is_doubtful() else ""
+
+
 SIGNS: dict[str, Sign] = {
+    "clock": _clock_not_set,
     "disk": _little_space,
     "silence": silence,
     "unfetched": _unfetched,

@@ -36,6 +36,17 @@ def round_news(robot: Robot, contest: Contest, round_: Round, now: datetime) -> 
     return RoundNews(contest, round_, state, logs, entries, counts if any(counts) else [], record.absent)
 
 
+def _remarks(robot: Robot, now: datetime) -> list[str]:
+    """What the set-up leaves unprotected. It is said in a robot's first summary, and then once a month."""
+    if robot.archive.recall("summary_sent")[:7] == f"{now:%Y-%m}":
+        return []
+    is_set = {
+        "summary.only_copy": robot.settings.backup.remote,
+        "summary.no_trusted_server": robot.settings.imap.trusted_server,
+    }
+    return [key for key, value in is_set.items() if not value]
+
+
 def gather(robot: Robot, now: datetime) -> Summary:
     """It covers the last week, or the time since the last one was sent."""
     archive, contests = robot.archive, robot.contests()
@@ -54,7 +65,8 @@ def gather(robot: Robot, now: datetime) -> Summary:
             standings += [(contest, year)] if year else []
     ahead = [(c, r) for c in contests for r in c.rounds.values() if now <= r.deadline <= now + 2 * _WEEK]
     deadlines = sorted(ahead, key=lambda pair: pair[1].deadline)
-    return Summary(times.from_iso(since), now, attention.tasks(robot, now), news, standings, deadlines)
+    tasks = attention.tasks(robot, now)
+    return Summary(times.from_iso(since), now, tasks, news, standings, deadlines, _remarks(robot, now))
 
 
 def due(robot: Robot, now: datetime) -> str | None:

@@ -11,17 +11,20 @@ import time
 from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from mailbot import files, times
 from mailbot.committee import personal_data
-from mailbot.daemon import alarm, child, chores, clock
+from mailbot.daemon import alarm, child, clock
 from mailbot.daemon.dispatch import Dispatch, SuspectedError
 from mailbot.daemon.fetcher import Fetching
+from mailbot.daemon.jobs import JOBS, Job
 from mailbot.daemon.message_queue import MessageQueue
 from mailbot.daemon.worker import Worker
 from mailbot.errors import EXPECTED, LostDatabaseError, MailbotError, ServerError, explain
 from mailbot.mail.smtp import RefusedError, SmtpConnection
+from mailbot.render.wording import Wording
 from mailbot.robot import Robot
 from mailbot.store.tables.failures import Failure
 from mailbot.store.traces import Told
@@ -32,7 +35,7 @@ Step = Callable[[], Awaitable[bool | None]]
 
 _LONGEST_BACK_OFF = 300
 _STUCK_SECONDS = 600
-_LONGEST_CHORES_SECONDS = 2 * 3600
+_LONGEST_JOB_SECONDS = 2 * 3600
 _GRACE_SECONDS = 10
 _REVIEW_SECONDS, _HEARTBEAT_SECONDS = 2, 60
 _EXTEND_SECONDS = 5
@@ -91,8 +94,8 @@ class _Service:
         while not self._stopping.is_set() and await self._database(self._queue.handle_next):
             self._queued.set()
 
-    async def do_chores(self) -> None:
-        await self._database(chores.do, self._robot)
+    async def do(self, job: str) -> None:
+        await self._database(JOBS[job].do, self._robot)
 
     async def erase_again(self) -> None:
         await self._database(personal_data.again, self._robot)
@@ -146,13 +149,14 @@ class _Service:
             await self._smtp.close()
         return works
 
-    async def _keep_doing_chores(self) -> None:
-        if await self._database(chores.are_due, self._robot):
-            with child.started(chores.do_gently, self._robot) as process:
-                await asyncio.to_thread(process.wait, _LONGEST_CHORES_SECONDS)
-                if reason := child.failure(process):
-                    raise MailbotError(reason)
-        await asyncio.sleep(2)
+    async def _keep_doing(self, job: Job) -> None:
+        if await self._database(job.is_due, self._robot):
+            with child.started(job.in_a_child, self._robot) as process:
+                await asyncio.to_thread(process.wait, _LONGEST_JOB_SECONDS)
+                reason = child.failure(process)
+            if reason:
+                raise MailbotError(reason)
+        await asyncio.sleep(job.pause_seconds)
 
     async def _keep_erasing(self) -> None:
         """Whatever `restore` or a crash has left undone."""
@@ -222,7 +226,9 @@ class _Service:
     async def _one_pass(self) -> bool:
         """Each step is tried whatever became of the one before."""
         steps: dict[str, Step] = {"fetch": self.fetch, "judge": self.judge, "erasures": self.erase_again}
-        steps |= {"chores": self.do_chores, "send": self.send, "review": self.review}
+        steps |= {"chores": partial(self.do, "chores"), "send": self.send}
+        steps |= {job: partial(self.do, job) for job in ("site_remote", "backup_remote")}  # no receipt waits for these
+        steps |= {"review": self.review}
         went_well = {name: await self._attempt(name, step) for name, step in steps.items()}
         if went_well["send"]:
             went_well["send"] = await self._attempt("send", self.send)  # what the review has queued
@@ -238,7 +244,7 @@ class _Service:
         careful: dict[str, Step] = {"judge": self._keep_judging, "send": self._keep_sending}
         others: dict[str, Step] = {
             "fetch": self._fetching.wait_and_read,
-            "chores": self._keep_doing_chores,
+            **{name: partial(self._keep_doing, job) for name, job in JOBS.items()},
             "erasures": self._keep_erasing,
             "review": self._keep_reviewing,
         }
@@ -288,6 +294,8 @@ def run(robot: Robot, *, once: bool) -> bool:
             raise MailbotError(f"Another robot is running on {robot.settings.database}. One is enough; stop it first.")
         with suppress(*EXPECTED):  # the review meets the same fault, and reports it
             clock.mend(robot.archive)
+        if not robot.settings.imap.trusted_server and not once:
+            log.warning("%s", Wording("en")("summary.no_trusted_server"))
         service = _Service(robot, is_serving=not once)
         return asyncio.run(service.once(send_only=False) if once else service.serve())
 

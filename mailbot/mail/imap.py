@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from email.message import Message
 from typing import Any, NamedTuple
 
 from imapclient import IMAPClient, imap_utf7
@@ -170,6 +171,14 @@ class Mailbox:
     def has_subject(self, word: str) -> bool:
         with self._session() as client:
             return bool(client.search(["SUBJECT", word]))
+
+    def latest_headers(self, count: int) -> list[Message]:
+        """Of the newest mails in the inbox, whatever their age."""
+        with self._session() as client:
+            client.select_folder(INBOX, readonly=True)
+            uids = sorted(client.search("ALL"))[-count:]
+            answers = client.fetch(uids, ["BODY.PEEK[HEADER]"])
+        return [headers.parse(answer.get(b"BODY[HEADER]") or b"", headers_only=True) for answer in answers.values()]
 
     def fetch(self, uids: list[int]) -> Iterator[Batch]:
         """From the open folder, in order. Every UID is in one of the batches."""

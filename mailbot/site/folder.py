@@ -14,7 +14,7 @@ from mailbot.errors import UsageError
 from mailbot.site.layout import HOME, SiteFile
 
 T = TypeVar("T")
-_MANIFEST = ".mailbot-site.json"
+MANIFEST = ".mailbot-site.json"
 
 
 def digest(*parts: object) -> str:
@@ -28,18 +28,27 @@ class _Part(msgspec.Struct, omit_defaults=True):
     summary: msgspec.Raw = msgspec.Raw(b"null")
 
 
+def files_named_in(manifest: bytes) -> set[str]:
+    """The site's own files, as opposed to others in its folder. None, for a manifest that is damaged."""
+    try:
+        parts = msgspec.json.decode(manifest, type=dict[str, _Part])
+    except ValueError:
+        return set()
+    return {name for part in parts.values() for name in part.files}
+
+
 class SiteFolder:
     def __init__(self, root: Path) -> None:
         self._root = root
         self._new: dict[str, _Part] = {}
         self._listings: dict[str, frozenset[str]] = {}
         self.written = 0
-        if not (root / _MANIFEST).exists():
+        if not (root / MANIFEST).exists():
             if (root / HOME).exists():
                 raise UsageError(f"{root / HOME} is another site's, and stays as it is. Give a folder of its own.")
-            self._write(_MANIFEST, b"{}")
+            self._write(MANIFEST, b"{}")
         try:
-            self._old = msgspec.json.decode((root / _MANIFEST).read_bytes(), type=dict[str, _Part])
+            self._old = msgspec.json.decode((root / MANIFEST).read_bytes(), type=dict[str, _Part])
         except (OSError, ValueError):
             self._old = {}
 
@@ -98,4 +107,4 @@ class SiteFolder:
         for name in {path for part in self._old.values() for path in part.files} - kept:
             if (self._root / name).resolve().is_relative_to(self._root.resolve()):
                 (self._root / name).unlink(missing_ok=True)
-        files.write_whole(self._root / _MANIFEST, msgspec.json.encode(self._new))
+        files.write_whole(self._root / MANIFEST, msgspec.json.encode(self._new))

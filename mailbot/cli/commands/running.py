@@ -1,18 +1,13 @@
 """Commands that run and maintain the robot."""
 
-from contextlib import suppress
-from pathlib import Path
-
 import click
 
-from mailbot import journal, times
-from mailbot.admin import recovery
+from mailbot import journal
 from mailbot.cli import common, output
 from mailbot.committee import personal_data, retries
 from mailbot.daemon import service
-from mailbot.errors import EXPECTED, MailbotError, UsageError, explain
+from mailbot.errors import UsageError
 from mailbot.robot import Robot
-from mailbot.store import backup as backups
 
 
 @click.command()
