@@ -3,7 +3,7 @@
 import re
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
@@ -75,64 +75,47 @@ def won_in(words: Wording, contest: Contest, award: Award) -> tuple[str, str]:
     return (category, "") if award.rank and category.startswith(f"{award.ranking} ") else (award.ranking, category)
 
 
-def _rgb(colour: str) -> tuple[int, ...]:
-    return tuple(bytes.fromhex(colour[1:]))
-
-
-def _decorate(pdf: Any, design: Design) -> None:
-    if design.background:
-        pdf.image(design.background, 0, 0, pdf.w, pdf.h)
-    else:
-        pdf.set_fill_color(*_rgb(design.paper))
-        pdf.rect(0, 0, pdf.w, pdf.h, "F")
-        for colour, inset, width in ((design.frame, 10, 2.2), (design.inner_frame, 14, 0.6)):
-            pdf.set_draw_color(*_rgb(colour))
-            pdf.set_line_width(width)
-            pdf.rect(inset, inset, pdf.w - 2 * inset, pdf.h - 2 * inset)
-    if design.logo:
-        pdf.image(design.logo, pdf.w / 2 - 40, 19, 80, 24, keep_aspect_ratio=True)
-
-
-def _write(pdf: Any, design: Design, line: _Line, text: str) -> None:
-    if design.font:
-        pdf.set_font("own", "", line.size)
-    else:
-        pdf.set_font("Times", _STYLES[line.style], line.size)
-        text = text.encode("cp1252", "replace").decode("cp1252")
-    pdf.set_font_size(line.size * min(1, (pdf.w - 2 * _MARGIN) / (pdf.get_string_width(text) or 1)))
-    pdf.set_text_color(*_rgb(line.colour))
-    pdf.set_xy(0, line.top)
-    pdf.cell(pdf.w, text=text, align="C")
-
-
-def diploma(words: Wording, design: Design, contest: Contest, award: Award, robot: str) -> Attachment:
-    from fontTools.ttLib import TTLibError
-    from fpdf import FPDF
-
+def _values(words: Wording, design: Design, contest: Contest, award: Award) -> dict[str, str]:
     ranking, category = won_in(words, contest, award)
     achievement = words("prize.place", rank=award.rank, ranking=ranking) if award.rank else words("diploma.took_part")
     if category and not any("{category}" in line.text for line in design.lines):
         achievement += f" ({category})"
-    values = {
+    return {
+        "title": words("diploma.title"),
         "contest": contest.title,
+        "awarded": words("diploma.awarded"),
         "call": award.winner,
         "achievement": achievement,
         "category": category,
         "score": words("diploma.score", score=words.number(award.score)) if award.score else "",
-        "robot": robot,
-    } | {key: words(f"diploma.{key}") for key in ("title", "awarded", "committee")}
-    pdf = FPDF("landscape", format="A4")
-    pdf.core_fonts_encoding = "cp1252"
-    pdf.set_auto_page_break(False)
-    pdf.set_title(f"{contest.title}: {award.winner}")
-    pdf.set_creation_date(datetime(contest.rules.year, 12, 31, tzinfo=UTC))  # so that it is the same file each time
-    pdf.add_page()
+        "committee": words("diploma.committee"),
+    }
+
+
+def diploma(words: Wording, design: Design, contest: Contest, award: Award, robot: str) -> Attachment:
+    from mailbot.render.paper import Paper  # fpdf2 takes half a second to load
+
+    year_end = datetime(contest.rules.year, 12, 31, tzinfo=UTC)
+    paper = Paper("landscape", f"{contest.title}: {award.winner}", year_end, design.font)
+    paper.add_page()
+    if not design.background:
+        paper.set_fill_color(design.paper)
+        paper.rect(0, 0, paper.w, paper.h, "F")
+        paper.frame(design.frame, inset=10, width=2.2)
+        paper.frame(design.inner_frame, inset=14, width=0.6)
     try:
-        if design.font:
-            pdf.add_font("own", fname=design.font)
-        _decorate(pdf, design)
-    except (OSError, ValueError, TTLibError) as error:
+        if design.background:
+            paper.image(design.background, 0, 0, paper.w, paper.h)
+        if design.logo:
+            paper.image(design.logo, paper.w / 2 - 40, 19, 80, 24, keep_aspect_ratio=True)
+    except (OSError, ValueError) as error:
         raise UsageError(f"templates/diploma/design.toml: {error}. Use PNG or JPEG pictures and a TTF font.") from error
+    values = _values(words, design, contest, award) | {"robot": robot}
     for line in design.lines:
-        _write(pdf, design, line, line.text.format_map(values))
-    return Attachment(file_name(award), "application/pdf", bytes(pdf.output()))
+        text = paper.showable(line.text.format_map(values))
+        paper.choose_font("Times", _STYLES[line.style], line.size)
+        paper.shrink_to_fit(text, paper.w - 2 * _MARGIN)
+        paper.set_text_color(line.colour)
+        paper.set_xy(0, line.top)
+        paper.cell(paper.w, text=text, align="C")
+    return Attachment(file_name(award), "application/pdf", bytes(paper.output()))

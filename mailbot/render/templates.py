@@ -1,13 +1,12 @@
 """Sets letters and pages in their templates."""
 
 import logging
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from types import CodeType
 from typing import Any
 
 import jinja2
-from jinja2.bccache import Bucket
 from tabulate import tabulate
 
 from mailbot import files
@@ -23,6 +22,7 @@ from mailbot.text import decode
 log = logging.getLogger(__name__)
 Writer = Callable[[Wording], Letter]
 _TEMPLATES = ("mail/letter.txt", "mail/letter.html", "site/page.html", "site/blocks.html")
+_WATTS = re.compile(r" W\b(?<=\d W)")  # as in "100 W", which a phone must not break over two lines
 
 
 def _as_text(table: Table) -> str:
@@ -31,29 +31,12 @@ def _as_text(table: Table) -> str:
     return tabulate(rows, table.head, disable_numparse=True, colalign=sides if rows else None)
 
 
-class _Compiled(jinja2.BytecodeCache):
-    """Shared by all robots of a process, of which the upload door has several. The checksum is the source's."""
-
-    def __init__(self) -> None:
-        self._code: dict[tuple[str, str], CodeType | None] = {}
-
-    def load_bytecode(self, bucket: Bucket) -> None:
-        bucket.code = self._code.get((bucket.key, bucket.checksum))
-
-    def dump_bytecode(self, bucket: Bucket) -> None:
-        self._code[bucket.key, bucket.checksum] = bucket.code
-
-
-_COMPILED = _Compiled()
-
-
 def _environment(own_folder: Path | None) -> jinja2.Environment:
     def source(name: str) -> str | None:
         return next((decode(files.read(path)) for path in files.versions_of(name, own_folder)), None)
 
     environment = jinja2.Environment(
         loader=jinja2.FunctionLoader(source),
-        bytecode_cache=_COMPILED,
         autoescape=jinja2.select_autoescape(["html"]),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -72,6 +55,7 @@ class Templates:
         self.spoken = [self.words[language] for language in languages.spoken(settings, contests, self.words)]
         self.spoken[0].is_main = True
         self._settings, self._folder = settings, folder
+        self.has_own_frame = len(files.versions_of("site/page.html", folder)) > 1
         self._own, self._shipped = _environment(folder), _environment(None)
 
     def languages_for(self, *calls: str) -> tuple[str, ...]:
@@ -95,10 +79,11 @@ class Templates:
     def fill(self, name: str, **values: Any) -> str:
         """A fault in the committee's template must not keep a receipt from going out."""
         try:
-            return self._own.get_template(name).render(values)
+            text = self._own.get_template(name).render(values)
         except (jinja2.TemplateError, UsageError) as error:
             log.warning("templates/%s: %s. Using the shipped template.", name, error)
-            return self._shipped.get_template(name).render(values)
+            text = self._shipped.get_template(name).render(values)
+        return _WATTS.sub("\N{NO-BREAK SPACE}W", text) if name.endswith(".html") else text
 
     def mail(self, write: Writer, languages: Sequence[str], *, to_entrant: bool = True) -> Outgoing:
         """In two languages, both verdicts come first, and then one letter after the other."""

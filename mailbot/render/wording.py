@@ -40,6 +40,8 @@ class Wording:
         """A sentence that this language lacks is given in English."""
         language, known = (self.language, self._translated) if key in self._translated else (ENGLISH, self.sentences)
         sentence = known[key]
+        if not values:
+            return sentence.format()
         if "count" in values:
             sentence = known.get(f"{key}_{sentences.plural_form(language, values['count'])}", sentence)
         return sentences.fill(sentence, language, values, self._shown)
@@ -68,9 +70,14 @@ class Wording:
     def labels(self, names: str) -> list[str]:
         return [self(f"label.{name}") for name in names.split()]
 
+    def columns(self, names: str) -> list[str]:
+        """The shorter heads of the site's and the results' tables, or else the labels of the mails."""
+        keys = (f"column.{name}" if f"column.{name}" in self.sentences else f"label.{name}" for name in names.split())
+        return [self(key) for key in keys]
+
     def number(self, number: int | Decimal) -> str:
         """4.377.510 or 4,377,510. A site has thousands, and Babel's format_decimal takes many times as long."""
-        return f"{number:,}".translate(self._separators)
+        return str(number) if isinstance(number, int) and number < 1000 else f"{number:,}".translate(self._separators)
 
     def weekday(self, day: date, width: Literal["wide", "abbreviated"] = "wide") -> str:
         return str(dates.get_day_names(width, locale=self._locale)[day.weekday()])
@@ -84,6 +91,22 @@ class Wording:
 
     def day(self, day: date) -> str:
         return f"{day.day} {self._months[day.month - 1]} {day.year}"
+
+    def full_day(self, day: date) -> str:
+        return f"{self.weekday(day).capitalize()} {self.day(day)}"
+
+    def hours(self, round_: Round) -> str:
+        """From start to end in UTC, with the weekdays if the round runs past midnight."""
+        start, end = round_.start, round_.end
+        if start.date() == end.date():
+            return f"{start:%H:%M}–{end:%H:%M}"
+        return " – ".join(f"{self.weekday(moment, 'abbreviated')} {moment:%H:%M}" for moment in (start, end))
+
+    def day_and_hours(self, round_: Round) -> str:
+        start, end = round_.start, round_.end
+        if start.date() == end.date():
+            return f"{self.full_day(start)}, {self.hours(round_)} UTC"
+        return f"{self.full_day(start)}, {start:%H:%M} – {self.weekday(end)} {end:%H:%M} UTC"
 
     def moment(self, moment: datetime | str) -> str:
         """With its seconds, which can decide whether a log is late."""

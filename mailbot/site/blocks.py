@@ -1,4 +1,4 @@
-"""The blocks that only the site has, and their likenesses for a committee's page template that does not know them."""
+"""The blocks that only the site has, and plain stand-ins for a committee's page template that does not know them."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -167,7 +167,7 @@ def _plain_cell(words: Wording, cell: object) -> object:
 
 
 def plain(words: Wording, blocks: Iterable[SiteBlock]) -> Iterator[Block]:
-    """In the blocks that the first page template knew. That one drops any other without a word."""
+    """The same content as headings, tables and lists, since a page.html that loops over `blocks` drops other kinds."""
 
     def cells(rows: Iterable[Iterable[object]]) -> list[list[object]]:
         return [[_plain_cell(words, cell) for cell in row] for row in rows]
@@ -177,7 +177,9 @@ def plain(words: Wording, blocks: Iterable[SiteBlock]) -> Iterator[Block]:
             case Title():
                 yield Heading(_noted(block.text, block.note), block.minor)
             case Buttons():
-                yield from [Items(links)] if (links := [x for x in block.links if x.href[0] != "#"]) else ()
+                to_other_pages = [link for link in block.links if not link.href.startswith("#")]
+                if to_other_pages:
+                    yield Items(to_other_pages)
             case Tiles(pairs) | Facts(pairs):
                 yield Facts([(label, _plain_cell(words, value)) for label, value in pairs])
             case Ranking():
@@ -199,7 +201,8 @@ def plain(words: Wording, blocks: Iterable[SiteBlock]) -> Iterator[Block]:
                 yield Items([link for _, links in block.groups for link in links])
             case Cards():
                 for card in block.cards:
-                    yield from [Text(card.note, small=True)] if card.note else ()
+                    if card.note:
+                        yield Text(card.note, small=True)
                     yield Link(card.title, card.href) if card.href else Heading(card.title, minor=True)
                     yield from plain(words, card.blocks)
             case SiteFold():

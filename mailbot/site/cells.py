@@ -1,13 +1,13 @@
-"""The markup of values and table rows. A large round has millions of cells, which are too slow in a template."""
+"""The markup of values and tables. A national round's pages have 200,000 cells, which are too slow in a template."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from html import escape
 
-from mailbot.render.blocks import Link
+from mailbot.render.blocks import Link, Table
 from mailbot.render.wording import Wording
-from mailbot.site.blocks import Cell
+from mailbot.site.blocks import Cell, QsoTable, Ranking
 
 
 def _attribute(name: str, value: str) -> str:
@@ -35,6 +35,22 @@ class Cells:
         if isinstance(value, int | Decimal):
             return self.words.number(value)
         return "" if value is None else escape(str(value))
+
+    def links(self, links: Iterable[Link]) -> str:
+        return "".join(f'<a href="{escape(self.address(link.href))}">{escape(link.text)}</a> ' for link in links)
+
+    def table(self, table: Table | Ranking) -> str:
+        """In the style sheets, a column is `n` for numbers, `w` for wide screens only, and `d` for a row's details."""
+        columns = range(len(table.head))
+        if isinstance(table, Ranking):
+            kind, labelled = f"ranking {table.style}".strip(), table.details
+            classes = ["" if x in table.textual else "n d" if x in table.details else "n" for x in columns]
+        else:
+            kind, labelled = "qsos" if isinstance(table, QsoTable) else "", ()
+            classes = [" ".join(["n"] * (x in table.numeric) + ["w"] * (x in table.wide_only)) for x in columns]
+        head = "".join(f'<th scope="col" class="{classes[x]}">{escape(table.head[x])}</th>' for x in columns)
+        body = self.rows(table.head, table.rows, classes, labelled)
+        return f"<table{_attribute('class', kind)}>\n<thead><tr>{head}</tr></thead>\n{body}</table>"
 
     def rows(
         self, head: Sequence[str], rows: Iterable[Sequence[object]], classes: Sequence[str], labelled: Collection[int]

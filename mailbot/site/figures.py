@@ -1,7 +1,7 @@
 """What the site counts in one released round."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from msgspec import Struct
@@ -17,7 +17,9 @@ from mailbot.radio import callsign, locator
 from mailbot.text import printable, without_addresses
 
 MISCOPIES = ("busted_call", "busted_locator", "busted_report", "busted_exchange")
-RECORDS_LISTED, _LONGEST, _QUARTER = 3, 10, 15
+RECORDS_LISTED = 3
+_LONGEST = 10  # QSOs on a round's page
+_QUARTER = 15  # minutes
 
 
 class Dx(Struct, array_like=True, frozen=True):
@@ -60,6 +62,16 @@ class EntryFigures(Struct, array_like=True):
     best_dx: list[Dx]  # one for each band
 
 
+def _summed(bands: Sequence[EntryFigures]) -> EntryFigures:
+    return EntryFigures(
+        squares=sorted({square for band in bands for square in band.squares}),
+        bonus_squares=[square for band in bands for square in band.bonus_squares],
+        confirmed=sum(band.confirmed for band in bands),
+        lost=[qso for band in bands for qso in band.lost],
+        best_dx=[dx for band in bands for dx in band.best_dx],
+    )
+
+
 def typed(text: str) -> str:
     """A field of a QSO record, into which anything may have been typed."""
     return printable(text if text.isalnum() else without_addresses(text), 20)
@@ -97,6 +109,7 @@ def record_holders(qsos: Iterable[Dx]) -> list[Dx]:
 @dataclass
 class RoundFigures:
     entries: dict[str, EntryFigures] = field(default_factory=dict)
+    by_band: dict[str, dict[str, EntryFigures]] = field(default_factory=dict)  # the same, for each band's log
     active: dict[str, str] = field(default_factory=dict)  # each station's locator, empty where none is known
     by_quarter: dict[int, int] = field(default_factory=dict)  # QSOs, by the quarter hour's first minute
     longest: list[Dx] = field(default_factory=list)
@@ -116,23 +129,36 @@ class _Count:
         self._pairs: set[str] = set()
 
     def add(self, entry: Entry, detail: Detail) -> None:
-        own = self._figures.entries[entry.station] = EntryFigures([], [], 0, [], [])
-        if entry.category not in self._listeners:
-            self._figures.active[entry.station] = entry.locator or ""
+        figures, is_on_the_air = self._figures, entry.category not in self._listeners
+        if is_on_the_air:
+            figures.active[entry.station] = entry.locator or ""
         self._published[entry.station] = {log.band for log in detail.logs}
+        parts = []
         for log in detail.logs:
             counted = [qso for qso in log.qsos if qso.verdict in SCORING]
             farthest = sorted((qso for qso in counted if qso.km), key=lambda qso: -(qso.km or 0))[:_LONGEST]
-            own.squares = sorted({*own.squares, *(q.locator[:4] for q in counted if locator.precision(q.locator))})
-            own.bonus_squares += [qso.locator[:4] for qso in counted if qso.bonus]
-            own.confirmed += sum(qso.verdict == "ok" for qso in counted)
-            own.best_dx += [_dx(entry, log, qso) for qso in farthest[:1]]
-            for qso in (qso for qso in log.qsos if qso.verdict not in SCORING and qso.verdict != "dupe"):
-                own.lost.append(LostQso(log.band, qso.line, qso.minute, typed(qso.call), qso.verdict, None))
-                self._lost.append((own.lost[-1], qso))
-            if entry.status != "disqualified" and entry.category not in self._listeners:
+            longest_here = [_dx(entry, log, qso) for qso in farthest]
+            parts.append(self._of_log(log, counted, longest_here[:1]))
+            figures.by_band.setdefault(log.band, {})[entry.station] = parts[-1]
+            if is_on_the_air and entry.status != "disqualified":
                 self._add_activity(entry.station, log.band, counted)
-                self._figures.longest += [_dx(entry, log, qso) for qso in farthest if entry.rank]
+            if is_on_the_air and entry.rank:
+                figures.longest += longest_here
+        figures.entries[entry.station] = _summed(parts)
+
+    def _of_log(self, log: BandLog, counted: list[QsoLine], best_dx: list[Dx]) -> EntryFigures:
+        lost = []
+        for qso in log.qsos:
+            if qso.verdict not in SCORING and qso.verdict != "dupe":
+                lost.append(LostQso(log.band, qso.line, qso.minute, typed(qso.call), qso.verdict, None))
+                self._lost.append((lost[-1], qso))
+        return EntryFigures(
+            squares=sorted({qso.locator[:4] for qso in counted if locator.precision(qso.locator)}),
+            bonus_squares=[qso.locator[:4] for qso in counted if qso.bonus],
+            confirmed=sum(qso.verdict == "ok" for qso in counted),
+            lost=lost,
+            best_dx=best_dx,
+        )
 
     def _add_activity(self, station: str, band: str, qsos: Iterable[QsoLine]) -> None:
         """A QSO that stands in both logs counts once."""
@@ -151,7 +177,8 @@ class _Count:
             lost.partner = _partner(qso, lost.band, self._published)
         for station, places in self._heard.items():
             figures.active[station] = figures.active.get(station) or places.most_common(1)[0][0]
-        figures.record_holders, figures.longest = record_holders(figures.longest), longest(figures.longest, _LONGEST)
+        figures.record_holders = record_holders(figures.longest)
+        figures.longest = longest(figures.longest, _LONGEST)
         return figures
 
 

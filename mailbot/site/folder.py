@@ -37,6 +37,13 @@ def files_named_in(manifest: bytes) -> set[str]:
     return {name for part in parts.values() for name in part.files}
 
 
+def _make_folder(folder: Path) -> None:
+    if not folder.is_dir():
+        _make_folder(folder.parent)
+        folder.mkdir()
+        folder.chmod(0o755)  # the web server reads it, whatever our umask
+
+
 class SiteFolder:
     def __init__(self, root: Path) -> None:
         self._root = root
@@ -65,7 +72,7 @@ class SiteFolder:
         return old is not None and version is not None and version == old.version and all(map(self._has, old.files))
 
     def part(self, name: str, version: str | None, make: Callable[[], Iterable[SiteFile]]) -> None:
-        """One without a version is always made again."""
+        """Writes the files that `make` gives, unless those of this version are there. None always writes them."""
         is_current = self.is_current(name, version)
         self._new[name] = self._old[name] if is_current else _Part(version, [self._write(*file) for file in make()])
 
@@ -94,10 +101,7 @@ class SiteFolder:
     def _write(self, name: str, data: bytes) -> str:
         path = self._root / name
         if not path.is_file() or path.read_bytes() != data:
-            for folder in reversed(path.parents) if not path.parent.is_dir() else ():
-                if not folder.exists():
-                    folder.mkdir()
-                    folder.chmod(0o755)  # the web server reads it, whatever our umask
+            _make_folder(path.parent)
             files.write_whole(path, data)
             self.written += 1
         return name

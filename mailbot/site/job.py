@@ -1,12 +1,13 @@
 """What every part of one publishing works with."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
 import msgspec
 
 from mailbot.contest.editions.edition import Contest
+from mailbot.mail.outgoing import Attachment
 from mailbot.render.tables import Rows
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
@@ -26,8 +27,18 @@ class Job:
     looks: str  # changes with whatever shapes every page
     log_states: dict[tuple[str, str], str]
 
+    @property
+    def main_words(self) -> Wording:
+        return self.robot.templates.spoken[0]
+
     def page(self, write: Callable[[Wording], Page]) -> Iterator[SiteFile]:
         return layout.in_every_language(self.robot, write)
+
+
+def printouts(contest: Contest, name: str, attachments: Iterable[Attachment]) -> Iterator[SiteFile]:
+    """The files that go with a release's confirmation, under the names that they have on the site."""
+    for file in attachments:
+        yield layout.data_file(contest, name, file.name.rpartition(".")[2]), file.data
 
 
 def data_files(contest: Contest, name: str, rows: Rows) -> Iterator[SiteFile]:

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from urllib.parse import quote
 
-from mailbot import files
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import BandLog, Entry
 from mailbot.render.blocks import Link
@@ -69,6 +68,7 @@ def line_anchor(band: str, line: int) -> str:
     return f"q{band.replace(' ', '')}-{line}"
 
 
+@lru_cache(maxsize=1000)  # the same few links stand on hundreds of pages
 def _address(to_root: str, words: Wording, href: str) -> str:
     if href.startswith(("#", "/", "mailto:", "http://", "https://")):
         return href
@@ -85,7 +85,6 @@ def render(robot: Robot, page: Page, words: Wording) -> str:
     menu += [Link(words(f"site.{path.removesuffix('.html')}"), path) for path in (STATIONS, RECORDS, SEND)]
     up = page.contest and Link(page.contest.title, contest_page(page.contest, "index"))
     menu[1:1] = [up] if up else []
-    is_own = len(files.versions_of(_TEMPLATE, robot.folder)) > 1
     return robot.templates.fill(
         _TEMPLATE,
         page=page,
@@ -93,7 +92,7 @@ def render(robot: Robot, page: Page, words: Wording) -> str:
         other=other,
         translation=translation,
         title=f"{page.title}: {page.subtitle}" if page.subtitle else page.title,
-        blocks=list(plain(words, page.blocks)) if is_own else [],
+        blocks=list(plain(words, page.blocks)) if robot.templates.has_own_frame else [],
         language=words.language,
         robot=robot.settings.name,
         menu=menu,

@@ -1,9 +1,8 @@
-"""Turns work of uneven size into even steps."""
+"""The steps of the progress bar that `publish` shows. Pages differ in cost, so each kind has a weight."""
 
 from collections.abc import Callable
 
 STEPS = 200
-# What each takes, as measured beside the others.
 ENTRY_READ, ENTRY_PAGE, SEASON_PAGE, STATION_PAGE = 1, 10, 10, 8
 
 

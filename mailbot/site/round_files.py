@@ -9,11 +9,11 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import BandLog, Detail, Entry
 from mailbot.intake import copies
 from mailbot.render import maps, tables
-from mailbot.rounds import overview
+from mailbot.rounds import overview, result_files
 from mailbot.site import figures, layout, progress, round_map
 from mailbot.site.figures import Dx, EntryFigures, RoundFigures
 from mailbot.site.folder import digest
-from mailbot.site.job import Job, data_files
+from mailbot.site.job import Job, data_files, printouts
 from mailbot.site.layout import SiteFile
 from mailbot.site.pages import entries as entry_pages
 from mailbot.site.pages import rounds
@@ -83,7 +83,10 @@ class RoundFiles:
     def _results(self) -> Iterator[SiteFile]:
         contest, round_id, robot, entries = self._contest, self.listed.round.id, self._job.robot, self.entries()
         yield from data_files(contest, round_id, tables.results(entries))
-        if svg := round_map.draw(robot, self._counted()):
+        files = result_files.of_round(robot, self._job.main_words, contest, self.listed.round)
+        yield from printouts(contest, round_id, files)
+        svg = round_map.draw(robot, self._counted())
+        if svg:
             yield layout.data_file(contest, round_id, "svg"), svg
         rivals = Counter(entry.group for entry in entries if entry.rank)
         for entry in entries:
@@ -106,10 +109,12 @@ class RoundFiles:
 
     def _log_files(self, entry: Entry, log: BandLog) -> Iterator[SiteFile]:
         contest = self._contest
-        if png := maps.qso_map(contest, entry.call, log, self._job.robot.folder):
+        png = maps.qso_map(contest, entry.call, log, self._job.robot.folder)
+        if png:
             yield layout.log_file(contest, entry, log, "png"), png
         stored = self._archive.logs.get(log.receipt)
-        if stored and (copy := copies.public(self._archive, stored, self._job.contests)):
+        copy = copies.public(self._archive, stored, self._job.contests) if stored else None
+        if copy:
             ending, content = copy
             yield layout.log_file(contest, entry, log, ending), content
 

@@ -25,7 +25,7 @@ def _view(places: Sequence[Point]) -> View:
 
 
 def _path(points: list[Point]) -> str:
-    """What lies outside is pressed against the frame, where only its corners need to be kept."""
+    """An outline as SVG. Points outside the picture move to its edge, and those in a straight run are left out."""
     pressed = [(round(min(max(x, -2), WIDTH + 2)), round(min(max(y, -2), HEIGHT + 2))) for x, y in points]
     corners = [point for point, _ in groupby(pressed)]
     turns = zip([corners[-1], *corners], corners, [*corners[1:], corners[0]], strict=False)
@@ -36,13 +36,11 @@ def _path(points: list[Point]) -> str:
 def _squares(view: View) -> Iterator[tuple[int, int, str]]:
     """The upper left corner and name of each square, or of each field where squares would be too small."""
     step, letters = (1, 4) if view.span <= _WIDEST_WITH_SQUARES else (10, 2)
-    columns = [
-        (lon, x) for lon in range(-180, 180, 2 * step) if -2 * step * view.across < (x := view.point(0, lon)[0]) < WIDTH
-    ]
-    for latitude in range(-90, 90, step):
-        if -step * view.down < (y := view.point(latitude + step, 0)[1]) < HEIGHT:
-            for longitude, x in columns:
-                yield round(x), round(y), maidenhead.to_maiden(latitude + 0.5, longitude + 1, 2)[:letters]
+    for south in range(-90, 90, step):
+        for west in range(-180, 180, 2 * step):
+            left, top = view.point(south + step, west)
+            if -2 * step * view.across < left < WIDTH and -step * view.down < top < HEIGHT:
+                yield round(left), round(top), maidenhead.to_maiden(south + 0.5, west + 1, 2)[:letters]
 
 
 def draw(robot: Robot, figures: RoundFigures) -> bytes | None:

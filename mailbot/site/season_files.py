@@ -6,17 +6,17 @@ from functools import cached_property, partial
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.editions.values import RoundBand
 from mailbot.contest.entries.entry import Entry
-from mailbot.contest.rankings import ranking, sections
+from mailbot.contest.rankings import all_rankings, ranking, sections
 from mailbot.contest.rankings.prizes import Award
 from mailbot.contest.rankings.ranking import Standing, grouped
 from mailbot.render import tables
-from mailbot.rounds import overview
+from mailbot.rounds import overview, result_files
 from mailbot.season import awards
 from mailbot.site import histories, layout, progress
 from mailbot.site.figures import EntryFigures
 from mailbot.site.folder import digest
 from mailbot.site.histories import History, Records
-from mailbot.site.job import Job, data_files
+from mailbot.site.job import Job, data_files, printouts
 from mailbot.site.layout import SiteFile
 from mailbot.site.pages import calendar, standings, stations
 from mailbot.site.round_files import RoundFiles
@@ -60,9 +60,8 @@ class SeasonFiles:
         self.has_diplomas = folder.summary(f"{name} has diplomas", self.version, bool, lambda: bool(self._won))()
         for station, version in self.stations.items():
             folder.part(f"{name} station {station}", version, partial(self._station, station))
-        for code, version in folder.summary(
-            f"{name} sections", self.version, dict[str, str], self._section_versions
-        )().items():
+        section_versions = folder.summary(f"{name} sections", self.version, dict[str, str], self._section_versions)()
+        for code, version in section_versions.items():
             folder.part(f"{name} section {code}", version, partial(self._section, code))
         folder.part(name, self.version, self._rankings)
         listed = [one.listed for one in self.rounds.values()]
@@ -138,18 +137,15 @@ class SeasonFiles:
 
     def _rankings(self) -> Iterator[SiteFile]:
         contest, season, page = self.contest, self._season, self._job.page
-        years = {
-            name: ranking.standings(contest, season, self._decisions, name)
-            for name in contest.rules.entries.subcategories
-        }
+        rankings = all_rankings.of_year(contest, season, self._decisions)
         yield from data_files(contest, "standings", tables.standings(self._year))
-        yield from page(lambda words: standings.of_stations(words, contest, {"": self._year} | years))
+        yield from page(lambda words: standings.of_stations(words, contest, rankings))
+        yield from printouts(contest, "standings", result_files.of_year(self._robot, self._job.main_words, contest))
         if contest.rules.sections:
             rows = list(self._sections.values())
             yield from data_files(contest, "sections", tables.sections(rows))
             yield from page(lambda words: standings.of_sections(words, contest, rows, season))
         if self._won:
-            yield from (
-                (layout.diploma_file(contest, pdf.name), pdf.data) for _, pdf in awards.diplomas(self._robot, contest)
-            )
+            for _, pdf in awards.diplomas(self._robot, contest):
+                yield layout.diploma_file(contest, pdf.name), pdf.data
             yield from page(lambda words: standings.diplomas(words, contest, self._won))

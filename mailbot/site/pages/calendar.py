@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
+from statistics import mode
 
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.rankings.ranking import grouped
 from mailbot.render.blocks import Heading, Items, Link, Text
-from mailbot.render.letters import answers
 from mailbot.render.wording import Wording
 from mailbot.site import layout
 from mailbot.site.blocks import Buttons, CalendarGrid, Cell, SiteBlock
@@ -15,7 +15,11 @@ from mailbot.site.pages.common import Listed
 
 
 def tabs(words: Wording, contest: Contest, has_diplomas: bool) -> Buttons:
-    names = ["standings", *["sections"] * bool(contest.rules.sections), *["diplomas"] * has_diplomas]
+    names = ["standings"]
+    if contest.rules.sections:
+        names.append("sections")
+    if has_diplomas:
+        names.append("diplomas")
     links = [Link(words(f"site.{name}"), layout.contest_page(contest, name)) for name in names]
     return Buttons([Link(words("site.calendar"), layout.contest_page(contest, "index")), *links], small=True)
 
@@ -34,20 +38,18 @@ def _day(words: Wording, one: Listed) -> Cell:
 def _hours_and_deadlines(words: Wording, contest: Contest) -> Iterator[SiteBlock]:
     """The rule once, and then only the rounds that depart from it."""
     rules, rounds = contest.rules.calendar, contest.rounds.values()
-    usual = {month: f"{h.start:%H:%M}–{h.end:%H:%M}" for h in reversed(rules.hours) for month in h.months}
-    months = sorted({round_.month for round_ in rounds if int(round_.month[5:]) in usual})
-    lines = [
-        f"{hours} UTC: {', '.join(map(words.month, own))}."
-        for hours, own in grouped(months, lambda month: usual[int(month[5:])]).items()
-    ]
+    by_month = grouped(rounds, lambda round_: round_.month)
+    usual = {month: mode(map(words.hours, by_month[month])) for month in sorted(by_month)}
+    lines = [f"{hours} UTC: {', '.join(map(words.month, own))}." for hours, own in grouped(usual, usual.get).items()]
     days = words("common.days", count=rules.deadline_days)
     lines.append(words("calendar.deadline", days=days, time=f"{rules.deadline_time:%H:%M}"))
     for round_ in rounds:
         deadline = datetime.combine(round_.end.date() + timedelta(rules.deadline_days), rules.deadline_time, UTC)
-        if (answers.hours(round_), round_.deadline) != (usual.get(int(round_.month[5:])), deadline):
+        if (words.hours(round_), round_.deadline) != (usual[round_.month], deadline):
             name = words.round(contest, round_)
-            lines.append(words("help.round", round=name, hours=answers.hours(round_), deadline=round_.deadline))
-    yield from (Heading(words("calendar.hours")), Items(lines))
+            lines.append(words("help.round", round=name, hours=words.hours(round_), deadline=round_.deadline))
+    yield Heading(words("calendar.hours"))
+    yield Items(lines)
 
 
 def page(words: Wording, contest: Contest, rounds: Sequence[Listed], has_diplomas: bool) -> Page:

@@ -1,12 +1,12 @@
 """What several pages show alike."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
+from mailbot.radio.band import BANDS
 from mailbot.render.blocks import Link
-from mailbot.render.letters import answers
 from mailbot.render.wording import Wording
 from mailbot.settings import Settings
 from mailbot.site import layout
@@ -14,6 +14,7 @@ from mailbot.site.blocks import Buttons, Cell, Title
 from mailbot.site.figures import Dx
 from mailbot.site.histories import Group
 
+PRINTOUTS, DATA = ("pdf", "xlsx"), ("csv", "json")
 _MEDALS = {1: "gold", 2: "silver", 3: "bronze"}
 
 
@@ -37,25 +38,12 @@ def precedence(contest: Contest) -> tuple[int, int]:
     return contest.rules.year, len(contest.rounds)
 
 
-def labels(words: Wording, names: str) -> list[str]:
-    """The site's own, shorter column heads, or else those of the mails."""
-    return [words(key if (key := f"column.{name}") in words.sentences else f"label.{name}") for name in names.split()]
-
-
 def place(rank: int | None) -> Cell | None:
     return Cell(rank, tone=_MEDALS.get(rank, "")) if rank else None
 
 
 def km(words: Wording, distance: int) -> str:
     return f"{words.number(distance)}\N{NO-BREAK SPACE}km"
-
-
-def full_day(words: Wording, round_: Round) -> str:
-    return f"{words.weekday(round_.start).capitalize()} {words.day(round_.start)}"
-
-
-def day_and_hours(words: Wording, round_: Round) -> str:
-    return f"{full_day(words, round_)}, {answers.hours(round_)} UTC"
 
 
 def short_day(words: Wording, round_: Round) -> str:
@@ -76,8 +64,12 @@ def category(words: Wording, contest: Contest, group: Group) -> tuple[str, str]:
     return (name, "") if name.startswith(f"{code(group)} ") else (code(group), name)
 
 
-def category_title(words: Wording, contest: Contest, group: Group, prefix: str = "c") -> Title:
-    return Title(*category(words, contest, group), anchor(group, prefix), minor=True)
+def category_title(words: Wording, contest: Contest, group: Group, ranking: str = "") -> Title:
+    """`ranking` names a band or subcategory that is ranked beside the main one."""
+    if ranking in BANDS:
+        note = words.category(contest, group, with_band=False)
+        return Title(f"{ranking} · {code(group)}", note, anchor(group, ranking), minor=True)
+    return Title(*category(words, contest, group), anchor(group, ranking or "c"), minor=True)
 
 
 def jumps(groups: Iterable[Group]) -> list[Link]:
@@ -90,8 +82,18 @@ def ways_to_send(words: Wording, settings: Settings) -> list[Link]:
     return [*upload, Link(words("site.write", address=address), f"mailto:{address}")]
 
 
-def downloads(words: Wording, contest: Contest, name: str) -> Buttons:
-    return Buttons([Link(words(f"site.{x}"), layout.data_file(contest, name, x)) for x in ("csv", "json")], small=True)
+def downloads(words: Wording, contest: Contest, name: str, endings: Sequence[str]) -> Buttons:
+    links = [Link(words(f"site.{ending}"), layout.data_file(contest, name, ending)) for ending in endings]
+    return Buttons(links, small=True)
+
+
+def side_jumps(rankings: Mapping[str, Sequence[object]]) -> list[Link]:
+    """To the rankings that follow the main one: those of single bands and of subcategories."""
+    return [Link(name, f"#{side_title(name).anchor}") for name, rows in rankings.items() if name and rows]
+
+
+def side_title(name: str) -> Title:
+    return Title(name, anchor=anchor((name, None), "s"))
 
 
 def qso_href(contest: Contest, dx: Dx) -> str:

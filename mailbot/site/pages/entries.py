@@ -34,7 +34,8 @@ def _loss(words: Wording, contest: Contest, entry: Entry, qso: LostQso) -> Cell:
 
 def lost_qsos(words: Wording, contest: Contest, entry: Entry, figures: EntryFigures) -> Iterator[SiteBlock]:
     rows = [[times.clock_time(qso.minute), qso.call, _loss(words, contest, entry, qso)] for qso in figures.lost]
-    yield from [Table(common.labels(words, "time lost_qso verdict"), rows)] if rows else ()
+    if rows:
+        yield Table(words.columns("time lost_qso verdict"), rows)
 
 
 def qsos(
@@ -85,11 +86,13 @@ def _log(
     words: Wording, contest: Contest, entry: Entry, log: BandLog, figures: EntryFigures, published: Collection[str]
 ) -> Card:
     blocks: list[SiteBlock] = []
-    if (picture := layout.log_file(contest, entry, log, "png")) in published:
+    picture = layout.log_file(contest, entry, log, "png")
+    if picture in published:
         blocks.append(Picture(picture, words("receipt.map", call=entry.call), words("receipt.map_key")))
     blocks.append(qsos(words, contest, entry, log, figures))
     for ending in ("edi", "adi"):
-        if (copy := layout.log_file(contest, entry, log, ending)) in published:
+        copy = layout.log_file(contest, entry, log, ending)
+        if copy in published:
             blocks.append(Buttons([Link(words("site.log", band=log.band), copy)], small=True))
     return Card(" · ".join(filter(None, (log.band, log.locator))), blocks, tone="log")
 

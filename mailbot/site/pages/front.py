@@ -1,7 +1,7 @@
 """The home page, how to send a log, and the list of stations."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from mailbot.contest.editions.edition import Contest
@@ -19,6 +19,7 @@ from mailbot.site.pages.common import Listed
 
 LATEST_ROUNDS = 6
 _FURTHER_ROUNDS = 4
+_MOST_UNDER_A_LETTER = 30
 Winners = tuple[Listed, Sequence[Entry]]
 
 
@@ -33,7 +34,7 @@ def _search(words: Wording) -> Search:
 def _next_round(words: Wording, one: Listed, address: str) -> Card:
     how = words("home.enter", format=one.contest.rules.format.upper(), address=address, deadline=one.round.deadline)
     blocks: list[SiteBlock] = [
-        Text(common.day_and_hours(words, one.round)),
+        Text(words.day_and_hours(one.round)),
         Text(how, small=True),
         Buttons(
             [
@@ -47,33 +48,27 @@ def _next_round(words: Wording, one: Listed, address: str) -> Card:
 
 def _open_round(words: Wording, one: Listed, settings: Settings) -> Card:
     links = [*common.ways_to_send(words, settings), Link(words("home.received", count=one.logs), one.href)]
-    day = f"{words.day(one.round.start)}, {answers.hours(one.round)} UTC"  # it may still be on the air
+    day = f"{words.day(one.round.start)}, {words.hours(one.round)} UTC"  # it may still be on the air
     when = words("home.until", day=day, deadline=one.round.deadline)
     return Card(_name(words, one), [Text(when), Buttons(links)], note=words("state.open"), tone="open")
 
 
+def _winner(words: Wording, contest: Contest, entry: Entry) -> Cell:
+    category = common.code(entry.group), words.category(contest, entry.group, with_band=False)
+    return Cell(entry.call, " · ".join(filter(None, category)), layout.entry_page(contest, entry.round, entry.station))
+
+
 def _winners(words: Wording, one: Listed, winners: Sequence[Entry]) -> Card:
-    rows = [
-        [
-            Cell(
-                entry.call,
-                f"{common.code(entry.group)} · {words.category(one.contest, entry.group, with_band=False)}".strip(" ·"),
-                layout.entry_page(one.contest, entry.round, entry.station),
-            ),
-            entry.total,
-        ]
-        for entry in winners
-    ]
+    rows = [[_winner(words, one.contest, entry), entry.total] for entry in winners]
     table = Table(words.labels("call score"), rows, numeric=(1,))
     return Card(_name(words, one), [table] if rows else [], one.href, words.day(one.round.start), "list")
 
 
-def _further(words: Wording, rounds: Sequence[Listed]) -> Iterator[SiteBlock]:
+def _further(words: Wording, rounds: Sequence[Listed]) -> list[SiteBlock]:
     rows = [
-        [_name(words, one), Cell(common.full_day(words, one.round), f"{answers.hours(one.round)} UTC")]
-        for one in rounds
+        [_name(words, one), Cell(words.full_day(one.round.start), f"{words.hours(one.round)} UTC")] for one in rounds
     ]
-    yield from (Heading(words("home.further")), Table(common.labels(words, "round date"), rows)) if rows else ()
+    return [Heading(words("home.further")), Table(words.columns("round date"), rows)] if rows else []
 
 
 def home(
@@ -88,7 +83,8 @@ def home(
     cards = [_open_round(words, one, settings) for one in states.get("open", [])]
     cards += [_next_round(words, one, settings.address) for one in coming[:1]]
     blocks: list[SiteBlock] = [Cards(cards)] if cards else []
-    blocks += [] if coming else [Text(words("help.no_rounds"))]
+    if not coming:
+        blocks.append(Text(words("help.no_rounds")))
     blocks.append(_search(words))
     waiting = [one for state in ("closed", "provisional") for one in states.get(state, []) if one.logs]
     if waiting:
@@ -114,23 +110,22 @@ def how_to_send(words: Wording, contests: Sequence[Contest], settings: Settings,
             rows = [[code, words.category(contest, (code, None))] for code in contest.rules.categories]
             blocks += [
                 Title(words("site.categories"), contest.title),
-                Table(common.labels(words, "code category"), rows),
+                Table(words.columns("code category"), rows),
             ]
     return Page(layout.SEND, words("help.subject"), blocks)
 
 
 def _area(station: str) -> str:
-    """I4 for IK4ZZZ and IZ4ZZZ, as entrants think of them."""
-    return station[0] + digit[0] if (digit := re.search("[0-9]", station[1:])) else station[0]
+    """The first letter and the digit, such as I4 for IK4ZZZ and IZ4ZZZ, as entrants group each other."""
+    digit = re.search("[0-9]", station[1:])
+    return station[0] + digit[0] if digit else station[0]
 
 
 def stations(words: Wording, names: Iterable[str]) -> Page:
     """Without the script, the search leads to this list, where each call is two taps away."""
-    by_letter = grouped(sorted(names), lambda name: name[0])
-    groups = [
-        (title, [Link(name, layout.station_page(name)) for name in own])
-        for letter, all_ in by_letter.items()
-        for title, own in (sorted(grouped(all_, _area).items()) if len(all_) > 30 else [(letter, all_)])
-    ]
+    groups = []
+    for letter, same_letter in grouped(sorted(names), lambda name: name[0]).items():
+        parts = grouped(same_letter, _area) if len(same_letter) > _MOST_UNDER_A_LETTER else {letter: same_letter}
+        groups += [(title, [Link(name, layout.station_page(name)) for name in parts[title]]) for title in sorted(parts)]
     blocks: list[SiteBlock] = [_search(words), Calls(groups) if groups else Text(words("site.nothing_released"))]
     return Page(layout.STATIONS, words("site.stations"), blocks, script=layout.SEARCH_SCRIPT)

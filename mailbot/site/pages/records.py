@@ -10,7 +10,7 @@ from mailbot.render.blocks import Link, Table, Text
 from mailbot.render.wording import Wording
 from mailbot.site import histories, layout
 from mailbot.site.blocks import Buttons, Card, Cards, Cell, SiteBlock, Title
-from mailbot.site.histories import Records
+from mailbot.site.histories import Records, Result
 from mailbot.site.layout import Page
 from mailbot.site.pages import common
 
@@ -23,15 +23,14 @@ def _cards(words: Wording, editions: Sequence[Contest], records: Records) -> Ite
     def day(round_id: str) -> str:
         return common.short_day(words, contests[round_id].rounds[round_id])
 
-    for title, label, name, best in (
-        ("score", "score", "total", records.scores),
-        ("qsos", "qsos", "qsos", records.qsos),
-    ):
-        rows = [
-            [Cell(r.call, day(r.round), layout.entry_page(contests[r.round], r.round, r.station)), getattr(r, name)]
-            for r in best
-        ]
-        yield Card(words(f"records.{title}"), [Table(words.labels(f"call {label}"), rows, (1,))], tone="list")
+    def holder(result: Result) -> Cell:
+        href = layout.entry_page(contests[result.round], result.round, result.station)
+        return Cell(result.call, day(result.round), href)
+
+    scores = [[holder(result), result.total] for result in records.scores]
+    yield Card(words("records.score"), [Table(words.labels("call score"), scores, (1,))], tone="list")
+    counts = [[holder(result), result.qsos] for result in records.qsos]
+    yield Card(words("records.qsos"), [Table(words.labels("call qsos"), counts, (1,))], tone="list")
     by_band = grouped(sorted(records.longest, key=lambda dx: BANDS[dx.band].low_mhz), lambda dx: dx.band)
     for band, qsos in by_band.items():
         rows = []
@@ -50,9 +49,11 @@ def page(words: Wording, seasons: Seasons) -> Page:
     held = [(contest, records) for contest, records in reversed(seasons) if records]
     for series, editions in grouped(held, lambda pair: pair[0].series).items():
         contests = [contest for contest, _ in editions]
-        for band, contest in {band: c for c in reversed(contests) for band in c.rules.bands}.items():
-            if parts := [records[band] for _, records in editions if band in records]:
-                held_in = [edition.rules.year for edition, records in editions if band in records]
+        latest_with = {band: contest for contest in reversed(contests) for band in contest.rules.bands}
+        for band, contest in latest_with.items():
+            by_year = [(edition.rules.year, records[band]) for edition, records in editions if band in records]
+            if by_year:
+                held_in, parts = zip(*by_year, strict=True)
                 years = "–".join(map(str, sorted({min(held_in), max(held_in)})))
                 title = Title(f"{contest.rules.name} {words.band(contest, band)}", years, common.anchor((series, band)))
                 jumps.append(Link(title.text, f"#{title.anchor}"))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from mailbot import times
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import Entry
+from mailbot.contest.rankings import all_rankings
 from mailbot.contest.rankings.ranking import grouped
 from mailbot.radio import callsign, locator
 from mailbot.render.blocks import Banner, Facts, Link, Picture, Table, Text
@@ -12,7 +13,7 @@ from mailbot.render.wording import Wording
 from mailbot.settings import Settings
 from mailbot.site import layout
 from mailbot.site.blocks import Bars, Buttons, Card, Cards, Cell, Ranking, SiteBlock, SiteFold, Tiles, Title
-from mailbot.site.figures import RoundFigures, typed
+from mailbot.site.figures import EntryFigures, RoundFigures, typed
 from mailbot.site.layout import Page
 from mailbot.site.pages import common
 from mailbot.site.pages.common import Listed
@@ -37,33 +38,38 @@ def logs_received(words: Wording, logs: Sequence[StoredLog]) -> SiteBlock:
 
 def _claims(words: Wording, contest: Contest, entries: Sequence[Entry]) -> Iterator[SiteBlock]:
     groups = grouped((entry for entry in entries if entry.status != "late"), lambda entry: entry.group)
-    yield from (Title(words("site.claimed")), Banner([words("site.claimed_note")], "warn"))
+    yield Title(words("site.claimed"))
+    yield Banner([words("site.claimed_note")], "warn")
     yield Buttons([*common.jumps(groups), Link(words("site.received"), "#received")], small=True)
     for group, own in groups.items():
         # In order of the claims, since the checked order is not public yet.
         by_claim = sorted(own, key=lambda entry: (-entry.unchecked, entry.call))
         rows = [[Cell(entry.call, entry.locator or ""), entry.claimed, entry.unchecked] for entry in by_claim]
-        yield from (
-            common.category_title(words, contest, group),
-            Table(words.labels("call claimed computed"), rows, (1, 2)),
-        )
+        yield common.category_title(words, contest, group)
+        yield Table(words.labels("call claimed computed"), rows, (1, 2))
 
 
-def _ranking(words: Wording, listed: Listed, entries: Sequence[Entry], figures: RoundFigures) -> Ranking:
-    contest = listed.contest
-    as_percent = contest.rules.bands[listed.round.band].percent
-    rows = []
-    for e in entries:
-        own = figures.entries[e.station]
-        call = Cell(
-            e.call, " · ".join(filter(None, (e.locator, e.section))), layout.entry_page(contest, e.round, e.station)
-        )
-        lost = Cell(len(own.lost), tone="" if own.lost else "faint")
-        best_dx = e.best_dx and Cell(common.km(words, e.best_dx.km), typed(e.best_dx.call))
-        score = Cell(e.total, f"{words.number(e.score)}%" if as_percent else "")
-        final = score if e.rank else Cell(words(f"status.{e.status}"), tone="faint")
-        rows.append([common.place(e.rank), call, e.qsos, lost, len(own.squares), best_dx, e.claimed, final])
-    return Ranking(common.labels(words, "rank call qsos lost squares best_dx claimed score"), rows, range(2, 7))
+def _row(words: Wording, listed: Listed, entry: Entry, own: EntryFigures) -> list[object]:
+    contest, dx = listed.contest, entry.best_dx
+    whereabouts = " · ".join(filter(None, (entry.locator, entry.section)))
+    call = Cell(entry.call, whereabouts, layout.entry_page(contest, entry.round, entry.station))
+    lost = Cell(len(own.lost), tone="" if own.lost else "faint")
+    best_dx = dx and Cell(common.km(words, dx.km), typed(dx.call))
+    percent = f"{words.number(entry.score)}%" if contest.rules.bands[listed.round.band].percent else ""
+    score = Cell(entry.total, percent) if entry.rank else Cell(words(f"status.{entry.status}"), tone="faint")
+    return [common.place(entry.rank), call, entry.qsos, lost, len(own.squares), best_dx, entry.claimed, score]
+
+
+def _tables(
+    words: Wording, listed: Listed, name: str, entries: Sequence[Entry], figures: RoundFigures
+) -> Iterator[SiteBlock]:
+    """One ranking, by category. `name` is the band's, or empty for the overall one."""
+    counted = figures.by_band[name] if name else figures.entries
+    head = words.columns("rank call qsos lost squares best_dx claimed score")
+    yield common.side_title(name) if name else Title(words("site.results"))
+    for group, own in grouped(entries, lambda entry: entry.group).items():
+        yield common.category_title(words, listed.contest, group, name)
+        yield Ranking(head, [_row(words, listed, entry, counted[entry.station]) for entry in own], range(2, 7))
 
 
 def _on_the_air(words: Wording, listed: Listed, figures: RoundFigures) -> Iterator[SiteBlock]:
@@ -84,10 +90,10 @@ def _on_the_air(words: Wording, listed: Listed, figures: RoundFigures) -> Iterat
             ]
             for dx in figures.longest
         ]
-        cards.append(
-            Card(words("round.longest"), [Table(common.labels(words, "call worked km"), rows, (2,))], tone="list")
-        )
-    yield from (Title(words("round.on_air"), anchor="map"), Cards(cards)) if cards else ()
+        cards.append(Card(words("round.longest"), [Table(words.columns("call worked km"), rows, (2,))], tone="list"))
+    if cards:
+        yield Title(words("round.on_air"), anchor="map")
+        yield Cards(cards)
     if any(figures.by_quarter.values()):
         bars = [(times.clock_time(minute), count) for minute, count in figures.by_quarter.items()]
         yield Title(words("round.activity"), words("round.activity_note"), minor=True)
@@ -103,14 +109,19 @@ def _results(words: Wording, listed: Listed, entries: Sequence[Entry], figures: 
     ]
     tiles += [(words("label.best_dx"), Cell(common.km(words, dx.km))) for dx in figures.longest[:1]]
     on_the_air = list(_on_the_air(words, listed, figures))
-    further = [Link(words("round.on_air"), "#map")] * bool(on_the_air)
-    further.append(Link(words("site.standings"), layout.contest_page(contest, "standings")))
-    yield from (Tiles(tiles), Buttons([*common.jumps(groups), *further], small=True), Title(words("site.results")))
-    for group, own in groups.items():
-        yield from (common.category_title(words, contest, group), _ranking(words, listed, own, figures))
+    rankings = all_rankings.of_round(contest, entries)
+    jumps = [*common.jumps(groups), *common.side_jumps(rankings)]
+    if on_the_air:
+        jumps.append(Link(words("round.on_air"), "#map"))
+    jumps.append(Link(words("site.standings"), layout.contest_page(contest, "standings")))
+    yield Tiles(tiles)
+    yield Buttons([*jumps, *common.downloads(words, contest, listed.round.id, common.PRINTOUTS).links], small=True)
+    for name, own in rankings.items():
+        yield from _tables(words, listed, name, own, figures)
     yield Text(words("round.key"), small=True)
-    yield from [Text(words("round.percent"), small=True)] * contest.rules.bands[listed.round.band].percent
-    yield common.downloads(words, contest, listed.round.id)
+    if contest.rules.bands[listed.round.band].percent:
+        yield Text(words("round.percent"), small=True)
+    yield common.downloads(words, contest, listed.round.id, common.DATA)
     yield from on_the_air
 
 
@@ -138,4 +149,4 @@ def page(
     elif entries:
         blocks[:0] = _claims(words, contest, entries)
     title = f"{contest.rules.name} {words.band(contest, round_.band)}"
-    return Page(listed.href, title, blocks, contest, common.day_and_hours(words, round_))
+    return Page(listed.href, title, blocks, contest, words.day_and_hours(round_))

@@ -8,7 +8,7 @@ from mailbot.contest.rankings import sections
 from mailbot.contest.rankings.prizes import Award
 from mailbot.contest.rankings.ranking import Standing, grouped, places
 from mailbot.contest.rankings.sections import SectionStanding, Share
-from mailbot.render import diploma
+from mailbot.render import diploma, sheets
 from mailbot.render.blocks import Link, Table, Text
 from mailbot.render.wording import Wording
 from mailbot.site import layout
@@ -21,8 +21,8 @@ def _by_month(
     words: Wording, name: str, months: Sequence[str], rows: list[list[object]], times_months: bool
 ) -> Ranking:
     """Each row has rank, name, the months, their sum, the multiplier and the total."""
-    head = [*common.labels(words, f"rank {name}"), *(words.short_month(month).capitalize() for month in months)]
-    head += common.labels(words, "sum multiplier total")
+    head = [*words.columns(f"rank {name}"), *(words.short_month(month).capitalize() for month in months)]
+    head += words.columns("sum multiplier total")
     if not times_months:
         end = -3 if len(months) > 1 else 2  # a single month is the total
         head, rows = [*head[:end], head[-1]], [[*row[:end], row[-1]] for row in rows]
@@ -31,10 +31,8 @@ def _by_month(
 
 def _row(contest: Contest, row: Standing, months: Sequence[str]) -> list[object]:
     counting = sorted(row.months, key=lambda month: -row.months[month])[: contest.rules.standings.best_months]
-    scores = [
-        row.months.get(m) if m in counting or m not in row.months else Cell(row.months[m], tone="dropped")
-        for m in months
-    ]
+    dropped = {month: Cell(score, tone="dropped") for month, score in row.months.items() if month not in counting}
+    scores = [dropped.get(month) or row.months.get(month) for month in months]
     call = Cell(row.call, href=layout.season_page(contest, row.station))
     return [
         common.place(row.rank),
@@ -46,43 +44,28 @@ def _row(contest: Contest, row: Standing, months: Sequence[str]) -> list[object]
     ]
 
 
-def _how_it_adds_up(words: Wording, contest: Contest, year: Sequence[Standing]) -> str:
-    rules = contest.rules.standings
-    ranked = {category.band for row in year if (category := contest.rules.categories.get(row.category))}
-    as_percent = [name for name, band in contest.rules.bands.items() if band.percent and name in ranked]
-    percent = ", ".join(words.band(contest, name) for name in as_percent)
-    sentences = [
-        words("site.released_only"),
-        words("standings.times_months" if rules.times_months else "standings.sum"),
-        rules.best_months < 12 and words("standings.best_months", count=rules.best_months),
-        rules.times_months and rules.max_multiplier < 12 and words("standings.at_most", count=rules.max_multiplier),
-        any(row.multiplier > len(row.months) for row in year) and words("standings.extra_month"),
-        percent and words("standings.percent", bands=percent),
-        any(not row.qualified for row in year) and words("site.not_qualified", count=rules.min_months),
-    ]
-    return " ".join(sentence for sentence in sentences if isinstance(sentence, str) and sentence)
+def _tables(words: Wording, contest: Contest, name: str, year: Sequence[Standing]) -> Iterator[SiteBlock]:
+    if name and year:
+        yield common.side_title(name)
+    for group, own in grouped(year, lambda row: row.group).items():
+        months = sorted({month for row in own for month in row.months})
+        rows = [_row(contest, row, months) for row in own]
+        yield common.category_title(words, contest, group, name)
+        yield _by_month(words, "call", months, rows, contest.rules.standings.times_months)
 
 
-def of_stations(words: Wording, contest: Contest, years: Mapping[str, Sequence[Standing]]) -> Page:
-    """`years` has the main ranking under the empty name, then each subcategory's."""
+def of_stations(words: Wording, contest: Contest, rankings: Mapping[str, Sequence[Standing]]) -> Page:
+    """`rankings` has the main one under the empty name, then those of single bands and of subcategories."""
+    year = rankings[""]
     blocks: list[SiteBlock] = [Text(words("site.nothing_released"))]
-    if year := years[""]:
-        jumps = common.jumps(grouped(year, lambda row: row.group))
-        jumps += [Link(name, f"#{common.anchor((name, None), 's')}") for name, rows in years.items() if name and rows]
-        blocks = [Text(_how_it_adds_up(words, contest, year), small=True), Buttons(jumps, small=True)]
-    for name, rows in years.items():
-        blocks += [Title(name, anchor=common.anchor((name, None), "s"))] if name and rows else []
-        for group, own in grouped(rows, lambda row: row.group).items():
-            months = sorted({month for row in own for month in row.months})
-            table = [_row(contest, row, months) for row in own]
-            blocks.append(common.category_title(words, contest, group, name or "c"))
-            blocks.append(_by_month(words, "call", months, table, contest.rules.standings.times_months))
-    blocks.append(common.downloads(words, contest, "standings"))
+    if year:
+        jumps = [*common.jumps(grouped(year, lambda row: row.group)), *common.side_jumps(rankings)]
+        jumps += common.downloads(words, contest, "standings", common.PRINTOUTS).links
+        blocks = [Text(sheets.how_it_adds_up(words, contest, year), small=True), Buttons(jumps, small=True)]
+    for name, rows in rankings.items():
+        blocks += _tables(words, contest, name, rows)
+    blocks.append(common.downloads(words, contest, "standings", common.DATA))
     return Page(layout.contest_page(contest, "standings"), words("site.standings"), blocks, contest, contest.title)
-
-
-def _area(words: Wording, area: str) -> str:
-    return words("site.area", area=area) if area else words("sections.no_area")
 
 
 def _section_link(contest: Contest, row: SectionStanding) -> Cell:
@@ -93,7 +76,8 @@ def _section_rules(words: Wording, contest: Contest) -> str:
     rules = contest.rules.sections
     assert rules
     sentences = [words(f"sections.{rules.basis}")]
-    sentences += [words("sections.min_stations", count=rules.min_stations)] * (rules.min_stations > 1)
+    if rules.min_stations > 1:
+        sentences.append(words("sections.min_stations", count=rules.min_stations))
     return " ".join([*sentences, words("standings.times_months" if rules.times_months else "standings.sum")])
 
 
@@ -103,9 +87,10 @@ def _monthly_sections(words: Wording, contest: Contest, season: Sequence[Entry])
         for area, own in grouped(sections.standings(contest, entries, month), lambda row: row.area).items():
             rows = [[common.place(row.rank), _section_link(contest, row), row.score] for row in own]
             cards.append(
-                Card(_area(words, area), [Table(words.labels("rank section score"), rows, (0, 2))], tone="list")
+                Card(sheets.area(words, area), [Table(words.labels("rank section score"), rows, (0, 2))], tone="list")
             )
-        yield from [SiteFold(words.month(month).capitalize(), [Cards(cards)])] if cards else ()
+        if cards:
+            yield SiteFold(words.month(month).capitalize(), [Cards(cards)])
 
 
 def of_sections(words: Wording, contest: Contest, year: Sequence[SectionStanding], season: Sequence[Entry]) -> Page:
@@ -126,9 +111,13 @@ def of_sections(words: Wording, contest: Contest, year: Sequence[SectionStanding
             ]
             for row in own
         ]
-        blocks += [Title(_area(words, area), minor=True), _by_month(words, "section", months, rows, rules.times_months)]
-    blocks.append(common.downloads(words, contest, "sections"))
-    blocks += [Title(words("sections.monthly")), *_monthly_sections(words, contest, season)] if year else []
+        blocks += [
+            Title(sheets.area(words, area), minor=True),
+            _by_month(words, "section", months, rows, rules.times_months),
+        ]
+    blocks.append(common.downloads(words, contest, "sections", common.DATA))
+    if year:
+        blocks += [Title(words("sections.monthly")), *_monthly_sections(words, contest, season)]
     return Page(layout.contest_page(contest, "sections"), words("site.sections"), blocks, contest, contest.title)
 
 
@@ -161,7 +150,7 @@ def _bands(words: Wording, contest: Contest, shares: Sequence[Share]) -> Ranking
 def section(words: Wording, contest: Contest, row: SectionStanding, shares: Sequence[Share]) -> Page:
     product = f"{words.number(sum(row.by_month.values()))} × {row.multiplier}" if row.multiplier > 1 else ""
     tiles = [
-        (words("label.place"), Cell(row.rank, _area(words, row.area))),
+        (words("label.place"), Cell(row.rank, sheets.area(words, row.area))),
         (words("column.total"), Cell(row.score, product)),
         (words("label.months"), Cell(row.months)),
         (words("site.stations"), Cell(len({entry.station for share in shares for entry, _ in share.members}))),

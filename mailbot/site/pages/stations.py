@@ -1,7 +1,7 @@
 """A station's pages: one for each season, and one across contests and years."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import ROUND_DOWN, Decimal
 
 from mailbot.contest.editions.edition import Contest
@@ -28,11 +28,13 @@ def _accuracy(words: Wording, seasons: Seasons) -> tuple[Cell, Text] | None:
     """Of the QSOs that a partner's log could be compared with, those copied without a slip."""
     slips = sum((Counter(history.miscopies) for _, history in seasons), Counter[str]())
     right = sum(history.confirmed for _, history in seasons)
-    if not (compared := right + slips.total()):
+    compared = right + slips.total()
+    if not compared:
         return None
     percent = (Decimal(100 * right) / compared).quantize(Decimal("0.1"), ROUND_DOWN)  # 100 only without a slip
     text = words("station.copied", right=words.number(right), compared=words.number(compared))
-    if kinds := ", ".join(f"{words(f'verdict.{verdict}')} ({count})" for verdict, count in slips.most_common()):
+    kinds = ", ".join(f"{words(f'verdict.{verdict}')} ({count})" for verdict, count in slips.most_common())
+    if kinds:
         text += f" {words('station.slips', slips=kinds)}"
     return Cell(f"{words.number(percent)}%"), Text(text, small=True)
 
@@ -44,13 +46,19 @@ def _overall(words: Wording, seasons: Seasons) -> Iterator[SiteBlock]:
         (words("label.qsos"), Cell(sum(history.qsos for _, history in seasons))),
         (words("label.squares"), Cell(len({square for band in bands for square in band.squares}))),
     ]
-    if wins := sum(result.rank == 1 for band in bands for result in band.results):
+    wins = sum(result.rank == 1 for band in bands for result in band.results)
+    if wins:
         tiles.append((words("station.wins"), Cell(wins)))
-    if farthest := max((band.best_dx.km for band in bands if band.best_dx), default=0):
+    farthest = max((band.best_dx.km for band in bands if band.best_dx), default=0)
+    if farthest:
         tiles.append((words("label.best_dx"), Cell(common.km(words, farthest))))
     accuracy = _accuracy(words, seasons)
-    yield Tiles([*tiles, (words("station.accuracy"), accuracy[0])] if accuracy else tiles)
-    yield from accuracy[1:] if accuracy else ()
+    if accuracy:
+        percent, explanation = accuracy
+        yield Tiles([*tiles, (words("station.accuracy"), percent)])
+        yield explanation
+    else:
+        yield Tiles(tiles)
 
 
 def _chart(words: Wording, results: Results) -> Places:
@@ -70,16 +78,19 @@ def _chart(words: Wording, results: Results) -> Places:
     return Places(words("station.places"), tuple(axis), places)
 
 
+def _best(words: Wording, results: Results, merit: Callable[[Result], int]) -> Cell:
+    contest, best = max(results, key=lambda pair: merit(pair[1]))
+    day = common.short_day(words, contest.rounds[best.round])
+    return Cell(merit(best), day, layout.entry_page(contest, best.round, best.station))
+
+
 def _bests(words: Wording, results: Results, seasons: Sequence[tuple[Contest, BandHistory]]) -> Facts:
     pairs: list[tuple[str, object]] = []
-    for label, name in (("records.score", "total"), ("records.qsos", "qsos")) if results else ():
-        contest, best = max(results, key=lambda pair: getattr(pair[1], name))
-        when, href = (
-            common.short_day(words, contest.rounds[best.round]),
-            layout.entry_page(contest, best.round, best.station),
-        )
-        pairs.append((words(label), Cell(getattr(best, name), when, href)))
-    if farthest := [(contest, band.best_dx) for contest, band in seasons if band.best_dx]:
+    if results:
+        pairs.append((words("records.score"), _best(words, results, lambda result: result.total)))
+        pairs.append((words("records.qsos"), _best(words, results, lambda result: result.qsos)))
+    farthest = [(contest, band.best_dx) for contest, band in seasons if band.best_dx]
+    if farthest:
         contest, dx = max(farthest, key=lambda pair: pair[1].km)
         note = f"{dx.worked}, {common.short_day(words, contest.rounds[dx.round])}"
         pairs.append((words("records.longest"), Cell(common.km(words, dx.km), note, common.qso_href(contest, dx))))
@@ -96,13 +107,14 @@ def _squares(words: Wording, band: RoundBand, seasons: Sequence[tuple[Contest, B
     contest = seasons[-1][0]
     worked = sorted({square for _, history in seasons for square in history.squares})
     blocks: list[SiteBlock] = [Text(words("station.worked") + " " + " ".join(worked), small=True)]
-    note = ""
-    if (bonus := contest.bonus_squares) and contest.rules.bands[band].bonus:
+    note, bonus = "", contest.bonus_squares
+    if bonus and contest.rules.bands[band].bonus:
         earned = {square for edition, history in seasons for square in _earned(edition, band, history)} & bonus.keys()
         missing = " ".join(sorted(bonus.keys() - earned))
         still = Text(f"{words('station.missing')} {missing}" if missing else words("station.none_missing"), small=True)
         blocks[:0] = [Squares(frozenset(bonus), earned), still]
-        blocks += [Text(words("station.no_bonus"), small=True)] if set(worked) & (bonus.keys() - earned) else []
+        if set(worked) & (bonus.keys() - earned):
+            blocks.append(Text(words("station.no_bonus"), small=True))
         note = words("station.bonus", earned=len(earned), count=len(bonus))
     return SiteFold(words("station.squares", count=len(worked)), blocks, note)
 
@@ -132,7 +144,7 @@ def _places(words: Wording, contest: Contest, history: History) -> Iterator[Site
         ]
         for row in history.places
     ]
-    yield from [Table(words.labels("rank category months score"), rows, (0, 2, 3))] if rows else ()
+    yield Table(words.labels("rank category months score"), rows, (0, 2, 3))
 
 
 def _round(words: Wording, contest: Contest, entry: Entry, figures: EntryFigures, detail: Detail | None) -> SiteFold:
@@ -164,11 +176,12 @@ def season(
         *_overall(words, seasons),
         Buttons([Link(words("station.all_years"), layout.station_page(last.station))], small=True),
     ]
-    blocks += [Heading(words("site.standings")), *_places(words, contest, history)] if history.places else []
-    blocks += [Heading(words("site.diplomas")), standings.diploma_table(words, contest, awards)] if awards else []
-    blocks += (
-        [Title(words("station.bands"), words("station.bands_note")), _bands(words, seasons)] if history.bands else []
-    )
+    if history.places:
+        blocks += [Heading(words("site.standings")), *_places(words, contest, history)]
+    if awards:
+        blocks += [Heading(words("site.diplomas")), standings.diploma_table(words, contest, awards)]
+    if history.bands:
+        blocks += [Title(words("station.bands"), words("station.bands_note")), _bands(words, seasons)]
     blocks.append(Heading(words("site.season")))
     blocks += [
         _round(words, contest, entry, figures, latest if entry is last else None) for entry, figures in reversed(own)
@@ -179,12 +192,14 @@ def season(
 def all_years(words: Wording, station: str, seasons: Seasons) -> Page:
     links = [Link(contest.title, layout.season_page(contest, station)) for contest, _ in reversed(seasons)]
     blocks = [*_overall(words, seasons), Buttons(links, small=True)]
-    if (bands := _bands(words, seasons)).cards:
+    bands = _bands(words, seasons)
+    if bands.cards:
         blocks += [Title(words("station.bands"), words("station.bands_note")), bands]
     cards = [
         Card(contest.title, list(_places(words, contest, history)), layout.season_page(contest, station), tone="list")
         for contest, history in reversed(seasons)
         if history.places
     ]
-    blocks += [Heading(words("site.standings")), Cards(cards)] if cards else []
+    if cards:
+        blocks += [Heading(words("site.standings")), Cards(cards)]
     return Page(layout.station_page(station), station, blocks, subtitle=words("station.all_years"))
