@@ -8,6 +8,8 @@ from datetime import datetime, timedelta
 from functools import partial
 from urllib.parse import urlsplit
 
+import requests
+
 from mailbot import files, times
 from mailbot.committee import faults
 from mailbot.errors import EXPECTED, ServerError, UsageError, explain
@@ -33,7 +35,9 @@ def is_due(failure: Failure, now: datetime) -> bool:
 def review(robot: Robot) -> bool:
     """Notes the signs and queues the mail that is due. Returns whether all is well."""
     robot.refresh()
-    now, failures, words = times.now(), robot.archive.failures, robot.templates.words[robot.settings.language]
+    now = times.now()
+    failures = robot.archive.failures
+    words = robot.templates.words[robot.settings.language]
     failures.note("contests", robot.contests_fault)
     for step, sign in faults.SIGNS.items():
         if not faults.is_explained(robot, step):
@@ -53,7 +57,8 @@ def review(robot: Robot) -> bool:
 
 async def send_past_the_queue(robot: Robot, failure: Failure, told: Told) -> None:
     """For when the database cannot even queue the alarm. Sends what is due, and keeps `told` up to date."""
-    settings, now = robot.settings, times.now()
+    settings = robot.settings
+    now = times.now()
     untold = [m for m in settings.committee if m not in told.reached and told.copies.get(m, 0) < _MOST_COPIES]
     is_too_soon = told.tried and abs(now - times.from_iso(told.tried)) < _BETWEEN_TRIES
     if not untold or is_too_soon or now - times.from_iso(failure.since) < _PATIENCE:
@@ -78,7 +83,7 @@ async def send_past_the_queue(robot: Robot, failure: Failure, told: Told) -> Non
 
 @contextmanager
 def starting(robot: Robot) -> Iterator[None]:
-    """systemd starts a robot again and again, and nobody reads why it will not. So that is a failing step too."""
+    """A robot that cannot start raises the alarm too: systemd only tries again, and nobody reads its journal."""
     trace = FailedStart(robot.settings.database, robot.folder)
     since, told = trace.get() or (times.iso(times.now()), Told())
     try:
@@ -100,8 +105,6 @@ def starting(robot: Robot) -> Iterator[None]:
 
 def ping(url: str) -> None:
     """A ping that fails is only logged: the monitor reports its absence."""
-    import requests
-
     try:
         requests.get(url, timeout=_PING_SECONDS).raise_for_status()
     except (requests.RequestException, ValueError) as error:  # its text would give away the secret in the URL

@@ -18,7 +18,7 @@ from mailbot.text import printable
 
 log = logging.getLogger("mailbot.child")
 
-# Endings that say nothing about the work itself.
+# Exit statuses that do not mean that the work has failed.
 INTERRUPTED = (os.EX_TEMPFAIL, -signal.SIGTERM, -signal.SIGINT)
 
 

@@ -19,17 +19,21 @@ _TOO_MANY_ASIDE = 10  # then it is the server that is at fault, and the mailbox 
 _RETRY_SHARE = 0.1  # of the time, so that a message on which the server hangs delays no receipts
 
 
-class Fetching:
+class Fetcher:
     def __init__(self, robot: Robot, imap: Worker, database: Worker, on_stored: Callable[[], None]) -> None:
-        self._archive, self._folders = robot.archive, robot.archive.folders
+        self._archive = robot.archive
+        self._folders = robot.archive.folders
         self._mailbox = Mailbox(robot.settings.imap, robot.settings.oauth)
-        self._imap, self._database, self._on_stored = imap, database, on_stored
+        self._imap = imap
+        self._database = database
+        self._on_stored = on_stored
         self._settings = robot.settings.imap
         self._poll_seconds = robot.settings.imap.poll_seconds
         self._next_poll = self._next_retry = 0.0
 
     async def wait_and_read(self) -> None:
-        if (left := self._next_poll - time.monotonic()) > 0:
+        left = self._next_poll - time.monotonic()
+        if left > 0:
             await self._imap(self._mailbox.wait, left)
         if time.monotonic() < self._next_poll:
             await self._read(INBOX, retry=False)
@@ -38,7 +42,8 @@ class Fetching:
 
     async def poll(self) -> bool:
         """Reads every folder. Returns whether the mailbox counts as read."""
-        began, retry = times.iso(times.now()), time.monotonic() >= self._next_retry
+        began = times.iso(times.now())
+        retry = time.monotonic() >= self._next_retry
         await self._database(self._begin)
         folders = await self._imap(self._mailbox.folders)
         for folder in folders:
@@ -55,7 +60,7 @@ class Fetching:
         return is_whole
 
     def _begin(self) -> None:
-        """Two mailboxes may well have the same UIDVALIDITY."""
+        """Another account is read from the start, since two mailboxes may well have the same UIDVALIDITY."""
         self._archive.remember("fetch_tried", "yes")
         account = f"{self._settings.username} {self._settings.host} {self._settings.port}".lower()
         if self._archive.recall("account") not in ("", account):
@@ -69,18 +74,17 @@ class Fetching:
         return self._folders.last_uid(folder, uidvalidity)
 
     async def _read(self, folder: str, *, retry: bool) -> None:
-        mailbox, uidvalidity = self._mailbox, await self._imap(self._mailbox.open, folder)
+        mailbox = self._mailbox
+        uidvalidity = await self._imap(mailbox.open, folder)
         if faults.starts_later(self._settings, times.now()):
             return  # so that nothing is passed over for good because of a typo
         last_uid = await self._database(self._last_uid, folder, uidvalidity, mailbox.next_uid)
         aside = [item for item in await self._database(self._folders.set_aside) if item.folder == folder]
         again = sorted(item.uid for item in aside if item.uid != WHOLE_FOLDER and item.uidvalidity == uidvalidity)
-        await self._take(folder, uidvalidity, await self._imap(mailbox.uids_after, last_uid), is_new=True)
-        if retry and (gaps := await self._database(self._folders.gaps, folder)):
-            listed = await self._imap(mailbox.uids_after, gaps[0].first - 1)
-            found = [uid for uid in listed if any(uid in gap for gap in gaps)]
-            gone = await self._take(folder, uidvalidity, found, is_new=True)
-            await self._database(self._folders.note_look, folder, set(found) - gone)
+        new = await self._imap(mailbox.uids_after, last_uid)
+        await self._take(folder, uidvalidity, new, is_new=True)
+        if retry:
+            await self._look_into_gaps(folder, uidvalidity)
         if retry and again:
             began = time.monotonic()
             await self._take(folder, uidvalidity, again, is_new=False)
@@ -88,9 +92,20 @@ class Fetching:
         if aside:
             await self._database(self._settle_outdated, folder, uidvalidity)
 
+    async def _look_into_gaps(self, folder: str, uidvalidity: int) -> None:
+        """A server may list a message only after later ones, so the UIDs that it has skipped are asked for again."""
+        gaps = await self._database(self._folders.gaps, folder)
+        if not gaps:
+            return
+        listed = await self._imap(self._mailbox.uids_after, gaps[0].first - 1)
+        found = [uid for uid in listed if any(uid in gap for gap in gaps)]
+        gone = await self._take(folder, uidvalidity, found, is_new=True)
+        await self._database(self._folders.note_look, folder, set(found) - gone)
+
     async def _take(self, folder: str, uidvalidity: int, uids: list[int], *, is_new: bool) -> set[int]:
-        """Returns those that the server no longer lists."""
-        batches, gone = self._mailbox.fetch(uids), set[int]()
+        """Fetches and stores these messages. Returns those that the server no longer lists."""
+        batches = self._mailbox.fetch(uids)
+        gone: set[int] = set()
         while batch := await self._imap(next, batches, None):
             aside = []
             gone.update(batch.gone)

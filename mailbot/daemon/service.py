@@ -2,23 +2,19 @@
 
 import asyncio
 import logging
-import math
-import os
 import signal
-import socket
-import threading
 import time
-from collections.abc import Awaitable, Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TypeVar
 
 from mailbot import files, times
 from mailbot.committee import personal_data
-from mailbot.daemon import alarm, child, clock
+from mailbot.daemon import alarm, child, clock, systemd
 from mailbot.daemon.dispatch import Dispatch, SuspectedError
-from mailbot.daemon.fetcher import Fetching
+from mailbot.daemon.fetcher import Fetcher
 from mailbot.daemon.jobs import JOBS, Job
 from mailbot.daemon.message_queue import MessageQueue
 from mailbot.daemon.worker import Worker
@@ -30,7 +26,8 @@ from mailbot.store.tables.failures import Failure
 from mailbot.store.traces import Told
 
 log = logging.getLogger(__name__)
-# It fails by raising. False means that it did nothing by which to tell whether it works.
+T = TypeVar("T")
+# A step fails by raising. It returns False if it has done nothing that shows whether it works.
 Step = Callable[[], Awaitable[bool | None]]
 
 _LONGEST_BACK_OFF = 300
@@ -38,32 +35,8 @@ _STUCK_SECONDS = 600
 _LONGEST_JOB_SECONDS = 2 * 3600
 _GRACE_SECONDS = 10
 _REVIEW_SECONDS, _HEARTBEAT_SECONDS = 2, 60
-_EXTEND_SECONDS = 5
 _CHILD_SECONDS = 0.1
 _TRIES_ON_SUSPICION = 3
-
-
-def _notify(state: str) -> None:
-    """sd_notify(3)."""
-    if address := os.environ.get("NOTIFY_SOCKET"):
-        with suppress(OSError), socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as channel:
-            channel.sendto(state.encode(), "\0" + address[1:] if address[0] == "@" else address)
-
-
-@contextmanager
-def _taking_our_time() -> Iterator[None]:
-    """Opening the database may mean upgrading it, which can outlast systemd's patience with a start."""
-    is_done = threading.Event()
-
-    def ask_for_more() -> None:
-        while not is_done.wait(_EXTEND_SECONDS):
-            _notify(f"EXTEND_TIMEOUT_USEC={12 * _EXTEND_SECONDS * 10**6}")
-
-    threading.Thread(target=ask_for_more, daemon=True).start()
-    try:
-        yield
-    finally:
-        is_done.set()
 
 
 async def _wait(event: asyncio.Event, seconds: float) -> bool:
@@ -76,19 +49,25 @@ async def _wait(event: asyncio.Event, seconds: float) -> bool:
 class _Service:
     def __init__(self, robot: Robot, *, is_serving: bool = False) -> None:
         settings = robot.settings
-        self._robot, self._archive = robot, robot.archive
-        self._queue, self._dispatch = MessageQueue(robot, large_apart=is_serving), Dispatch(robot)
+        self._robot = robot
+        self._archive = robot.archive
+        self._queue = MessageQueue(robot, large_apart=is_serving)
+        self._dispatch = Dispatch(robot)
         self._smtp = SmtpConnection(settings.smtp, settings.oauth, settings.address)
-        self._imap, self._database = Worker(), Worker()  # no other thread touches the archive
-        self._stored, self._queued, self._stopping = asyncio.Event(), asyncio.Event(), asyncio.Event()
-        self._fetching = Fetching(robot, self._imap, self._database, self._stored.set)
-        self._unnoted: dict[str, Failure] = {}  # those that the database could not take
-        self._told = Told()  # of those
+        self._imap = Worker()
+        self._database = Worker()  # no other thread touches the archive
+        self._stored = asyncio.Event()  # a message has been fetched
+        self._queued = asyncio.Event()  # there may be mail to send
+        self._stopping = asyncio.Event()
+        self._fetcher = Fetcher(robot, self._imap, self._database, self._stored.set)
+        self._unnoted: dict[str, Failure] = {}  # failures that could not be written to the database
+        self._told = Told()  # who has had the alarm about those
         self._next_ping = 0.0
-        self._is_whole, self._is_broken = True, False
+        self._has_read_all = True
+        self._has_lost_database = False
 
     async def fetch(self) -> None:
-        self._is_whole = await self._fetching.poll()
+        self._has_read_all = await self._fetcher.poll()
 
     async def judge(self) -> None:
         while not self._stopping.is_set() and await self._database(self._queue.handle_next):
@@ -130,7 +109,8 @@ class _Service:
         await self._database(self._archive.connection.require_file)
         await self._database(clock.mend, self._archive)
         is_well = await self._database(alarm.review, self._robot) and not self._unnoted
-        if is_well and (url := self._robot.settings.heartbeat_url) and time.monotonic() >= self._next_ping:
+        url = self._robot.settings.heartbeat_url
+        if is_well and url and time.monotonic() >= self._next_ping:
             self._next_ping = time.monotonic() + min(_HEARTBEAT_SECONDS, self._robot.settings.imap.poll_seconds)
             await asyncio.to_thread(alarm.ping, url)
 
@@ -159,7 +139,7 @@ class _Service:
         await asyncio.sleep(job.pause_seconds)
 
     async def _keep_erasing(self) -> None:
-        """Whatever `restore` or a crash has left undone."""
+        """Finishes erasures that `restore` has undone, or that were interrupted."""
         await self.erase_again()
         await asyncio.sleep(3600)
 
@@ -170,20 +150,22 @@ class _Service:
 
     async def _alarm_past_the_queue(self) -> None:
         """With the database full or damaged all steps fail alike, so one mail stands for them."""
-        if not (first := next(iter(self._unnoted.values()), None)):
+        if not self._unnoted:
             self._told = Told()
             return
+        first = next(iter(self._unnoted.values()))
         await alarm.send_past_the_queue(self._robot, first, self._told)
         if (self._told.reached or self._told.copies) and first.step in self._unnoted:
             self._unnoted[first.step] = replace(self._unnoted[first.step], alarmed=True)
 
     async def _keep_watch(self) -> None:
-        """A worker that hangs silences the watchdog, and systemd starts us again. One that has died ends us."""
-        idle = self._robot.settings.imap.poll_seconds
-        while (owed := max(self._database.owed_for(), self._imap.owed_for() - idle)) < math.inf:
-            if owed < _STUCK_SECONDS:
-                _notify("WATCHDOG=1")
-            await asyncio.sleep(int(os.environ.get("WATCHDOG_USEC", 60_000_000)) / 3e6)
+        """If a thread hangs, systemd hears no more from us and restarts us. If one has died, this returns."""
+        idle_seconds = self._robot.settings.imap.poll_seconds
+        while self._database.is_alive and self._imap.is_alive:
+            longest_wait = max(self._database.longest_wait(), self._imap.longest_wait() - idle_seconds)
+            if longest_wait < _STUCK_SECONDS:
+                systemd.notify("WATCHDOG=1")
+            await asyncio.sleep(systemd.seconds_between_signs_of_life())
 
     async def _attempt(self, name: str, work: Step) -> bool:
         """Whatever a step raises is logged, and noted until the step works again."""
@@ -195,7 +177,7 @@ class _Service:
             reason = explain(error)
             log.error("%s: %s", name, reason, exc_info=not isinstance(error, EXPECTED))
             if isinstance(error, LostDatabaseError):
-                self._is_broken = True
+                self._has_lost_database = True
                 self._stopping.set()
         earlier = self._unnoted.get(name)
         try:
@@ -232,7 +214,7 @@ class _Service:
         went_well = {name: await self._attempt(name, step) for name, step in steps.items()}
         if went_well["send"]:
             went_well["send"] = await self._attempt("send", self.send)  # what the review has queued
-        is_well = all(went_well.values()) and self._is_whole
+        is_well = all(went_well.values()) and self._has_read_all
         return is_well and not await self._database(self._archive.failures.get, "send")
 
     async def once(self, *, send_only: bool) -> bool:
@@ -243,33 +225,32 @@ class _Service:
     async def serve(self) -> bool:
         careful: dict[str, Step] = {"judge": self._keep_judging, "send": self._keep_sending}
         others: dict[str, Step] = {
-            "fetch": self._fetching.wait_and_read,
+            "fetch": self._fetcher.wait_and_read,
             **{name: partial(self._keep_doing, job) for name, job in JOBS.items()},
             "erasures": self._keep_erasing,
             "review": self._keep_reviewing,
         }
-        first, second = (
-            [asyncio.create_task(self._repeat(*job)) for job in jobs.items()] for jobs in (careful, others)
-        )
+        careful_tasks = [asyncio.create_task(self._repeat(name, step)) for name, step in careful.items()]
+        other_tasks = [asyncio.create_task(self._repeat(name, step)) for name, step in others.items()]
         watch = asyncio.create_task(self._keep_watch())
         log.info("Started for %s", self._robot.settings.address)
-        await self._run_until_stopped(first, [*second, watch])
+        await self._run_until_stopped(careful_tasks, [*other_tasks, watch])
         if not watch.cancelled():
             raise MailbotError("A thread of the robot has died. Start the robot again; systemd does so by itself.")
         with suppress(TimeoutError, *EXPECTED):
             await asyncio.wait_for(self._database(self._queue.stop), _GRACE_SECONDS)
         log.info("Stopped")
-        return not self._is_broken
+        return not self._has_lost_database
 
-    async def _run_until_stopped(self, careful: list[asyncio.Task[Any]], others: list[asyncio.Task[Any]]) -> None:
+    async def _run_until_stopped(self, careful: list[asyncio.Task[T]], others: list[asyncio.Task[T]]) -> None:
         """The careful tasks may finish their step: a mail cut off in mid-send would go out twice."""
         for number in (signal.SIGTERM, signal.SIGINT):
             asyncio.get_running_loop().add_signal_handler(number, self._stopping.set)
-        for task in careful + others:  # we do not live on without one of them
+        for task in careful + others:  # when one ends, all stop
             task.add_done_callback(lambda _: self._stopping.set())
-        _notify("READY=1")
+        systemd.notify("READY=1")
         await self._stopping.wait()
-        _notify("STOPPING=1")
+        systemd.notify("STOPPING=1")
         self._stored.set()
         self._queued.set()
         for task in others:
@@ -283,7 +264,7 @@ class _Service:
 
 def run(robot: Robot, *, once: bool) -> bool:
     """Whether all went well."""
-    with _taking_our_time(), alarm.starting(robot):
+    with systemd.slow_start(), alarm.starting(robot):
         robot.load_contests()
         for server in (robot.settings.imap, robot.settings.smtp):
             server.check_secrets()

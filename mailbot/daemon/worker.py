@@ -1,7 +1,6 @@
 """One thread for blocking calls. Unlike an executor's, it cannot keep the process from ending."""
 
 import asyncio
-import math
 import queue
 import threading
 import time
@@ -30,11 +29,14 @@ class Worker:
                     is_plain = isinstance(error, Exception) and not isinstance(error, StopIteration)
                     future.set_exception(error if is_plain else RuntimeError(repr(error)))
 
-    def owed_for(self) -> float:
-        """Seconds that the oldest call has waited. The callers keep the time: a dead thread would report nothing."""
-        if not self._thread.is_alive():
-            return math.inf
-        return time.monotonic() - min(self._asked.values(), default=time.monotonic())
+    @property
+    def is_alive(self) -> bool:
+        return self._thread.is_alive()
+
+    def longest_wait(self) -> float:
+        """Seconds that the oldest unfinished call has waited."""
+        now = time.monotonic()
+        return now - min(self._asked.values(), default=now)
 
     async def __call__(self, function: Callable[..., T], *arguments: Any) -> T:
         future: Future[T] = Future()

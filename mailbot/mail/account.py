@@ -74,10 +74,12 @@ class Server(Table):
         if self.password_file:
             return _read_secret(self.password_file)
         if self.password_credential:
-            if folder := os.environ.get("CREDENTIALS_DIRECTORY"):
+            folder = os.environ.get("CREDENTIALS_DIRECTORY")
+            if folder:
                 return _read_secret(Path(folder) / self.password_credential)
             raise UsageError(f"password_credential needs systemd's LoadCredential={self.password_credential}:FILE.")
-        if password := os.environ.get(self.password_env or ""):
+        password = os.environ.get(self.password_env or "")
+        if password:
             return password
         raise UsageError(
             f"password_env: the environment variable {self.password_env} is not set. Set it to the password."

@@ -16,7 +16,7 @@ from imapclient.exceptions import LoginError
 
 from mailbot import times
 from mailbot.errors import ServerError
-from mailbot.mail import headers, limits
+from mailbot.mail import headers, limits, oauth
 from mailbot.mail.account import Imap, OAuth, quoted
 
 INBOX = "INBOX"
@@ -55,17 +55,20 @@ class Batch:
     uids: list[int]
     fetched: list[Fetched] = field(default_factory=list)
     missed: list[Missed] = field(default_factory=list)
-    gone: list[int] = field(default_factory=list)  # if one answer can be believed
+    gone: list[int] = field(default_factory=list)  # no longer listed by the server, which may yet be mistaken
 
 
 class Mailbox:
-    def __init__(self, settings: Imap, oauth: OAuth | None) -> None:
-        self._settings, self._oauth = settings, oauth if settings.oauth else None
+    def __init__(self, settings: Imap, provider: OAuth | None) -> None:
+        self._settings = settings
+        self._oauth = provider if settings.oauth else None
         self._client: Any = None
-        self._secret, self._is_logged_in = "", False
+        self._secret = ""
+        self._is_logged_in = False
         self._inbox_seen: object = None
-        self._folder, self._uidvalidity = INBOX, 0
-        self._spellings: dict[str, str] = {}  # the server's own, of the folders' names
+        self._folder = INBOX
+        self._uidvalidity = 0
+        self._spellings: dict[str, str] = {}  # how the server spells each folder's name
         self.next_uid: int | None = None  # of the open folder
 
     @contextmanager
@@ -79,8 +82,6 @@ class Mailbox:
             self.close()
             advice = "Check username and password; Gmail needs an app password, Microsoft OAuth."
             if self._oauth:
-                from mailbot.mail import oauth
-
                 oauth.expire(self._oauth)
                 advice = "Check username and oauth.scopes, and that IMAP is on. Then run `mailbot authorize` again."
             said = quoted(re.sub(r"^b(['\"])(.*)\1$", r"\2", str(error)), self._secret)
@@ -92,13 +93,9 @@ class Mailbox:
             raise ServerError(f"IMAP {self._settings.host}: {reason}") from error
 
     def _connect(self) -> None:
-        settings, context = self._settings, self._settings.tls_context()
-        if self._oauth:
-            from mailbot.mail import oauth
-
-            secret = oauth.access_token(self._oauth)
-        else:
-            secret = settings.password()
+        settings = self._settings
+        context = settings.tls_context()
+        secret = oauth.access_token(self._oauth) if self._oauth else settings.password()
         self._secret = secret
         client = self._client = IMAPClient(
             settings.host,
@@ -144,7 +141,7 @@ class Mailbox:
         with self._session() as client:
             state = self._select(client, folder)
         if folder == INBOX:
-            self._inbox_seen = _fingerprint(state)
+            self._inbox_seen = _folder_state(state)
         self._folder, self._uidvalidity = folder, int(state.get(b"UIDVALIDITY", 0))
         self.next_uid = state.get(b"UIDNEXT")
         return self._uidvalidity
@@ -155,7 +152,7 @@ class Mailbox:
             client.select_folder(INBOX, readonly=True)
 
     def _reopen(self) -> None:
-        """After a failure. If this fails too, the fault is the server's or the folder's, and no message's."""
+        """Connects again after a failure. If that fails too, the server or the folder is at fault, not a message."""
         if self._client is None:
             with self._session() as client:
                 if int(self._select(client, self._folder).get(b"UIDVALIDITY", 0)) != self._uidvalidity:
@@ -183,7 +180,8 @@ class Mailbox:
     def fetch(self, uids: list[int]) -> Iterator[Batch]:
         """From the open folder, in order. Every UID is in one of the batches."""
         for first in range(0, len(uids), _LISTED_AT_ONCE):
-            some, facts = uids[first : first + _LISTED_AT_ONCE], {}
+            some = uids[first : first + _LISTED_AT_ONCE]
+            facts = {}
             with suppress(ServerError):
                 facts = self._facts(some)
             for group in _groups(some, facts):
@@ -252,7 +250,7 @@ class Mailbox:
             # A notice that comes in one packet with IDLE's go-ahead stays unseen in imaplib's buffer,
             # so a short first IDLE is followed by another look.
             for limit in (1.0, seconds):
-                if _fingerprint(client.select_folder(INBOX, readonly=True)) != self._inbox_seen:
+                if _folder_state(client.select_folder(INBOX, readonly=True)) != self._inbox_seen:
                     return
                 span = max(0.0, min(limit, end - time.monotonic()))
                 if not client.has_capability("IDLE"):
@@ -271,7 +269,8 @@ class Mailbox:
                 client.shutdown()
 
 
-def _fingerprint(state: dict[bytes, Any]) -> object:
+def _folder_state(state: dict[bytes, Any]) -> object:
+    """Changes when a message comes or goes."""
     return state.get(b"UIDVALIDITY"), state.get(b"UIDNEXT"), state.get(b"EXISTS")
 
 

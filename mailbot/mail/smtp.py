@@ -8,16 +8,21 @@ from typing import Any
 import aiosmtplib
 
 from mailbot.errors import ServerError
+from mailbot.mail import oauth
 from mailbot.mail.account import OAuth, Smtp, quoted
 from mailbot.text import without_addresses
 
 _DEFAULT_PORTS = {"tls": 465, "starttls": 587, "none": 25}
 # Gmail's and Microsoft's answers when the account is over its quota: temporary, despite the 5.
-_OVER_QUOTA = re.compile(r"\b5\.4\.5\b|\b5\.2\.0\b|SubmissionQuotaExceeded")
-_CLOSING, _LOGIN_NEEDED = 421, 530
-_OF_THE_ACCOUNT = re.compile(
-    r"^554 5\.2\.2\b|\b5\.(?:2\.252|7\.60|4\.6|1\.[78])\b|SendAsDenied|client host|relay", re.IGNORECASE
+# Microsoft says 5.2.0 of other faults too, and then names another exception.
+_OVER_QUOTA = re.compile(r"\b5\.4\.5\b|QuotaExceeded|\b5\.2\.0\b(?!.*Exception)")
+# The account may not send as the address in From.
+_NOT_OUR_ADDRESS = re.compile(
+    r"SendAsDenied|\b5\.(?:2\.252|7\.60)\b|not owned by|(?:not (?:allowed|authorized)|permissions?) to send as",
+    re.IGNORECASE,
 )
+_CLOSING, _LOGIN_NEEDED = 421, 530
+_OF_THE_ACCOUNT = re.compile(r"^554 5\.2\.[02]\b|\b5\.(?:4\.6|1\.[78])\b|client host|relay", re.IGNORECASE)
 _OF_ONE_MAIL = re.compile(
     r"\b[45]\.(?:1\.(?:[1236]|10)|3\.4|2\.3)\b|(?:user|recipient|mailbox) (?:unknown|not found)|domain not found"
     r"|(?:unknown|no such|invalid) (?:user|recipient|mailbox)",
@@ -41,6 +46,23 @@ class UnconfirmedError(ServerError):
     """The mail was handed over and no answer came, so it may well be delivered."""
 
 
+def _concerns_one_mail(error: aiosmtplib.SMTPResponseException, answer: str) -> bool:
+    words = without_addresses(answer)
+    refused = error.recipient if isinstance(error, aiosmtplib.SMTPRecipientRefused) else ""
+    is_ambiguous = _OF_EITHER.search(words) and "recipient" not in words.lower()
+    if is_ambiguous and not (refused and refused in answer):
+        return False
+    return bool(_OF_ONE_MAIL.search(words) or (refused and _OF_THE_MAILBOX.search(words)))
+
+
+def _concerns_the_sender(error: aiosmtplib.SMTPResponseException, answer: str) -> bool:
+    words = without_addresses(answer)
+    is_too_large = re.search(r"\b5\.3\.4\b", words)  # that is said in answer to MAIL FROM too
+    if isinstance(error, aiosmtplib.SMTPSenderRefused) and not is_too_large:
+        return True
+    return "sender address" in words.lower() or error.code in (_CLOSING, _LOGIN_NEEDED)
+
+
 class _Client(aiosmtplib.SMTP):
     is_handing_over = False
 
@@ -52,8 +74,10 @@ class _Client(aiosmtplib.SMTP):
 class SmtpConnection:
     """One SMTP connection, opened when first needed."""
 
-    def __init__(self, settings: Smtp, oauth: OAuth | None, address: str) -> None:
-        self._settings, self._oauth, self._address = settings, oauth if settings.oauth else None, address
+    def __init__(self, settings: Smtp, provider: OAuth | None, address: str) -> None:
+        self._settings = settings
+        self._oauth = provider if settings.oauth else None
+        self._address = address
         self._client: _Client | None = None
 
     def _failure(self, reason: str, kind: type[ServerError] = ServerError) -> ServerError:
@@ -83,11 +107,10 @@ class SmtpConnection:
         try:
             await client.connect()
             if settings.username:
-                await (client.auth_xoauth2 if self._oauth else client.login)(settings.username, secret)
+                log_in = client.auth_xoauth2 if self._oauth else client.login
+                await log_in(settings.username, secret)
         except aiosmtplib.SMTPAuthenticationError as error:
             if self._oauth:
-                from mailbot.mail import oauth
-
                 await asyncio.to_thread(oauth.expire, self._oauth)
             said = f"{error.code} {quoted(error.message, secret)}"
             raise self._failure(f"login refused ({said}). Check username and password, or the OAuth set-up.") from None
@@ -98,8 +121,6 @@ class SmtpConnection:
     def _secret(self) -> str:
         if self._oauth is None:
             return self._settings.password()
-        from mailbot.mail import oauth
-
         return oauth.access_token(self._oauth)
 
     async def send(self, recipient: str, raw: bytes) -> None:
@@ -121,18 +142,21 @@ class SmtpConnection:
 
     def _refusal(self, error: aiosmtplib.SMTPResponseException) -> Exception:
         answer = f"{error.code} {quoted(error.message)}"
+        if _NOT_OUR_ADDRESS.search(without_addresses(error.message)):
+            account = self._settings.username or "this account"
+            return self._failure(
+                f"does not let {account} send as {self._address}. Set `address` to the account's own address, or "
+                f"have the provider give it the Send As permission; until then no mail goes out ({answer})."
+            )
         if _OVER_QUOTA.search(answer):
-            return self._failure(f"over the sending quota ({answer}). Mail waits; lower max_per_hour if this recurs.")
-        words = without_addresses(answer)
-        is_recipient = isinstance(error, aiosmtplib.SMTPRecipientRefused)
-        is_own = bool(_OF_ONE_MAIL.search(words) or (is_recipient and _OF_THE_MAILBOX.search(words)))
-        if _OF_EITHER.search(words) and not re.search(r"recipient", words, re.IGNORECASE):
-            is_own &= isinstance(error, aiosmtplib.SMTPRecipientRefused) and error.recipient in answer
-        is_sender = isinstance(error, aiosmtplib.SMTPSenderRefused) and not re.search(r"\b5\.3\.4\b", words)
-        is_account = is_sender or "sender address" in words.lower() or error.code in (_CLOSING, _LOGIN_NEEDED)
-        if not is_account and (is_own or not _OF_THE_ACCOUNT.search(words)):
-            return RefusedError(answer, permanent=error.code >= 500, is_own=is_own)
-        return self._failure(f"takes no mail from us ({answer}). Mail waits; check the account and the [smtp] login.")
+            advice = "Mail waits; lower max_per_hour or max_per_day if this recurs."
+            return self._failure(f"over the sending quota ({answer}). {advice}")
+        is_own = _concerns_one_mail(error, answer)
+        is_account = _concerns_the_sender(error, answer)
+        if is_account or (not is_own and _OF_THE_ACCOUNT.search(without_addresses(answer))):
+            advice = "Mail waits; check the account and the [smtp] login."
+            return self._failure(f"takes no mail from us ({answer}). {advice}")
+        return RefusedError(answer, permanent=error.code >= 500, is_own=is_own)
 
     async def close(self) -> None:
         client, self._client = self._client, None

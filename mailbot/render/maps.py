@@ -1,9 +1,9 @@
 """A station's QSOs over coastlines and locator squares, as a small PNG."""
 
+import io
 import json
 import logging
 import math
-import struct
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from pathlib import Path
@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 import maidenhead
 from PIL import Image, ImageDraw, ImageFont
-from zlib_ng import zlib_ng
 
 from mailbot import files
 from mailbot.contest.editions.edition import Contest
@@ -20,7 +19,6 @@ from mailbot.contest.judging.judged_log import SCORING
 from mailbot.radio import locator
 
 WIDTH, HEIGHT = 640, 480  # a phone shows it smaller, which smooths the lines
-KEPT = 40  # the latest maps, so that they can be drawn ahead of their letters
 _SPANS = (4, 6, 9, 13, 19, 28, 45, 80, 140, 280)  # degrees of latitude from top to bottom
 _COLOURS = {
     "sea": "d6e7f3",
@@ -152,7 +150,6 @@ def _label(image: Image.Image, at: Point, text: str, ink: str, *, above: bool) -
     _write(image, x + 4, y, glyphs, "white")
 
 
-@lru_cache(maxsize=KEPT)
 def _draw(call: str, home: str, worked: frozenset[str], dx: BestDx, squares: frozenset[str], outlines: Path) -> bytes:
     view = _view([locator.centre(place) for place in (home, *worked)])
     image = _background(view, outlines).copy()
@@ -175,20 +172,9 @@ def _draw(call: str, home: str, worked: frozenset[str], dx: BestDx, squares: fro
     _label(image, far, f"{dx.call} {dx.km} km", "dx", above=far[1] < start[1])
     dot(start, 8, "ink")
     _label(image, start, call, "ink", above=far[1] >= start[1])
-    return _png(image)
-
-
-def _png(image: Image.Image) -> bytes:
-    """Pillow's own writer tries every filter on every row, which takes far longer and saves next to nothing."""
-    rows = image.tobytes("raw", "P;4", 1 + WIDTH // 2)  # each row's spare byte is the next one's "no filter"
-    chunks = (
-        b"IHDR" + struct.pack(">IIBBBBB", WIDTH, HEIGHT, 4, 3, 0, 0, 0),
-        b"PLTE" + _PALETTE,
-        b"IDAT" + zlib_ng.compress(b"\0" + rows[:-1], 3),
-        b"IEND",
-    )
-    framed = ((len(chunk) - 4).to_bytes(4) + chunk + zlib_ng.crc32(chunk).to_bytes(4) for chunk in chunks)
-    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)
+    png = io.BytesIO()
+    image.save(png, "PNG", compress_level=3)
+    return png.getvalue()
 
 
 def qso_map(contest: Contest, call: str, log: BandLog, own_folder: Path) -> bytes | None:

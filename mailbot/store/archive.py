@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from mailbot import times
-from mailbot.store.connection import Connection
+from mailbot.store.database_file import DatabaseFile
 from mailbot.store.tables.buttons import Buttons
 from mailbot.store.tables.correspondents import Correspondents
 from mailbot.store.tables.decisions import Decisions
@@ -20,7 +20,7 @@ from mailbot.store.traces import InUse
 
 class Archive:
     def __init__(self, path: Path, in_use: InUse | None = None) -> None:
-        self.connection = Connection(path, in_use)
+        self.connection = DatabaseFile(path, in_use)
         self.transaction = self.connection.transaction
         self.messages = Messages(self.connection)
         self.folders = Folders(self.connection)

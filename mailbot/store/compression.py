@@ -3,7 +3,6 @@
 import io
 import sqlite3
 import sys
-from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -16,7 +15,6 @@ MAGIC = b"\x28\xb5\x2f\xfd"
 HEADER_BYTES = 18
 _STEP = 2**20
 _OPTIONS: dict[int, int] = {zstd.CompressionParameter.compression_level: 1, zstd.CompressionParameter.checksum_flag: 1}
-_small_packer = zstd.ZstdCompressor(options=_OPTIONS)  # making one costs as much as using it; it has its own lock
 
 
 class DamageError(sqlite3.DatabaseError):
@@ -35,16 +33,18 @@ def _checked() -> Iterator[None]:
 
 def compress(data: bytes | memoryview) -> bytes:
     if len(data) <= _STEP:
-        return _small_packer.compress(data, zstd.ZstdCompressor.FLUSH_FRAME)
-    packer, packed, view = zstd.ZstdCompressor(options=_OPTIONS), io.BytesIO(), memoryview(data)
+        return zstd.compress(data, options=_OPTIONS)
+    packer = zstd.ZstdCompressor(options=_OPTIONS)
     packer.set_pledged_input_size(len(data))  # for `size`
+    packed = io.BytesIO()
+    view = memoryview(data)
     packed.writelines(packer.compress(view[start : start + _STEP]) for start in range(0, len(data), _STEP))
     packed.write(packer.flush())
     return packed.getvalue()
 
 
 def size(start: bytes) -> int:
-    """Of what was compressed, by the first HEADER_BYTES."""
+    """How many bytes were compressed. The first HEADER_BYTES are enough to tell."""
     with _checked():
         return zstd.get_frame_info(start).decompressed_size or 0
 
@@ -67,7 +67,9 @@ def decompress(packed: bytes) -> bytes:
 
 def is_damaged(packed: bytes) -> bool:
     try:
-        deque([decompress(packed)] if size(packed) <= _STEP else steps(packed), maxlen=0)
+        size(packed)
+        for _ in steps(packed):
+            pass
     except DamageError:
         return True
     return False

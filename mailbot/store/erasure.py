@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from contextlib import closing
 from pathlib import Path
 
+from mailbot.errors import MailbotError
 from mailbot.store import backup, compression
 from mailbot.store.connection import Connection
 from mailbot.store.tables.contents import Contents
@@ -11,6 +12,7 @@ from mailbot.store.tables.originals import Originals
 from mailbot.store.tables.outbox import Priority, erased_key
 
 ADDRESS_COLUMNS = ("sender", "contact", "on_behalf")  # of a log
+_UNFINISHED = "erasure_unfinished"
 
 
 def _holds(data: bytes, address: str) -> bool:
@@ -42,9 +44,9 @@ def compressed_in(copy: Path) -> Iterator[bytes]:
 
 
 def still_whole(db: Connection, digests: Collection[str]) -> set[int]:
-    """The handled messages among these that are not blank."""
+    """The messages with these digests that have been handled and not erased."""
     sql = "select id from messages where digest = ? and note != 'erased' and state != 'waiting'"
-    return {number for digest in digests if (number := db.value(sql, digest))}
+    return {number for digest in digests for (number,) in db.run(sql, digest)}
 
 
 def blank(db: Connection, messages: Collection[int], addresses: Collection[str]) -> None:
@@ -68,3 +70,22 @@ def blank(db: Connection, messages: Collection[int], addresses: Collection[str])
     db.update("outbox", emptied, "priority = ? and state = 'sent'", Priority.COMMITTEE)
     db.update("outbox_bodies", {"packed": b""}, "mail in (select id from outbox where state = 'erased')")
     Contents(db).drop_unused()
+    db.run("insert or replace into meta values (?, 'yes')", _UNFINISHED)
+
+
+def is_unfinished(db: Connection) -> bool:
+    """Whether erased data may still be on the disk, in free pages or the write-ahead log."""
+    return db.value("select 1 from meta where key = ?", _UNFINISHED) is not None
+
+
+def finish(db: Connection) -> None:
+    """Wipes what `blank` has left on the disk. Call outside a transaction."""
+    if not is_unfinished(db):
+        return
+    if not db.scrub():
+        raise MailbotError(
+            "The data is out of the tables but still on the disk, because another program is reading the database: "
+            "perhaps a backup, `publish` or sqlite3. When that has ended, run the same `mailbot erase` again. "
+            "A running robot also tries again by itself."
+        )
+    db.run("delete from meta where key = ?", _UNFINISHED)

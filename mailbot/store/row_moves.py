@@ -4,15 +4,13 @@ import sqlite3
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING
 
 import click
 
-if TYPE_CHECKING:
-    from mailbot.store.connection import Connection
+from mailbot.store.connection import Connection
 
 # By table and column, what to do with each row's key and bytes. The row is then deleted.
-Moves = Mapping[tuple[str, str], Callable[["Connection", int, bytes], None]]
+Moves = Mapping[tuple[str, str], Callable[[Connection, int, bytes], None]]
 
 _BATCH_BYTES = 2 * 2**20
 _ROW_BYTES = 20_000  # a row takes as long as this many more bytes would
@@ -23,7 +21,8 @@ _LABEL = "Upgrading the database"
 @contextmanager
 def _progress(length: int) -> Iterator[Callable[[int], None]]:
     """A bar on a terminal, and elsewhere a line for each tenth."""
-    is_long, is_terminal = length >= _WORTH_SHOWING, sys.stderr.isatty()
+    is_long = length >= _WORTH_SHOWING
+    is_terminal = sys.stderr.isatty()
     with click.progressbar(length=length, label=_LABEL, file=sys.stderr, hidden=not (is_long and is_terminal)) as bar:
         done = 0
 
@@ -37,12 +36,15 @@ def _progress(length: int) -> Iterator[Callable[[int], None]]:
         yield advance
 
 
-def _move_batch(db: "Connection", moves: Moves) -> int:
+def _move_batch(db: Connection, moves: Moves) -> int:
     """Returns how much work it was: none at the end, which another process may have reached first."""
     work = 0
     with db.transaction():
         for (table, column), move in _remaining(db, moves).items():
-            while work < _BATCH_BYTES and (key := db.value(f"select min(rowid) from {table}")) is not None:
+            while work < _BATCH_BYTES:
+                key = db.value(f"select min(rowid) from {table}")
+                if key is None:
+                    break
                 with db.sqlite.blobopen(table, column, key, readonly=True) as blob:
                     data = blob.read()
                 move(db, key, data)
@@ -51,17 +53,16 @@ def _move_batch(db: "Connection", moves: Moves) -> int:
     return work
 
 
-def _remaining(db: "Connection", moves: Moves) -> Moves:
+def _remaining(db: Connection, moves: Moves) -> Moves:
     tables = {name for (name,) in db.run("select name from sqlite_master")}
     return {source: move for source, move in moves.items() if source[0] in tables}
 
 
-def carry_out(db: "Connection", moves: Moves) -> None:
+def carry_out(db: Connection, moves: Moves) -> None:
+    length = 0
     with db.transaction():
-        sums = (
-            f"select total(length({column}) + {_ROW_BYTES}) from {table}" for table, column in _remaining(db, moves)
-        )
-        length = int(sum(map(db.value, sums)))
+        for table, column in _remaining(db, moves):
+            length += int(db.value(f"select total(length({column}) + {_ROW_BYTES}) from {table}"))
     with _progress(length) as advance:
         while work := _move_batch(db, moves):
             advance(work)

@@ -1,5 +1,4 @@
 import asyncio
-import math
 import shutil
 import sqlite3
 import threading
@@ -138,10 +137,10 @@ def test_no_call_kills_a_worker_and_one_that_dies_is_noticed():
         for error in (SystemExit(), StopIteration()):
             with pytest.raises(RuntimeError):
                 await asyncio.wait_for(worker(throw, error), 10)
-        assert await worker(len, "73") == 2 and worker.owed_for() < 1
+        assert await worker(len, "73") == 2 and worker.longest_wait() < 1 and worker.is_alive
         worker._jobs.put(None)
         worker._thread.join()
-        assert worker.owed_for() == math.inf
+        assert not worker.is_alive
 
     asyncio.run(scenario(Worker()))
 

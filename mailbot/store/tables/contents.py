@@ -1,33 +1,30 @@
 """Received bytes, compressed. Equal bytes are kept once, whichever messages and logs hold them."""
 
 import hashlib
-from typing import TYPE_CHECKING
 
 from mailbot.store import compression
-
-if TYPE_CHECKING:
-    from mailbot.store.connection import Connection
+from mailbot.store.connection import Connection
 
 _USERS = ("originals", "original_parts", "log_files")
 
 
 class Contents:
-    def __init__(self, connection: "Connection") -> None:
+    def __init__(self, connection: Connection) -> None:
         self._db = connection
 
     def add(self, data: bytes | memoryview) -> int:
         """Call inside a transaction. Bytes that come again take the place of a damaged copy."""
         digest = hashlib.sha256(data).digest()
-        if known := self._db.value("select id from contents where digest = ?", digest):
-            if known != self._db.last_content and compression.is_damaged(self.packed(known)):
+        known = self._db.value("select id from contents where digest = ?", digest)
+        if known:
+            if compression.is_damaged(self.packed(known)):
                 self._db.update("contents", {"packed": compression.compress(data)}, "id = ?", known)
             return int(known)
         packed = compression.compress(data)
-        # As a parameter, SQLite would make two more copies of it.
+        # The bytes are written afterwards, since SQLite would make two more copies of a parameter.
         number = self._db.run("insert into contents values (null, ?, zeroblob(?))", digest, len(packed)).lastrowid or 0
         with self._db.sqlite.blobopen("contents", "packed", number) as blob:
             blob.write(packed)
-        self._db.last_content = number
         return number
 
     def packed(self, number: int, length: int = -1) -> bytes:

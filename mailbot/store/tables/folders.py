@@ -87,7 +87,8 @@ class Folders:
     def note_absence(self, item: Unfetched) -> bool:
         """Returns whether it is now taken to be gone."""
         self._db.update("unfetched", {"absences": item.absences + 1}, "id = ?", item.id)
-        if is_gone := item.absences + 1 >= _LOOKS:
+        is_gone = item.absences + 1 >= _LOOKS
+        if is_gone:
             self.settle(item.folder, item.uid)
         return is_gone
 

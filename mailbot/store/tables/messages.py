@@ -61,7 +61,8 @@ class Messages:
         hashed.update(raw)
         digest = hashed.hexdigest()
         with self._db.transaction():
-            if known := self._db.one(Message, "messages", "digest = ?", digest):
+            known = self._db.one(Message, "messages", "digest = ?", digest)
+            if known:
                 if source == "inbox" and known.source == "other_folder" and known.is_passed_over:
                     self._db.update("messages", {"source": source, "state": "waiting", "tries": 0}, "id = ?", known.id)
                 return None

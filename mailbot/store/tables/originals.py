@@ -1,6 +1,7 @@
-"""A message is kept as its frame and the bodies of its parts, so that an attachment and its log are the same bytes.
+"""Received messages. The bodies of their parts are stored apart, so that an attachment and its log are stored once.
 
-This is no MIME parser: whatever it takes for a body, putting the pieces together gives the message byte for byte.
+What is left of a message is its frame. This is no MIME parser: whatever it takes for a body, putting the pieces
+together gives the message byte for byte.
 """
 
 import binascii
@@ -8,13 +9,11 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from mailbot.store import compression
+from mailbot.store.connection import Connection
 from mailbot.store.tables.contents import Contents
-
-if TYPE_CHECKING:
-    from mailbot.store.connection import Connection
 
 _DELIMITER = re.compile(rb"\n--[!-~]*[0-9A-Za-z]")
 _BLANK_LINE = re.compile(rb"\n\r?\n")
@@ -50,10 +49,14 @@ def _is_mime(raw: bytes) -> bool:
 
 
 def _bodies(raw: bytes) -> Iterator[tuple[int, int]]:
+    """Where each body starts and ends."""
+    delimiters = islice(_DELIMITER.finditer(raw), _MOST_PARTS)
     start = 0
-    for end in [*(found.start() for found in islice(_DELIMITER.finditer(raw), _MOST_PARTS)), len(raw)]:
-        if (blank := _BLANK_LINE.search(raw, start, end)) and end - blank.end() >= _SHORTEST_BODY:
-            yield blank.end(), end - raw.startswith(b"\r\n", end - 1)
+    for end in [*(delimiter.start() for delimiter in delimiters), len(raw)]:
+        blank = _BLANK_LINE.search(raw, start, end)
+        if blank and end - blank.end() >= _SHORTEST_BODY:
+            ends_in_crlf = raw.startswith(b"\r\n", end - 1)
+            yield blank.end(), end - 1 if ends_in_crlf else end
         start = end
 
 
@@ -61,13 +64,16 @@ def _unwrapped(raw: bytes, start: int, end: int) -> tuple[bytes | memoryview, Wr
     """A body's content, its wrapping, and where that ends."""
     body = memoryview(raw)[start:end]
     as_it_is = body, Wrapping(), end
-    if not (line := _BASE64_LINE.match(raw, start, end)):
+    line = _BASE64_LINE.match(raw, start, end)
+    if not line:
         return as_it_is
     try:
-        data, wrapping = binascii.a2b_base64(body), Wrapping(len(line[1]), line[2])
+        data = binascii.a2b_base64(body)
     except binascii.Error:
         return as_it_is
-    for text in wrapping.wrap(data[at : at + wrapping.step] for at in range(0, len(data), wrapping.step)):
+    wrapping = Wrapping(len(line[1]), line[2])
+    steps = (data[at : at + wrapping.step] for at in range(0, len(data), wrapping.step))
+    for text in wrapping.wrap(steps):  # it is kept decoded only if encoding it gives the same bytes again
         if not raw.startswith(text, start, end):
             return as_it_is
         start += len(text)
@@ -75,7 +81,7 @@ def _unwrapped(raw: bytes, start: int, end: int) -> tuple[bytes | memoryview, Wr
 
 
 class Originals:
-    def __init__(self, connection: "Connection") -> None:
+    def __init__(self, connection: Connection) -> None:
         self._db, self._contents = connection, Contents(connection)
 
     def put(self, message: int, raw: bytes) -> None:
@@ -107,7 +113,8 @@ class Originals:
     def get(self, message: int) -> bytes:
         frame = self._contents.get(self._frame(message))
         sql = "select position, content, width, newline from original_parts where message = ? order by position"
-        if not (parts := self._db.run(sql, message).fetchall()):
+        parts = self._db.run(sql, message).fetchall()
+        if not parts:
             return frame
         raw, done = io.BytesIO(), 0
         for position, content, *how in parts:

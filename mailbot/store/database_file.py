@@ -1,0 +1,131 @@
+"""The database's file: opening, creating and upgrading it, and noticing that it is lost."""
+
+import os
+import secrets
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sqlite_utils import Database
+
+from mailbot import times
+from mailbot.errors import LostDatabaseError, MailbotError, UsageError
+from mailbot.store import row_moves
+from mailbot.store.connection import BUSY_SECONDS, Connection
+from mailbot.store.schema import migrations, module_of
+from mailbot.store.traces import InUse
+
+
+def refuse_if_newer(db: Database, path: Path) -> None:
+    known = {migration.name for migration in migrations.pending(Database(memory=True))}
+    unknown = [migration.name for migration in migrations.applied(db) if migration.name not in known]
+    if unknown:
+        raise MailbotError(
+            f"{path} was written by a newer mailbot (migration {unknown[0]}). Upgrade mailbot to use it."
+        )
+
+
+def _connect(path: Path | str) -> Database:
+    # The daemon hands each connection to one thread at a time.
+    return Database(sqlite3.connect(path, timeout=BUSY_SECONDS, check_same_thread=False), execute_plugins=False)
+
+
+def _secret_of(db: Database) -> str:
+    row = db.execute("select value from meta where key = 'secret'").fetchone() if db["meta"].exists() else None
+    return str(row[0]) if row else ""
+
+
+def _set_up(db: Database, secret: str) -> None:
+    migrations.apply(db)
+    db.execute("insert or ignore into meta values ('secret', ?), ('created', ?)", (secret, times.iso(times.now())))
+
+
+class DatabaseFile(Connection):
+    """The file is made by the first write. Until then, reading is answered from an empty database in memory."""
+
+    def __init__(self, path: Path, in_use: InUse | None = None) -> None:
+        self._path = path
+        self._in_use = in_use
+        self._new_secret = secrets.token_hex(16)
+        self._file: os.stat_result | None = None
+        if path.exists():
+            self._open()
+        else:
+            self._refuse_if_lost()
+            self._db = _connect(":memory:")
+            _set_up(self._db, self._new_secret)
+            self._db.execute("pragma query_only = on")
+
+    def _refuse_if_lost(self) -> None:
+        if self._in_use and self._in_use.is_marked():
+            raise LostDatabaseError(self._path)
+
+    def _open(self) -> None:
+        path = self._path
+        if not path.stat().st_size:
+            self._refuse_if_lost()  # first, since SQLite would delete the write-ahead log of an emptied file
+        db = _connect(path)
+        refuse_if_newer(db, path)
+        has_tables = set(db.table_names()) - {migrations.migrations_table}
+        if has_tables and not migrations.applied(db):
+            raise UsageError(f"{path} is another program's database. Give `database` a file of its own.")
+        secret = _secret_of(db)
+        if not secret:
+            self._refuse_if_lost()
+        self._db = db
+        self._file = path.stat()
+        self._folder = path.resolve().parent
+        for pragma in ("journal_mode = wal", "synchronous = full", "foreign_keys = on"):
+            self.sqlite.execute(f"pragma {pragma}")
+        if migrations.pending(db) or not secret:
+            self._upgrade(is_new=not db["messages"].exists())
+        if self._in_use:
+            self._in_use.mark()
+
+    def _upgrade(self, *, is_new: bool) -> None:
+        for migration in () if is_new else migrations.pending(self._db):
+            moves = getattr(module_of(migration.name), "MOVES", None)
+            if moves:
+                with self.transaction():
+                    if migration in migrations.pending(self._db):  # another process may be ahead
+                        migrations.apply(self._db, stop_before=migration.name)
+                row_moves.carry_out(self, moves)
+        with self.transaction():
+            _set_up(self._db, self._new_secret)
+
+    def create(self) -> None:
+        """Makes the file, unless it is there."""
+        if self._file:
+            return
+        try:
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            if not self._path.exists():  # it holds people's mail, so others may not read it
+                os.close(os.open(self._path, os.O_CREAT | os.O_WRONLY, 0o600))
+        except OSError as error:
+            raise UsageError(f"Cannot create the database {self._path}: {error.strerror}. Check `database`.") from error
+        self._open()
+
+    def require_file(self) -> None:
+        """A file that is deleted while open goes on taking writes, and they are lost with the process."""
+        now = self._path.stat() if self._path.exists() else None
+        if self._file and not (now and now.st_size and os.path.samestat(now, self._file)):
+            raise LostDatabaseError(self._path)
+
+    @property
+    def sqlite(self) -> sqlite3.Connection:
+        if not self._file and not self._db.conn.in_transaction and self._path.exists():
+            self._open()  # another process has made it
+        connection: sqlite3.Connection = self._db.conn
+        return connection
+
+    def _prepare_to_write(self) -> Path:
+        self.create()
+        self.require_file()
+        return self._folder
+
+    @contextmanager
+    def snapshot(self) -> Iterator[None]:
+        """Reads that agree with each other, while others go on writing."""
+        with self._db.atomic():
+            yield
