@@ -163,7 +163,6 @@ def _erase(robot: Robot, archive: Archive, found: Footprint, who: str) -> None:
         erasure.blank(archive.connection, found.messages, found.addresses)
         digests = (message.digest for number in found.messages if (message := archive.messages.get(number)))
         traces.note_erased(robot.settings.database, digests)
-    archive.connection.scrub()
 
 
 def copies_with(robot: Robot, words: Collection[str]) -> list[Path]:
@@ -199,18 +198,22 @@ def erase(robot: Robot, person: str, who: str) -> list[Path]:
             with closing(Archive(path)) as copy:
                 for name in (person, *found.addresses):
                     _erase(robot, copy, footprint(robot, copy, name), who)
+                erasure.finish(copy.connection)
         except sqlite3.DatabaseError as error:
             if isinstance(error, sqlite3.OperationalError):  # such as a full disk
                 raise
             for part in backup.those_put_aside(robot.settings.database).get(path, []):
                 part.unlink()
             deleted.append(path)
+    erasure.finish(robot.archive.connection)
     return deleted
 
 
 def again(robot: Robot, only: Message | None = None) -> int:
     """Erases what a restore has brought back, from the backup or from the mailbox. Returns how many messages."""
     archive, digests = robot.archive, traces.erased(robot.settings.database)
+    if not only:
+        erasure.finish(archive.connection)
     if not (numbers := erasure.still_whole(archive.connection, digests & {only.digest} if only else digests)):
         return 0
     found = Footprint(set(), numbers)
@@ -223,4 +226,5 @@ def again(robot: Robot, only: Message | None = None) -> int:
         if theirs <= numbers:  # else it was left the first time too, or has written since
             found.addresses.add(address)
     _erase(robot, archive, found, "restore")
+    erasure.finish(archive.connection)
     return len(numbers)

@@ -15,7 +15,7 @@ from sqlite_utils import Database
 
 from mailbot import files, times
 from mailbot.errors import MailbotError, UsageError
-from mailbot.store.connection import refuse_if_newer
+from mailbot.store.database_file import refuse_if_newer
 from mailbot.store.schema import migrations
 
 NAME = re.compile(r"mailbot-\d{8}T\d{6}\.db")

@@ -8,6 +8,7 @@ from mailbot.committee import personal_data, retries
 from mailbot.daemon import service
 from mailbot.errors import UsageError
 from mailbot.robot import Robot
+from mailbot.store import erasure
 
 
 @click.command()
@@ -63,7 +64,8 @@ def erase(robot: Robot, person: str, yes: bool, who: str, dry_run: bool) -> None
         raise UsageError("Give the mail address or the callsign.")
     found = personal_data.footprint(robot, robot.archive, person)
     logs, copies = found.logs(robot.archive), personal_data.copies_with(robot, {person, *found.addresses})
-    if not (found.messages or found.mentions or copies or robot.archive.outbox.find(recipient=person.lower())):
+    is_stored = found.messages or found.mentions or copies or robot.archive.outbox.find(recipient=person.lower())
+    if not is_stored and not erasure.is_unfinished(robot.archive.connection):
         raise UsageError(f"Nothing is stored about {person}. Give the mail address or the callsign.")
     calls = sorted({log.call for log in logs if log.call})
     output.remark(f"Addresses: {', '.join(sorted(found.addresses)) or 'none'}. Messages: {len(found.messages)}.")
