@@ -1,11 +1,27 @@
-"""Reads a log with corrections to its header and clock. The file itself stays as it came."""
+"""A correction of a log's header or clock: its fields, their valid values, and how it is applied.
 
-from dataclasses import replace
+A reply, the upload page and the command line only find the words for each field. The file itself stays as it came.
+"""
 
-from mailbot.contest.decisions import Correction, plain_value
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import msgspec
+
+from mailbot.contest.decisions import Correction, corrections, plain_value
+from mailbot.contest.editions.edition import Contest
+from mailbot.contest.editions.rules import Category
+from mailbot.contest.judging import categories
+from mailbot.contest.judging.judged_log import JudgedLog
+from mailbot.logs import fields
 from mailbot.logs.log import Field, Log
+from mailbot.logs.model import Finding, error
+from mailbot.radio import band, callsign, locator
+from mailbot.text import printable
 
-# Each field of a correction as a header line names it. The last two are our own: EDI has no key for them.
+# Each field as a header line names it. The last two are our own: EDI has no key for them.
 KEYS = {
     "call": "PCall",
     "locator": "PWWLo",
@@ -16,18 +32,175 @@ KEYS = {
     "subcategory": "Subcategory",
     "clock": "Clock",
 }
+# The findings that a correction can settle, each with its field.
+FIELD_OF_FINDING = {
+    "no_own_call": "call",
+    "bad_own_call": "call",
+    "foreign_entrant": "call",
+    "glued_call": "call",
+    "bad_own_locator": "locator",
+    "own_locator_far": "locator",
+    "bad_band": "band",
+    "band_differs": "band",
+    "other_band_that_day": "band",
+    "bad_category": "category",
+    "category_derived": "category",
+    "no_power": "power",
+    "category_needs_power": "power",
+    "no_section": "section",
+    "not_claimed": "subcategory",
+    "local_time": "clock",
+}
+NONE = "none"  # takes a section or the subcategories away
+LOCAL_TIMES = (0, -60, -120, -180, 60, 120, 180)  # the shifts that an entrant may ask for, in minutes
+
+_NONE_WORDS = (NONE, "no", "nessuna", "nessuno", "-")
+_SHIFT = re.compile(r"(?P<zone>utc|gmt)? ?(?P<number>[+-]?[0-9]{1,3}) ?(?P<unit>h|ora|ore|hours?|min\w*)?")
+_ZONES = {"cet": -60, "cest": -120, "utc": 0}
+_MOST_LIKELY_WATTS = 1500
+
+
+class Reading(NamedTuple):
+    correction: Correction  # the valid values, in our own spelling, so that no free text is stored or mailed
+    faults: dict[str, Finding]  # by field
+
+
+@dataclass(frozen=True)
+class _Values:
+    """What each field may be. A method gives the value that a text means, or None."""
+
+    contests: Sequence[Contest]
+    open_categories: dict[str, Category]
+    by_committee: bool
+
+    def call(self, text: str) -> str | None:
+        call = callsign.parse_listener(text)
+        return call.text if call.valid else None
+
+    def locator(self, text: str) -> str | None:
+        place = locator.tidy(text)
+        shortest = min((contest.rules.scoring.locator_length for contest in self.contests), default=4)
+        return place if locator.precision(place) >= shortest else None
+
+    def category(self, text: str) -> str | None:
+        code = categories.tidy(text)
+        if any(categories.is_control(code, contest.rules) for contest in self.contests):
+            return code if re.fullmatch(r"[A-Z0-9 -]{1,20}", code) else None
+        declared = categories.declared(code, self.open_categories)
+        return " ".join([declared, *self._subcategories(code)]) if declared else None
+
+    def power(self, text: str) -> str | None:
+        watts = fields.watts(text)
+        return _number(watts) if watts else None
+
+    def section(self, text: str) -> str | None:
+        if text.lower() in _NONE_WORDS:
+            return ""
+        return next(filter(None, (contest.section(text) for contest in self.contests)), None)
+
+    def _subcategories(self, text: str) -> list[str]:
+        named = (name for contest in self.contests for name in categories.subcategories(text, contest.rules))
+        return list(dict.fromkeys(named))
+
+    def subcategory(self, text: str) -> str | None:
+        return NONE if text.lower() in _NONE_WORDS else " ".join(self._subcategories(text)) or None
+
+    def clock(self, text: str) -> int | None:
+        """The committee may mend a clock by any number of minutes, and an entrant only for local time."""
+        if self.by_committee:
+            return int(text) if re.fullmatch(r"[+-]?[0-9]{1,9}", text) else None
+        minutes = _minutes(text)
+        return minutes if minutes in LOCAL_TIMES else None
+
+    def of(self, name: str, text: str) -> str | int | None:
+        read: Callable[[str], str | int | None] = band.parse if name == "band" else getattr(self, name)
+        return read(text)
+
+
+def _number(watts: float) -> str:
+    return f"{watts:.4f}".rstrip("0").rstrip(".") if watts < 1 else f"{watts:g}"
+
+
+def _minutes(typed: str) -> int | None:
+    """-60, -1 h and UTC+1 all say that the log is an hour ahead."""
+    text = typed.lower().replace("−", "-")
+    shift = _SHIFT.fullmatch(text)
+    if shift is None:
+        return _ZONES.get(text)
+    number = -int(shift["number"]) if shift["zone"] else int(shift["number"])
+    is_in_hours = abs(number) <= 3 and "min" not in text
+    return 60 * number if is_in_hours else number
+
+
+def _open_categories(
+    typed: Mapping[str, str], contests: Sequence[Contest], log: JudgedLog | None
+) -> dict[str, Category]:
+    if log and log.contest and log.round and "band" not in typed:
+        call = callsign.parse(typed["call"]) if "call" in typed else log.call
+        return categories.open_to(call, log.contest, log.round)
+    return {code: category for contest in contests for code, category in contest.rules.categories.items()}
+
+
+def read(
+    typed: Mapping[str, str], contests: Sequence[Contest], log: JudgedLog | None = None, *, by_committee: bool = False
+) -> Reading:
+    """`typed` has the words for each field to correct. With the `log`, only its own contest's values are valid."""
+    if log and log.contest and "band" not in typed:
+        contests = [log.contest]
+    valid = _Values(contests, _open_categories(typed, contests, log), by_committee)
+    values, faults = {}, {}
+    for name, text in typed.items():
+        value = valid.of(name, text.strip())
+        if value is None:
+            options = ", ".join(valid.open_categories)
+            faults[name] = error(f"mend_{name}", key=KEYS[name], found=printable(text, 80), valid=options)
+        else:
+            values[name] = value
+    return Reading(msgspec.convert(values, Correction), faults)
+
+
+def is_implausible(correction: Correction) -> bool:
+    """A power that nobody runs, or one that ends in 73: a phone has probably joined the greeting to it."""
+    power = correction.power or "0"
+    return float(power) > _MOST_LIKELY_WATTS or re.fullmatch(r"[0-9]+73", power) is not None
+
+
+def present_values(log: JudgedLog) -> dict[str, str]:
+    """Each field as it was understood; empty where the log has none that is valid."""
+    return {
+        "call": log.call.text if log.call else "",
+        "locator": log.locator or "",
+        "band": log.band or "",
+        "category": log.category or "",
+        "power": _number(log.watts) if log.watts else "",
+        "section": log.section or "",
+        "subcategory": " ".join(log.subcategories),
+        "clock": str(corrections(log.decisions).clock or 0),
+    }
+
+
+def faulty_values(log: JudgedLog) -> dict[str, str]:
+    """What the log says in each field that a finding doubts. It is its sender's free text."""
+    doubts = (finding for finding in log.findings if finding.code in FIELD_OF_FINDING)
+    return {FIELD_OF_FINDING[doubt.code]: printable(doubt.values.get("found", ""), 40) for doubt in doubts}
+
+
+def as_texts(correction: Correction) -> dict[str, str]:
+    """The fields that it corrects, each with its value."""
+    return {name: str(value) for name, value in plain_value(correction).items()}
 
 
 def as_lines(correction: Correction) -> list[str]:
-    return [f"{KEYS[name]}={value}" for name, value in plain_value(correction).items()]
+    return [f"{KEYS[name]}={value}" for name, value in as_texts(correction).items()]
 
 
 def corrected(log: Log, correction: Correction) -> Log:
-    values = plain_value(correction)
+    values = as_texts(correction)
     if not values:
         return log
-    shift, remarks = values.pop("clock", 0), values.pop("subcategory", log.remarks)
+    values.pop("clock", None)
+    remarks = values.pop("subcategory", log.remarks)
     header = {KEYS[name].lower(): Field(value) for name, value in values.items()}
     if "section" in values:
         header["pexch"] = header["pclub"]  # it is read first where sections are exchanged
-    return replace(log.shifted(shift), header=log.header | header, remarks=remarks)
+    return replace(log.shifted(correction.clock or 0), header=log.header | header, remarks=remarks)
