@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
-from typing import Any
 
 from mailbot import times
 from mailbot.contest.decisions import Correction
+from mailbot.contest.judging import correction
 from mailbot.contest.judging.correction import KEYS
 from mailbot.inbox.case import Case
 from mailbot.logs.model import Finding, error
@@ -24,8 +24,6 @@ _LINE = re.compile(r"(?:^[ \t]*(\w+)[ \t]*:|(?:^|[,.!:] )[ \t]*(\w+)[ \t]*=)[ \t
 _OTHER_KEY = re.compile(r"T(?:Name|Date)|PAdr[12]|R(?:Name|Call|HBBS|Phon)|MOpe[12]|S(?:[TR]XEq|Ant[eH])|CToSc")
 _QSO = re.compile(r"^\s*[0-9]{6,8} ?;", re.MULTILINE)
 _TAG = re.compile(r"\[log ([0-9]{1,9})\]", re.IGNORECASE)
-_SHIFT = re.compile(r"(utc|gmt)? ?([+-]?[0-9]{1,3}) ?(?:h|ora|ore|hours?|min\w*)?")
-_ZONES = {"cet": -60, "cest": -120, "utc": 0}
 _BANNERS = [f"receipt.{name}" for name in ("accepted", "refused", "late", "held", "replaced", "to_fix", "to_check")]
 _RECENT = timedelta(days=14)
 
@@ -35,15 +33,6 @@ class Reading:
     correction: Correction
     faults: list[Finding] = field(default_factory=list)
     says_more: bool = False
-
-
-def _minutes(typed: str) -> int | None:
-    """-60, -1 h and UTC+1 all say that the log is an hour ahead."""
-    text = typed.lower().replace("−", "-")
-    if match := _SHIFT.fullmatch(text):
-        number = -int(match[2]) if match[1] else int(match[2])
-        return 60 * number if abs(number) <= 3 and "min" not in text else number
-    return _ZONES.get(text)
 
 
 def _own_words(case: Case) -> str:
@@ -62,19 +51,17 @@ def read(case: Case) -> Reading | None:
     given = [(_FIELDS[key.lower()], value[:80]) for key, value in lines if key.lower() in _FIELDS]
     if not given:
         return None
-    values: dict[str, Any] = {}
+    values: dict[str, str] = {}
     faults = [error("mend_qsos")] if _QSO.search(text) else []
     faults += [
         error("mend_unknown", key=key) for key, _ in lines if _OTHER_KEY.fullmatch(key) and key.lower() not in _FIELDS
     ]
     for name, typed in given:
-        value, key = _minutes(typed) if name == "clock" else typed, KEYS[name]
-        if value in (None, ""):
-            faults.append(error(f"mend_{name}", key=key, found=typed))
-        elif str(values.setdefault(name, value)).upper() != str(value).upper():
-            faults.append(error("mend_twice", key=key))
+        if values.setdefault(name, typed).upper() != typed.upper():
+            faults.append(error("mend_twice", key=KEYS[name]))
+    valid, invalid = correction.read(values, case.contests)
     rest = _LINE.sub("", text)
-    return Reading(Correction(**values), faults, "?" in rest or len(rest.split()) > 12)
+    return Reading(valid, [*faults, *invalid.values()], "?" in rest or len(rest.split()) > 12)
 
 
 def _latest_version(case: Case, log: StoredLog) -> StoredLog:

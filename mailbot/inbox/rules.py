@@ -14,7 +14,7 @@ from mailbot.inbox.case import Case
 from mailbot.inbox.commands import CommitteeCommand
 from mailbot.inbox.outcomes import Appeal, Bounce, Command, NoLog, Outcome, PrizeReply, Unanswered
 from mailbot.inbox.submissions import Confirmation, Logs, Mending, NotMended
-from mailbot.intake import judged_logs, mending, submission
+from mailbot.intake import corrected_logs, judged_logs, submission
 from mailbot.intake.ownership import Claim
 from mailbot.logs.model import error
 from mailbot.mail import sender_kind
@@ -84,8 +84,10 @@ def logs(case: Case) -> Outcome | None:
     reading = None if is_pasted or not corrections.is_reply_to_us(case) else corrections.read(case)
     if reading is None:
         return Logs(choice, case.found.others)
-    is_clear = len(judged) == 1 and not reading.faults and not any(mending.faults(reading.correction, case.contests))
-    decision = mending.as_decision(reading.correction, f"by reply, message {case.message.id}") if is_clear else None
+    is_clear = len(judged) == 1 and not reading.faults
+    decision = (
+        corrected_logs.as_decision(reading.correction, f"by reply, message {case.message.id}") if is_clear else None
+    )
     return Logs(choice, case.found.others, decision, needs_reading=not is_clear)
 
 
@@ -131,16 +133,16 @@ def correction(case: Case) -> Outcome | None:
     meant = corrections.logs_meant(case) if reading else []
     if not (reading and meant):
         return None
-    if faults := [*reading.faults, *mending.faults(reading.correction, case.contests)]:
+    if faults := reading.faults:
         return NotMended(faults, meant)
     if not (chosen := corrections.narrowed(meant, reading.correction)):
         return NotMended([error("mend_which")], meant)
-    decision = mending.as_decision(reading.correction, f"by reply, message {case.message.id}")
-    mended = {log.receipt: mending.judge_again(case.robot, log, case.arrival, case.contests) for log in chosen}
+    decision = corrected_logs.as_decision(reading.correction, f"by reply, message {case.message.id}")
+    mended = {log.receipt: corrected_logs.judge_again(case.robot, log, case.arrival, case.contests) for log in chosen}
     for log in chosen:
         for file, judged in mended[log.receipt].items():
             trial = submission.with_corrections(case.robot, file, judged, case.contests, decision)
-            if obstacles := mending.obstacles(case.robot, log, trial):
+            if obstacles := corrected_logs.obstacles(case.robot, log, trial):
                 return NotMended(obstacles, [])
             if reading.correction.band and trial.band != band.parse(reading.correction.band):
                 return NotMended([error("mend_qsos")], meant)  # ADIF has the band in each record

@@ -11,7 +11,7 @@ from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.inbox import intents
 from mailbot.inbox.case import Case
 from mailbot.inbox.outcomes import Done
-from mailbot.intake import mending, recipients, submission
+from mailbot.intake import corrected_logs, recipients, submission
 from mailbot.intake.versions import Choice
 from mailbot.logs.model import Finding
 from mailbot.logs.reader import LogFile
@@ -72,7 +72,7 @@ class Mending:
     says_more: bool
 
     def carry_out(self, case: Case) -> Done:
-        receipts = mending.enter(case.robot, case.message, self.mended, self.correction, case.contests)
+        receipts = corrected_logs.enter(case.robot, case.message, self.mended, self.correction, case.contests)
         return Done("human" if self.says_more else "done", _answer(case, receipts))
 
 

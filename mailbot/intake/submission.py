@@ -8,7 +8,7 @@ from mailbot.contest.decisions import ENTRANT, Decision
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries import selection
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.intake import following, judged_logs, log_status
+from mailbot.intake import carried_corrections, judged_logs, log_status
 from mailbot.intake.ownership import Claim
 from mailbot.logs.reader import LogFile
 from mailbot.mail import headers
@@ -36,7 +36,7 @@ def with_corrections(
     robot: Robot, file: LogFile, judged: JudgedLog, contests: Sequence[Contest], own: Decision | None = None
 ) -> JudgedLog:
     """Judged again with the corrections that follow from an earlier log, and then with its sender's `own`."""
-    decisions = [*following.corrections_for(robot.archive, file, judged, contests), *([own] if own else [])]
+    decisions = [*carried_corrections.for_log(robot.archive, file, judged, contests), *([own] if own else [])]
     return judged_logs.fresh([file], judged.arrival, contests, decisions)[file] if decisions else judged
 
 
@@ -101,7 +101,7 @@ def confirm(robot: Robot, held: Sequence[StoredLog], why: str, contests: Sequenc
     archive, receipts = robot.archive, []
     for log in held:
         archive.decisions.add(Decision("confirm", ENTRANT, why, receipt=log.receipt))
-        following.catch_up(archive, log, contests)
+        carried_corrections.add_to_held(archive, log, contests)
         judged = judged_logs.stored(archive, log, contests)
         log = replace(log, status=selection.own_status(judged), **logs.derived_columns(judged))
         archive.logs.update(log.receipt, status=log.status, **logs.derived_columns(judged))

@@ -1,7 +1,7 @@
 """Checks a committee's decision, records it, and applies it to a round that is not yet released."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import partial
@@ -11,11 +11,13 @@ from mailbot.contest.decisions import Correction, Deadline, Decision, Label, Log
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries import selection
 from mailbot.contest.entries.entry import Entry
+from mailbot.contest.judging import correction
 from mailbot.contest.judging.judged_log import SCORING
 from mailbot.errors import MailbotError, UsageError
-from mailbot.intake import following, judged_logs, recipients
-from mailbot.radio import band, callsign, locator
+from mailbot.intake import carried_corrections, judged_logs, recipients
+from mailbot.radio import band
 from mailbot.render.letters import notices
+from mailbot.render.wording import Wording
 from mailbot.robot import Robot
 from mailbot.rounds import overview, scores
 from mailbot.rounds.changes import Change
@@ -105,7 +107,7 @@ def record(robot: Robot, decision: Decision) -> Applied:
 
 
 def _vouch_for(robot: Robot, log: StoredLog) -> None:
-    following.catch_up(robot.archive, log, robot.contests())
+    carried_corrections.add_to_held(robot.archive, log, robot.contests())
     if log.on_behalf:
         robot.archive.logs.update(log.receipt, contact=log.on_behalf)
 
@@ -131,24 +133,21 @@ def about_log(robot: Robot, decision: Decision) -> Applied:
             f"`mailbot decide correct {log.receipt}` mends its call, locator, band, category or clock."
         )
     if isinstance(decision.value, Correction):
-        _check(decision.value)
-        if decision.value.band and robot.archive.logs.file(log).kind == "adif":
+        decision = replace(decision, value=_checked(robot, log, decision.value))
+        if plain_value(decision.value).get("band") and robot.archive.logs.file(log).kind == "adif":
             raise MailbotError(f"Log {log.receipt} is ADIF, where each QSO has its own band. Ask for a corrected file.")
     return record(robot, decision)
 
 
-def _check(correction: Correction) -> None:
-    values = plain_value(correction)
-    if not values:
+def _checked(robot: Robot, log: StoredLog, given: Correction) -> Correction:
+    typed = correction.as_texts(given)
+    if not typed:
         raise UsageError("Say what to correct: --call, --locator, --band, --category or --clock.")
-    checks: dict[str, tuple[Callable[[str], object], str]] = {
-        "call": (lambda text: callsign.parse_listener(text).valid, "IK3ZZZ"),
-        "locator": (lambda text: locator.precision(locator.tidy(text)), "JN55VI"),
-        "band": (band.parse, '"144 MHz"'),
-    }
-    for name, (is_valid, example) in checks.items():
-        if name in values and not is_valid(values[name]):
-            raise UsageError(f"--{name}: {values[name]} is not a {name}. Write it like {example}.")
+    judged = judged_logs.stored(robot.archive, log, robot.contests())
+    valid, faults = correction.read(typed, robot.contests(), judged, by_committee=True)
+    for name, fault in faults.items():
+        raise UsageError(f"--{name}: {Wording('en').finding(fault)}")
+    return valid
 
 
 def about_entry(

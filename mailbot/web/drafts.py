@@ -14,7 +14,7 @@ from mailbot.contest.judging import round_choice
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.judging.round_choice import Place
-from mailbot.intake import conversion, judged_logs, mending, previews, submission, versions
+from mailbot.intake import conversion, corrected_logs, judged_logs, previews, submission, versions
 from mailbot.intake.conversion import Source
 from mailbot.logs.reader import LogFile
 from mailbot.render.letters import receipt
@@ -67,7 +67,11 @@ class Drafts:
 
 
 def _decision(correction: Correction | None) -> Decision | None:
-    return mending.as_decision(correction, "on the upload page") if correction and correction != Correction() else None
+    return (
+        corrected_logs.as_decision(correction, "on the upload page")
+        if correction and correction != Correction()
+        else None
+    )
 
 
 def round_key(place: Place) -> str:

@@ -111,6 +111,13 @@ def test_the_committees_correction_follows_while_the_field_is_unchanged(robot, o
     assert [bool(decision["undone"]) for decision in robot.json("decisions")] == [True, True]
 
 
+@pytest.mark.parametrize("category", ["9ZZ", "5IT", "2EC"])
+def test_the_committee_cannot_give_a_log_a_category_that_is_not_open_to_it(robot, category):
+    robot.receive(mail(edi()))
+    assert "2IT" in robot.decide("correct", 1, "--category", category, code=2).output
+    assert robot.json("decisions") == []
+
+
 def test_the_public_log_has_the_correction_and_scores_as_the_entry(robot, clock, check):
     (report,) = robot.receive(mail(edi(LOCAL_TIME, locator="JN55", RName="Mario")))
     robot.receive(reply_to(report, "PWWLo=JN55VI\nClock=-60\nPClub=E18"))

@@ -39,7 +39,7 @@ def test_a_decision_survives_a_rescore_and_can_be_undone(closed, words, effect):
         (("control", *ROUND, "IK9ZZZ"), "mailbot history"),
         (("control", ROUND[0], "2025-13-144", "IK3ZZZ"), "mailbot calendar"),
         (("admit", 99), "mailbot logs"),
-        (("correct", 1, "--locator", "here"), "like JN55VI"),
+        (("correct", 1, "--locator", "here"), "two letters, two digits"),
         (("extend", *ROUND, "2025-03-06"), "later one"),
     ],
 )

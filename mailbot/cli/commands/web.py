@@ -10,13 +10,11 @@ import click
 from mailbot import files, journal, times
 from mailbot.cli import common, output
 from mailbot.cli.commands import check
-from mailbot.contest.decisions import Correction
-from mailbot.contest.judging import points
+from mailbot.contest.judging import correction, points
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.errors import MailbotError, UsageError
-from mailbot.intake import attachments, conversion, judged_logs, mending, previews
+from mailbot.intake import attachments, conversion, judged_logs, previews
 from mailbot.render import log_facts
-from mailbot.render.letters.buttons import MENDABLE
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
 
@@ -86,9 +84,9 @@ def convert(
         contests = [*known, *([fitting] if fitting else [])]
     if round_id:
         contests = [conversion.only_round(one, round_id) for one in contests]
-    given = Correction(clock=None, **header)
-    for fault in mending.faults(given, contests):
-        raise UsageError(f"--{fault.code.removeprefix('mend_')}: {words.finding(fault).partition(' Write')[0]}")
+    given, faults = correction.read({name: text for name, text in header.items() if text is not None}, contests)
+    for name, fault in faults.items():
+        raise UsageError(f"--{name}: {words.finding(fault)}")
     if not (rounds := conversion.from_adif(adif, contests, times.now())):
         raise MailbotError(
             f"{file} has no QSOs in {round_id or 'a round'} of a contest that takes EDI. "
@@ -101,7 +99,7 @@ def convert(
     for finding in (finding for source in sources for finding in source.log.findings):
         output.remark(f"{file}: {words.finding_at_line(finding)}")
     for finding in (finding for judged in made.values() for finding in log_facts.findings(judged)):
-        option = MENDABLE.get(finding.code)
+        option = correction.FIELD_OF_FINDING.get(finding.code)
         output.remark(f"{finding.severity}: {words.finding(finding)}{f' Use --{option}.' if option in header else ''}")
     if any(judged.errors for judged in made.values()):
         raise MailbotError("The log would be refused, so nothing was written.")

@@ -11,23 +11,6 @@ from mailbot.render.blocks import Block, Link, Text
 from mailbot.render.wording import Wording
 from mailbot.store.tables.logs import StoredLog
 
-# The findings that a correction of the header can settle, each with its field.
-MENDABLE = {
-    "no_own_call": "call",
-    "bad_own_call": "call",
-    "foreign_entrant": "call",
-    "bad_own_locator": "locator",
-    "own_locator_far": "locator",
-    "bad_band": "band",
-    "band_differs": "band",
-    "other_band_that_day": "band",
-    "bad_category": "category",
-    "category_derived": "category",
-    "no_power": "power",
-    "no_section": "section",
-    "local_time": "clock",
-}
-
 
 @dataclass
 class Button(Link):
@@ -57,7 +40,11 @@ def _proposal(finding: Finding, likely: dict[int | None, str]) -> object:
 def to_mend(words: Wording, log: StoredLog, findings: Sequence[Finding], address: str) -> Iterator[Block]:
     """The offer to correct by a reply, with a line for each field that the findings doubt."""
     likely = {finding.line: finding.values["likely"] for finding in findings if "likely" in finding.values}
-    values = {MENDABLE[f.code]: _proposal(f, likely) for f in findings if f.code in MENDABLE}
+    values = {
+        correction.FIELD_OF_FINDING[f.code]: _proposal(f, likely)
+        for f in findings
+        if f.code in correction.FIELD_OF_FINDING
+    }
     if values:
         yield Text(words("mend.offer"))
         yield mend(words, log, [f"{correction.KEYS[name]}={value}" for name, value in values.items()], address)

@@ -1,55 +1,25 @@
 """An entrant's correction of a log's header: a new submission of the same bytes. Call inside a transaction."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
-
-from msgspec import structs
 
 from mailbot.contest.decisions import ENTRANT, Correction, Decision
-from mailbot.contest.editions.edition import Contest, section_code
+from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries import selection
-from mailbot.contest.judging import categories
 from mailbot.contest.judging.arrival import Arrival
-from mailbot.contest.judging.correction import KEYS
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.intake import following, judged_logs, log_status, submission
-from mailbot.logs import fields
+from mailbot.intake import carried_corrections, judged_logs, log_status, submission
 from mailbot.logs.model import Finding, error
 from mailbot.logs.reader import LogFile
-from mailbot.radio import band, callsign, locator
 from mailbot.render.letters.receipt import Receipt
 from mailbot.robot import Robot
 from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.messages import Message
 
-_NONE = ("NONE", "NO", "NESSUNA", "NESSUNO", "-")
 _LEAVES_THE_OLD = {("accepted", "accepted"), ("held", "accepted"), ("held", "held")}  # statuses, old and new
-_LOCAL_TIMES = range(-180, 181, 60)
-
-
-def faults(correction: Correction, contests: Sequence[Contest]) -> Iterator[Finding]:
-    """The values that cannot be meant. A category is left to the judge, who knows the round."""
-    is_valid: dict[str, Callable[[Any], object]] = {
-        "call": lambda text: callsign.parse_listener(text).valid,
-        "locator": lambda text: locator.precision(locator.tidy(text)),
-        "band": band.parse,
-        "category": bool,
-        "power": fields.watts,
-        "section": lambda text: text.upper() in _NONE or section_code(text),
-        "subcategory": lambda text: (
-            text.upper() in _NONE or any(categories.subcategories(text, c.rules) for c in contests)
-        ),
-        "clock": lambda minutes: minutes in _LOCAL_TIMES,
-    }
-    for name, check in is_valid.items():
-        if (value := getattr(correction, name)) is not None and not check(value):
-            yield error(f"mend_{name}", key=KEYS[name], found=value)
 
 
 def as_decision(correction: Correction, why: str) -> Decision:
-    if (correction.section or "").upper() in _NONE:
-        correction = structs.replace(correction, section="")
     return Decision("correct", ENTRANT, why, correction)
 
 
@@ -107,7 +77,7 @@ def _withdraw(robot: Robot, old: StoredLog, receipt: Receipt, contests: Sequence
     judged, versions = judged_logs.stored(archive, old, contests), [old]
     for log in replaced if old.status == "accepted" else ():
         other = judged_logs.stored(archive, log, contests)
-        if new.arrival.speaks_for(log.arrival) and following.has_same_qsos(other, judged):
+        if new.arrival.speaks_for(log.arrival) and carried_corrections.has_same_qsos(other, judged):
             versions.append(log)
         else:
             archive.logs.update(log.receipt, status=selection.own_status(other))

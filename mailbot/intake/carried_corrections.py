@@ -1,4 +1,4 @@
-"""A correction follows a log that is sent again, while the corrected field is unchanged."""
+"""A correction is carried over to a log that is sent again, while the corrected field is unchanged."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,24 +18,18 @@ from mailbot.store.tables.logs import StoredLog
 _LOOKED_BACK = timedelta(days=120)
 
 
-def _fields(file: LogFile, judged: JudgedLog) -> dict[str, object]:
-    """Each as it was understood, and as it was typed, which tells two faulty values apart."""
-    understood = {
-        "call": judged.call,
-        "locator": judged.locator,
-        "band": judged.band,
-        "category": judged.category,
-        "power": judged.watts,
-        "section": judged.section,
-        "subcategory": judged.subcategories,
-    }
+def _header(file: LogFile, judged: JudgedLog) -> dict[str, str]:
+    """Each field as it was understood or else as it was typed, which tells two faulty values apart."""
     log = reader.read(file)
+    understood = correction.present_values(judged)
+    del understood["clock"]
     return {name: value or log[correction.KEYS[name].lower()].value.upper() for name, value in understood.items()}
 
 
 def has_same_qsos(old: JudgedLog, new: JudgedLog) -> bool:
     """Whether most QSOs with the stations that both logs have are at the same times."""
-    before, now = ({(qso.record.call.station, qso.record.minute) for qso in log.qsos} for log in (old, new))
+    before = {(qso.record.call.station, qso.record.minute) for qso in old.qsos}
+    now = {(qso.record.call.station, qso.record.minute) for qso in new.qsos}
     in_both = {station for station, _ in before} & {station for station, _ in now}
     return 2 * len(before & now) > len(in_both)
 
@@ -45,21 +39,21 @@ def _is_sent_again(log: StoredLog, old: JudgedLog, new: JudgedLog) -> bool:
     return new.band in (log.band, old.band) and (in_same_round or has_same_qsos(old, new))
 
 
-def corrections_for(
+def for_log(
     archive: Archive, file: LogFile, new: JudgedLog, contests: Sequence[Contest], *, any_sender: bool = False
 ) -> list[Decision]:
-    """`new` is judged without corrections. Another sender's follow only once somebody has vouched for it.
+    """`new` is judged without corrections. Those of another sender's log count only with `any_sender`.
 
-    Each field has the latest correction that fits it, so a version in between that differed takes none away.
+    Each field gets the latest correction that fits it, even if a version that differed has come in between.
     """
-    arrival, settled = new.arrival, set[str]()
+    arrival = new.arrival
+    since = (arrival.time or times.now()) - _LOOKED_BACK
     carried: list[Decision] = []
-    for log in archive.logs.corrected_since(times.iso((arrival.time or times.now()) - _LOOKED_BACK)):
+    for log in archive.logs.corrected_since(times.iso(since)):
         is_entitled = any_sender or arrival.door == "hand" or arrival.speaks_for(log.arrival)
         if is_entitled and log.receipt != new.receipt:
-            fitting = _fitting(archive, log, file, new, contests, settled)
-            settled |= {name for decision in fitting for name in plain_value(decision.value)}
-            carried[:0] = fitting
+            settled = set(correction.as_texts(corrections(carried)))
+            carried = _fitting(archive, log, file, new, contests, settled) + carried
     return carried
 
 
@@ -72,22 +66,28 @@ def _fitting(
         return []
     old_file = archive.logs.file(log)
     if log.door == "upload" and log.relay != new.arrival.relay and file.data != old_file.data:
-        # Else whoever types another's address could plant a correction for that entrant's own log.
+        # Otherwise whoever types another's address could plant a correction for that entrant's own log.
         decisions = [decision for decision in decisions if decision.who != ENTRANT]
     old = judged_logs.fresh([old_file], log.arrival, contests)[old_file]
     if new.station not in (log.station, old.station) or not _is_sent_again(log, old, new):
         return []
-    before, now = _fields(old_file, old), _fields(file, new)
+    before, now = _header(old_file, old), _header(file, new)
     unchanged = {name for name in before if before[name] == now[name]}
-    unchanged |= {"clock"} if file == old_file or has_same_qsos(old, new) else set()
-    kept = [(d, {k: v for k, v in plain_value(d.value).items() if k in unchanged - settled}) for d in decisions]
-    return [replace(d, value=Correction(**values), follows=d.follows or d.id) for d, values in kept if values]
+    if file == old_file or has_same_qsos(old, new):
+        unchanged.add("clock")
+    fitting = []
+    for decision in decisions:
+        kept = {name: value for name, value in plain_value(decision.value).items() if name in unchanged - settled}
+        if kept:
+            fitting.append(replace(decision, value=Correction(**kept), follows=decision.follows or decision.id))
+    return fitting
 
 
-def catch_up(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> None:
-    """For a held log that has been vouched for."""
-    if log.hold and not archive.decisions.in_force(receipt=log.receipt, kind="correct"):
-        judged = judged_logs.stored(archive, log, contests, ())
-        for decision in corrections_for(archive, archive.logs.file(log), judged, contests, any_sender=True):
-            if isinstance(decision.value, Correction) and not (decision.value.call or decision.value.band):
-                archive.decisions.add(replace(decision, receipt=log.receipt))
+def add_to_held(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> None:
+    """Once somebody has vouched for a held log, it gets the corrections of its entry's earlier logs."""
+    if not log.hold or archive.decisions.in_force(receipt=log.receipt, kind="correct"):
+        return
+    judged = judged_logs.stored(archive, log, contests, ())
+    for decision in for_log(archive, archive.logs.file(log), judged, contests, any_sender=True):
+        if isinstance(decision.value, Correction) and not (decision.value.call or decision.value.band):
+            archive.decisions.add(replace(decision, receipt=log.receipt))
