@@ -7,10 +7,10 @@ from mailbot.store.tables.outbox import Outbox, Priority
 
 # Under the limits reported for Gmail (500 a day) and Microsoft 365 (30 a minute).
 _PER_MINUTE, _PER_HOUR, _PER_DAY = 20, 100, 450
-# A kind of mail waits once this much of a limit is used, which leaves the rest to the kinds that go before it.
+# A kind of mail waits once this much of a limit is used, which leaves the rest to the kinds above it.
 _WAITS_FROM = {
     Priority.COMMITTEE: 1.0,
-    Priority.RECEIPT: 1.0,
+    Priority.RECEIPT: 0.95,
     Priority.NEWCOMER: 0.9,
     Priority.UNPROVEN: 0.9,
     Priority.BULK: 0.8,

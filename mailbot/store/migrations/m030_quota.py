@@ -1,8 +1,8 @@
-"""Who caused each mail, and more places in the queue: the committee (1) goes before receipts (0), and bulk (2) last."""
+"""Who caused each mail, and more places in the queue: the committee's moves from 1 to 2, and bulk from 2 to 4."""
 
 SQL = """
 alter table outbox add column cause text not null default '';
-update outbox set priority = case priority when 0 then 1 when 1 then 0 else 4 end;
+update outbox set priority = 2 * priority;
 create index outbox_by_cause on outbox (cause, queued);
 create index logs_by_contact on logs (contact)
 """

@@ -20,9 +20,9 @@ _END_OF_TIME = "9999"
 class Priority(IntEnum):
     """The order in which mail goes out."""
 
-    COMMITTEE = 0  # alarms too
-    RECEIPT = 1  # ask for this with any answer; the quota moves it to one of the next two where it must
-    NEWCOMER = 2  # an answer to an address that has had no log in an earlier round
+    RECEIPT = 0  # ask for this with any answer; the quota makes it NEWCOMER or UNPROVEN where it must
+    NEWCOMER = 1  # an answer to an address that has had no log in an earlier round
+    COMMITTEE = 2  # alarms too; answers always leave it a part of the quota
     UNPROVEN = 3  # an answer to an address that somebody else has named
     BULK = 4  # check reports, diplomas
     ANNOUNCEMENT = 5
@@ -135,10 +135,14 @@ class Outbox:
         sql = "select priority, count(*) from outbox where sent between ? and ? group by priority"
         return Counter(dict(self._db.run(sql, *until_now(moment))))
 
+    def sent_to(self, address: str, since: datetime) -> list[Mail]:
+        return self._db.select(Mail, "outbox", "sent >= ? and lower(recipient) = ?", times.iso(since), address)
+
     def sent_ever(self) -> int:
         return int(self._db.value("select count(*) from outbox where sent is not null"))
 
     def answers_since(self, recipient: str, moment: datetime) -> int:
         sql = """select count(*) from outbox
-            where recipient = ? and priority between ? and ? and state != 'capped' and queued > ? and queued <= ?"""
-        return int(self._db.value(sql, recipient, Priority.RECEIPT, Priority.UNPROVEN, *until_now(moment)))
+            where recipient = ? and priority in (?, ?, ?) and state != 'capped' and queued > ? and queued <= ?"""
+        answers = (Priority.RECEIPT, Priority.NEWCOMER, Priority.UNPROVEN)
+        return int(self._db.value(sql, recipient, *answers, *until_now(moment)))
