@@ -13,7 +13,6 @@ from mailbot.season import enquiry
 from mailbot.store.tables.enquiries import Enquiry
 from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.messages import State
-from mailbot.store.tables.outbox import Mail
 
 _OWN_LOGS_LISTED, _LINES_QUOTED, _APPEALS_AT_ONCE = 20, 12, 3
 
@@ -34,18 +33,6 @@ class Unanswered:
 
     def carry_out(self, case: Case) -> Done:
         return Done(self.state, self.note)
-
-
-@dataclass
-class Bounce:
-    returned: Mail | None
-    state: State = "automatic"
-
-    def carry_out(self, case: Case) -> Done:
-        if self.returned is None:
-            return Done(self.state)
-        case.archive.outbox.update(self.returned.id, state="bounced", error=f"bounced, see message {case.message.id}")
-        return Done(self.state, f"bounce of mail {self.returned.id}")
 
 
 @dataclass

@@ -10,14 +10,14 @@ from mailbot import times, tokens
 from mailbot.committee.by_mail import buttons, requests
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.inbox import corrections, intents
+from mailbot.inbox.bounces import bounce
 from mailbot.inbox.case import Case
 from mailbot.inbox.commands import CommitteeCommand
-from mailbot.inbox.outcomes import Appeal, Bounce, Command, NoLog, Outcome, PrizeReply, Unanswered
+from mailbot.inbox.outcomes import Appeal, Command, NoLog, Outcome, PrizeReply, Unanswered
 from mailbot.inbox.submissions import Confirmation, Logs, Mending, NotMended
 from mailbot.intake import corrected_logs, judged_logs, submission
 from mailbot.intake.ownership import Claim
 from mailbot.logs.model import error
-from mailbot.mail import sender_kind
 from mailbot.radio import band
 from mailbot.rounds import releases
 from mailbot.store.tables.logs import StoredLog
@@ -25,18 +25,6 @@ from mailbot.store.tables.logs import StoredLog
 _HELPS_A_DAY = 3  # few, since an echoing robot can make our own words look like a submission
 _FILES_EXPLAINED = 3
 _LISTED = Unanswered("human")
-
-
-def bounce(case: Case) -> Outcome | None:
-    if case.origin != "bounce":
-        return None
-    outbox = case.archive.outbox
-    if message_id := sender_kind.bounced_id(case.mail, case.raw, case.address.partition("@")[2].lower()):
-        returned = outbox.find(message_id=message_id)
-    else:
-        failed = sender_kind.failed_recipients(case.raw)
-        returned = [mail for address in failed[:1] for mail in outbox.find(recipient=address, state="sent")]
-    return Bounce(returned[-1] if returned else None, "human" if case.found.is_readable else "automatic")
 
 
 def own_copy(case: Case) -> Outcome | None:

@@ -31,7 +31,6 @@ _BOUNCE_SUBJECT = re.compile(r"undeliver|non recapitabile|delivery status|mail d
 _AUTO_REPLY_HEADERS = ("x-autoreply", "x-autorespond", "x-mailbot", "x-mailbot-status", "x-ricevuta")
 _GROUP_HEADERS = ("list-post", "mailing-list", "x-mlserver", "x-beenthere", "x-original-sender", "x-original-from")
 _FORWARD_HEADERS = ("resent-from", "x-ms-exchange-inbox-rules-loop", "x-forwarded-to", "x-sieve-redirected-from")
-_RETURNED_ID = re.compile(r"(?im)^[> ]*(?:original-)?message-id:\s*(<[!-;=?-~]{3,250}>)")
 
 
 def _keyword(head: Message, name: str) -> str:
@@ -123,28 +122,3 @@ def origin(mail: Incoming, own_address: str, *, has_payload: bool) -> Origin:
     """`has_payload`: it brings a file that we wait for."""
     signs = _Signs(mail, mail.head, own_address.lower(), has_payload)
     return next((found for check in _CHECKS if (found := check(signs))), "person")
-
-
-def _is_final(bounce: str) -> bool:
-    actions = {action.lower() for action in re.findall(r"(?im)^action: *(\w+)", bounce)}
-    return "failed" in actions or not (actions or re.search(r"(?im)^subject:.*\bdelay", bounce[:20_000]))
-
-
-def bounced_id(mail: Incoming, raw: bytes, domain: str) -> str | None:
-    """The Message-ID of the mail that a final bounce returns; None for a notice of delay or of success.
-
-    The References of both also name earlier mails, which did arrive.
-    """
-    text = raw[:1_000_000].decode("latin-1").replace("=\r\n", "").replace("=\n", "")
-    enclosed = headers.message_ids(" ".join(one.head.get("message-id", "") for one in mail.contents.enclosed))
-    returned = [*enclosed, *_RETURNED_ID.findall(f"{text}\n{mail.body}"), *mail.thread[:1]]
-    mentioned = [one for one in headers.message_ids(mail.body) if one.lower().endswith(f"@{domain}>")]
-    others = (one for one in (*returned, *mentioned) if one != mail.message_id)
-    return next(others, None) if _is_final(text) else None
-
-
-def failed_recipients(raw: bytes) -> list[str]:
-    """For a final bounce that returns no Message-ID."""
-    text = raw[:200_000].decode("latin-1")
-    found = re.findall(r"(?im)^(?:x-failed-recipients:|final-recipient: *rfc822;) *<?([^\s<>,]+)", text)
-    return [address.lower() for address in found] if _is_final(text) else []
