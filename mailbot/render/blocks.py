@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import ClassVar, Literal, Self
 
 from mailbot.mail.outgoing import Attachment
 
@@ -41,6 +41,34 @@ class Code:
     """To be copied exactly."""
 
     text: str
+
+
+# The next three have the kind of a plainer block, so that a committee's own template shows them as that one.
+
+
+class Opening(Text):
+    """Begins an item of the committee's mail."""
+
+    kind: ClassVar[str] = "text"
+    opens_item = True
+
+
+class Quotation(Text):
+    """Each line begins with a bar, which the HTML part draws as a border."""
+
+    kind: ClassVar[str] = "text"
+    is_quoted = True
+
+    @classmethod
+    def of(cls, text: str) -> Self:
+        return cls("\n".join(f"| {line}" for line in text.split("\n")))
+
+
+class PlainCode(Code):
+    """The command beside a button. The HTML part has room for the button alone."""
+
+    kind: ClassVar[str] = "code"
+    is_plain_only = True
 
 
 @dataclass
