@@ -129,7 +129,7 @@ def load_contests(settings: Settings, path: Path) -> list[Contest]:
         try:
             contest = catalogue.load(name, path.absolute().parent)
         except UsageError as error:
-            raise UsageError(f"{path}: contests: {error}") from error
+            raise UsageError(tomlfile.mistake([path], ("contests",), str(error))) from error
         if contests.setdefault(contest.id, contest).sources != contest.sources:
             raise UsageError(f"{path}: contests: two files have the id {contest.id}. Rename or remove one.")
     return list(contests.values())

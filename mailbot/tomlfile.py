@@ -1,21 +1,23 @@
-"""The committee's TOML files, with errors that name the key."""
+"""The committee's TOML files, with errors that name the line and the key."""
 
+import logging
 import re
 import tomllib
-from collections.abc import Iterator
-from contextlib import contextmanager
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_origin
+from typing import Any, Literal, TypeVar, get_origin
 
-import tomlkit
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
-from mailbot import files
+from mailbot import files, toml_mistakes
 from mailbot.errors import UsageError
-from mailbot.text import decode
+from mailbot.text import as_utf_8, decode, printable
+from mailbot.toml_mistakes import Key
 
-if TYPE_CHECKING:
-    from pydantic_core import ErrorDetails
+log = logging.getLogger(__name__)
+_GARBLED = re.compile("\ufffd|Ã[\x80-\xbf ]|â€")  # what is left of letters that an editor has misread and saved
 
 
 class Table(BaseModel):
@@ -35,32 +37,35 @@ class Table(BaseModel):
 T = TypeVar("T", bound=Table)
 
 
+def _text_of(data: bytes) -> str:
+    """Without the invisible characters that come along with text copied from a web page or a PDF."""
+    text = decode(data)
+    return text if text.isascii() else "".join(letter for letter in text if unicodedata.category(letter) != "Cf")
+
+
 def read(path: Path) -> dict[str, Any]:
-    text = decode(files.read(path))
+    data = files.read(path)
+    text = _text_of(data)
     try:
-        return tomllib.loads(text)
+        tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise UsageError(f"{path}: {error}. {_syntax_hint(text, str(error))}") from error
+        raise UsageError(f"{path}: {error}. {toml_mistakes.syntax_hint(text, str(error))}") from error
+    _warn_of_guessed_letters(path, data)
+    return tables
 
 
-def _syntax_hint(text: str, error: str) -> str:
-    place = re.search(r"at line (\d+)", error)
-    line = text.split("\n")[int(place[1]) - 1] if place else ""
-    if re.search("[“”‘’«»]", line):
-        return 'Replace the curly quotes on that line with straight ones (").'
-    if "\\" in line:
-        return "Write paths with / instead of \\."
-    if "overwrite" in error or "twice" in error:
-        return "That key or [table] stands twice: keep one."
-    return 'Each line is key = value, with text in "quotes", lists in [brackets] and true or false in lower case.'
-
-
-@contextmanager
-def edited(path: Path) -> Iterator[Any]:
-    """The file's tables, to be changed and written back. Its comments and permissions are kept."""
-    document = tomlkit.parse(decode(files.read(path)))
-    yield document
-    files.write_whole(path.resolve(), tomlkit.dumps(document).encode(), path.stat().st_mode & 0o777)
+@cache  # so that a running robot says it once
+def _warn_of_guessed_letters(path: Path, data: bytes) -> None:
+    """Nothing in a file tells its code page, so a Czech or Polish name would be garbled without a word."""
+    is_guessed = "\ufffd" in as_utf_8(data).decode("utf-8", "replace")
+    for number, line in enumerate(decode(data).split("\n"), 1):
+        setting = re.sub(r"""#[^"']*$|^\s*#.*""", "", line).strip()
+        if _GARBLED.search(setting) or (is_guessed and not setting.isascii()):
+            advice = "If that is wrong, type it again and save the file as UTF-8."
+            log.warning(
+                "%s: line %d is not plain UTF-8, and reads: %s. %s", path, number, printable(setting, 80), advice
+            )
+            return
 
 
 def merge(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
@@ -72,21 +77,27 @@ def merge(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     return merged
 
 
-def validate(model: type[T], data: dict[str, Any], source: Path | str) -> T:
+def mistake(paths: Sequence[Path], key: Key, what: str) -> str:
+    """The message, with the file and line where the key stands. `paths` are a file and those that it builds on."""
+    texts = {path: _text_of(files.read(path)) for path in paths if path.is_file()}
+    depths = {path: toml_mistakes.depth_in(_tables_of(text), key) for path, text in texts.items()}
+    path = next((path for path in depths if key and depths[path] == len(key)), paths[0])
+    line = toml_mistakes.line_of(texts[path], key) if depths.get(path) else None
+    return ": ".join(filter(None, (str(path), line and f"line {line}", toml_mistakes.written(key), what)))
+
+
+def _tables_of(text: str) -> dict[str, Any]:
+    """Empty for a broken file, which `init` may be about to replace."""
     try:
-        return model.model_validate(data, context=Path(source).absolute().parent)
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        return {}
+
+
+def validate(model: type[T], data: dict[str, Any], *paths: Path, top_keys: Sequence[str] = ()) -> T:
+    """`top_keys` are those that the caller has read already, and taken out of the data."""
+    try:
+        return model.model_validate(data, context=paths[0].absolute().parent)
     except ValidationError as error:
-        problems = dict.fromkeys(_explain(problem) for problem in error.errors())
-        raise UsageError("\n".join(f"{source}: {problem}" for problem in problems)) from error
-
-
-def _explain(problem: "ErrorDetails") -> str:
-    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in problem["loc"])
-    key = "".join(parts).removeprefix(".").removesuffix(".[key]")
-    if problem["type"] == "extra_forbidden":
-        return f"{key}: unknown key. Check its spelling, and that it stands under the right [table]."
-    if problem["type"] == "missing":
-        return f"{key}: missing. Add this key."
-    if problem["type"] == "value_error":
-        return f"{key}: {problem['msg']}".removeprefix(": ").replace("Value error, ", "")
-    return f"{key}: {problem['msg']}, not {problem['input']!r:.60}."
+        found = toml_mistakes.describe(model, error.errors(), top_keys)
+        raise UsageError("\n".join(dict.fromkeys(mistake(paths, key, what) for key, what in found))) from error

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from babel import Locale, UnknownLocaleError
 
-from mailbot import files, tomlfile
+from mailbot import files, toml_mistakes, tomlfile
 from mailbot.errors import UsageError
 
 ENGLISH = "en"
@@ -69,9 +69,8 @@ def _read(path: Path) -> dict[str, str]:
     sentences = {}
     for name, table in tomlfile.read(path).items():
         if not isinstance(table, dict):
-            raise UsageError(
-                f"{path}: {name}: stands under no [table]. Put it under the one it has in the shipped file."
-            )
+            advice = "stands under no [table]. Put it under the one it has in the shipped file."
+            raise UsageError(tomlfile.mistake([path], (name,), advice))
         sentences |= {f"{name}.{key}": text for key, text in table.items()}
     return sentences
 
@@ -89,20 +88,25 @@ def own(language: str, folder: Path) -> dict[str, str]:
         return {}
     sentences = _read(path)
     for key, text in sentences.items():
-        _check(path, key, text)
+        fault = _fault(key, text)
+        if fault:
+            raise UsageError(tomlfile.mistake([path], tuple(key.split(".", 1)), fault))
     return sentences
 
 
-def _check(path: Path, key: str, text: object) -> None:
-    models = [shipped(ENGLISH)[one] for one in (key, general_key(key)) if one in shipped(ENGLISH)]
+def _fault(key: str, text: object) -> str:
+    english = shipped(ENGLISH)
+    models = [english[one] for one in (key, general_key(key)) if one in english]
     if not models:
-        raise UsageError(f"{path}: {key}: unknown key. Check its spelling against the shipped file.")
+        meant = toml_mistakes.nearest(key, english)
+        return f"unknown key. Did you mean {meant}?" if meant else "unknown key. Check it against the shipped file."
     allowed = {placeholder for model in models for placeholder in placeholders(model)}
     try:
         fits = isinstance(text, str) and placeholders(text) <= allowed
     except ValueError:
         fits = False
     if not fits:
-        raise UsageError(f"{path}: {key}: must be text, with in braces only: {' '.join(sorted(allowed)) or 'nothing'}.")
+        return f"must be text, with in braces only: {' '.join(sorted(allowed)) or 'nothing'}."
     if key == "common.months" and len(str(text).split()) != 12:
-        raise UsageError(f"{path}: {key}: must be twelve names, with spaces between them.")
+        return "must be twelve names, with spaces between them."
+    return ""

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from mailbot import files, tomlfile
+from mailbot import files, toml_mistakes, tomlfile
 from mailbot.contest.editions import calendar
 from mailbot.contest.editions.edition import Contest, section_code
 from mailbot.contest.editions.rules import Rules
@@ -28,9 +28,14 @@ def _find(name: str, folder: Path, skip: tuple[Path, ...] = ()) -> Path:
         if path.is_file() and path.resolve() not in skip:
             return path.resolve()
     if any(path.resolve() in skip for path in candidates):
-        raise UsageError(f"{skip[-1]}: extends: {name} leads back to this file. Name another contest.")
-    where = f"{skip[-1]}: extends: there" if skip else "There"
-    raise UsageError(f"{where} is no contest {name}. Use {', '.join(shipped_ids())} or a contest file's path.")
+        fault = f"{name} leads back to this file. Name another contest."
+        raise UsageError(tomlfile.mistake(skip[-1:], ("extends",), fault))
+    meant = toml_mistakes.nearest(name, [*shipped_ids(), *(path.stem for path in folder.glob("contests/*.toml"))])
+    advice = f"Did you mean {meant}? " if meant else ""
+    advice += f"Use {', '.join(shipped_ids())} or a contest file's path."
+    if skip:
+        raise UsageError(tomlfile.mistake(skip[-1:], ("extends",), f"there is no contest {name}. {advice}"))
+    raise UsageError(f"There is no contest {name}. {advice}")
 
 
 def _inherit(data: dict[str, Any], folder: Path, chain: tuple[Path, ...]) -> tuple[dict[str, Any], tuple[Path, ...]]:
@@ -57,12 +62,11 @@ def _section_codes(path: Path) -> frozenset[str]:
 
 def _build(contest_id: str, data: dict[str, Any], folder: Path, own: tuple[Path, ...]) -> Contest:
     data, sources = _inherit(data, folder, own)
-    source = own[0] if own else contest_id
-    rules = tomlfile.validate(Rules, data, source)
+    rules = tomlfile.validate(Rules, data, *sources, top_keys=["extends"])
     try:
         rounds = calendar.generate(rules)
     except ValueError as error:
-        raise UsageError(f"{source}: {error}") from error
+        raise UsageError(tomlfile.mistake(sources, *toml_mistakes.split(str(error)))) from error
     if rules.sections and rules.sections.codes_file:
         path = Path(rules.sections.codes_file)
         return Contest(contest_id, rules, rounds, _section_codes(path), (*sources, path))
