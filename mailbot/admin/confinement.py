@@ -1,6 +1,5 @@
 """What the hardened service can reach, and what in an installation or a configuration lies beyond that."""
 
-import os
 import shlex
 import stat
 import sys
@@ -8,9 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from mailbot import files
+from mailbot import files, own_files
 from mailbot.contest.editions.edition import Contest
 from mailbot.errors import UsageError
+from mailbot.own_files import is_inside
+from mailbot.remotes.rclone import plain_folder
 from mailbot.settings import Settings
 
 ROOT = Path("/")
@@ -51,21 +52,27 @@ def _why_closed(path: Path) -> str | None:
 
 def program_obstacles(program: Program) -> Iterator[str]:
     for path in program.paths:
-        if why := _why_hidden(path) or _why_closed(path):
+        why = _why_hidden(path) or _why_closed(path)
+        if why:
             fix = "In the project's folder run `sudo make install`, then `sudo /opt/mailbot/bin/mailbot install`."
             yield f"The service could not run this mailbot, which needs {path}: {why}. {fix}"
             return
 
 
-def named_files(settings: Settings) -> dict[str, Path]:
-    """The files that the robot reads, by the key that names them."""
-    tables = {"imap": settings.imap, "smtp": settings.smtp, "oauth": settings.oauth}
-    values = {f"{name}.{key}": value for name, table in tables.items() if table for key, value in table}
-    return {key: value for key, value in values.items() if isinstance(value, Path)}
+def folders_to_open(settings: Settings, own_folder: Path) -> dict[str, Path]:
+    """Remotes that are plain folders outside the robot's own, such as a USB disk, by the key that names them."""
+    paths = {"site.remote": settings.site.remote, "backup.remote": settings.backup.remote}
+    folders = {key: plain_folder(path, own_folder) for key, path in paths.items() if path}
+    return {key: folder for key, folder in folders.items() if folder and not is_inside(folder, own_folder)}
 
 
-def is_inside(path: Path, folder: Path) -> bool:
-    return Path(os.path.normpath(path)).is_relative_to(folder)
+def remote_obstacles(settings: Settings, own_folder: Path) -> Iterator[str]:
+    for key, folder in folders_to_open(settings, own_folder).items():
+        why = _why_hidden(folder)
+        if why or ".." in folder.parts:
+            yield f"{key}: {why or 'the service would not find it'}. Give the full path of a folder under /mnt or /srv."
+        elif not on_disk(folder).is_dir():
+            yield f"{key}: there is no folder {folder}. Make it, or mount its disk."
 
 
 def _login_obstacles(settings: Settings) -> Iterator[str]:
@@ -90,14 +97,17 @@ def secret_obstacles(settings: Settings) -> Iterator[str]:
 def configuration_obstacles(settings: Settings, contests: list[Contest], folder: Path) -> Iterator[str]:
     """Of a configuration in `folder`, were that the service's own."""
     yield from _login_obstacles(settings)
-    written = {"database": settings.database, "oauth.token_file": settings.oauth.token_file if settings.oauth else None}
+    written = {"database": settings.database}
+    if settings.oauth:
+        written["oauth.token_file"] = settings.oauth.token_file
     for key, path in written.items():
-        if path and not is_inside(path, folder):
+        if not is_inside(path, folder):
             yield f"{key}: the service may write in its own folder only. Give a name without a folder."
-    if (site := settings.site.folder) and not (is_inside(site, folder) or is_inside(site, SITE)):
+    site = settings.site.folder
+    if site and not (is_inside(site, folder) or is_inside(site, SITE)):
         yield f"site.folder: the service may not write to {site}. Use {SITE}."
     sources = [("contests", path) for contest in contests for path in contest.sources]
-    for key, path in (*named_files(settings).items(), *sources):
+    for key, path in (*own_files.of_logins(settings).items(), *sources):
         if key in written or is_inside(path, folder) or path.is_relative_to(files.SHIPPED.resolve()):
             continue
         if ".." in path.parts or not on_disk(path).exists() or _why_hidden(path) or _why_closed(path):

@@ -132,7 +132,7 @@ def _site(robot: Robot) -> str:
 def _backup(robot: Robot) -> str:
     remote = backups.remote_of(robot)
     if remote is None:
-        return Advice(Wording("en")("summary.only_copy"))
+        return "on this machine only, and lost if its card or disk dies (no backup.remote is set)"
     remote.try_it()
     backups.require_own(robot, remote)
     last = robot.archive.recall("backup_copied") or "none yet"

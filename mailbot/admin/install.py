@@ -8,17 +8,18 @@ import shutil
 import sqlite3
 import subprocess
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from mailbot import files
+from mailbot import files, own_files
 from mailbot import settings as configuration
 from mailbot.admin import confinement
-from mailbot.admin.confinement import HOME, SITE, is_inside, on_disk
+from mailbot.admin.confinement import HOME, SITE, on_disk
 from mailbot.errors import LostDatabaseError, MailbotError, UsageError
+from mailbot.own_files import is_inside
 from mailbot.settings import Settings
 from mailbot.store import backup, traces
 
@@ -26,6 +27,7 @@ USER = "mailbot"
 _CONFIG = HOME / "mailbot.toml"
 _UNITS = Path("/etc/systemd/system")
 _SHIPPED_COMMAND = "/opt/mailbot/bin/mailbot"
+_USING_RCLONE = ("mailbot.service", "mailbot-backup.service")
 # The units to start, and for which configurations.
 _STARTED: dict[str, Callable[[Settings], bool]] = {
     "mailbot.service": lambda _: True,
@@ -76,22 +78,6 @@ def require_root() -> None:
         raise UsageError("Only root can make a user and install units. Run it with sudo, or look with --dry-run.")
 
 
-def _is_as_shipped(folder: Path, name: Path) -> bool:
-    """In the project's own folder, templates/ and config/ are no overrides: copies would outlive every upgrade."""
-    shipped = files.SHIPPED / name
-    return shipped.is_file() and shipped.read_bytes() == files.read(folder / name)
-
-
-def _own_files(config: Path, settings: Settings) -> list[Path]:
-    """The files that go with a configuration, relative to its folder."""
-    folder = config.parent
-    paths = [path for contest in configuration.load_contests(settings, config) for path in contest.sources]
-    paths += [*confinement.named_files(settings).values(), *folder.glob("contests/**/*")]
-    paths += folder.glob("templates/**/*")
-    names = {path.relative_to(folder) for path in paths if is_inside(path, folder) and path.is_file()}
-    return sorted(name for name in names if not _is_as_shipped(folder, name))
-
-
 def _copy(source: Path, target: Path) -> None:
     # A TOML file holds no secret, and the service must still read it after `sudo mailbot new-year` has replaced it.
     files.write_whole(target, files.read(source), 0o644 if target.suffix == ".toml" else 0o600)
@@ -117,27 +103,37 @@ def _obstacles_after_moving(config: Path, names: list[Path]) -> list[str]:
         return list(confinement.configuration_obstacles(settings, contests, moved.parent))
 
 
+def _check_move(plan: Plan, config: Path, settings: Settings) -> None:
+    database = settings.database
+    plan.obstacles += confinement.secret_obstacles(settings)
+    has_own_bounds = (on_disk(_UNITS) / "mailbot.service.d").is_dir()  # set by the manager, with `systemctl edit`
+    if not has_own_bounds:
+        plan.obstacles += _obstacles_after_moving(config, own_files.names(config, settings))
+    if files.is_locked(database, "run"):
+        plan.obstacles.append(f"A robot is running with {config}. Stop it first, or entrants get every answer twice.")
+    has_database = database.exists() and database.stat().st_size > 0
+    if not has_database and traces.InUse(database, config.parent, config).is_marked():
+        plan.obstacles.append(str(LostDatabaseError(database)))
+
+
 def _move_in(plan: Plan, config: Path) -> Settings:
     settings = configuration.load(config)
-    folder, database, names = config.parent, settings.database, _own_files(config, settings)
-    plan.obstacles += confinement.secret_obstacles(settings)
-    if not (on_disk(_UNITS) / "mailbot.service.d").is_dir():  # else the manager has set the service's bounds
-        plan.obstacles += _obstacles_after_moving(config, names)
-    if Path(f"{database.resolve()}.run.lock").exists() and files.is_locked(database, "run"):
-        plan.obstacles.append(f"A robot is running with {config}. Stop it first, or entrants get every answer twice.")
-    if not (database.exists() and database.stat().st_size) and traces.InUse(database, folder, config).is_marked():
-        plan.obstacles.append(str(LostDatabaseError(database)))
-    copies = dict.fromkeys(names, _copy)
+    configuration.load_contests(settings, config)
+    _check_move(plan, config, settings)
+    folder, database = config.parent, settings.database
+    copies = dict.fromkeys(own_files.names(config, settings), _copy)
     if database.exists() and is_inside(database, folder):
         copies[database.relative_to(folder)] = _copy_database
-        if (erasures := traces.erasures_file(database)).exists():
+        erasures = traces.erasures_file(database)
+        if erasures.exists():
             copies[erasures.relative_to(folder)] = _copy
         plan.remarks.append(
             f"{database} and its backups stay behind with people's mail in them, out of the reach of `erase`. "
             "Delete them once the service runs."
         )
     for name, copy in copies.items():
-        if (target := on_disk(HOME / name)).exists():
+        target = on_disk(HOME / name)
+        if target.exists():
             plan.remarks.append(f"{HOME / name} is there already, and stays as it is.")
         else:
             plan.add(f"Copy {folder / name} to {HOME / name}", partial(copy, folder / name, target))
@@ -148,19 +144,54 @@ def _move_in(plan: Plan, config: Path) -> Settings:
     return settings
 
 
-def _write_units(plan: Plan, command: str) -> None:
-    for unit in sorted((files.SHIPPED / "systemd").iterdir()):
-        target, text = on_disk(_UNITS / unit.name), unit.read_text("utf-8").replace(_SHIPPED_COMMAND, command)
-        old = target.read_text("utf-8", "replace") if target.exists() else None
-        if old == text:
-            continue
-        if old:
-            if (other := re.search(r"--config[ =](\S+)", old)) and other[1] != str(_CONFIG):
-                plan.obstacles.append(f"{target} runs another robot, {other[1]}. Remove that unit to replace it.")
-            kept = target.with_name(f"{unit.name}.before")
-            plan.add(f"Keep the present {unit.name} as {kept.name}", partial(shutil.copyfile, target, kept))
-        runs = f", which runs {command}" if command in text else ""
-        plan.add(f"Write {_UNITS / unit.name}{runs}", partial(files.write_whole, target, text.encode()))
+def _keep_in_service(plan: Plan, config: Path) -> Settings:
+    in_service = on_disk(_CONFIG)
+    settings = configuration.load(in_service)
+    configuration.load_contests(settings, in_service)  # a robot is never stopped for a start that must fail
+    is_another = config.exists() and not config.samefile(in_service)
+    unused = f" {config} is not used: make your changes in the former." if is_another else ""
+    plan.remarks.append(f"The robot in {_CONFIG} keeps its configuration and data.{unused}")
+    return settings
+
+
+def _check_extras(plan: Plan, settings: Settings, folder: Path) -> None:
+    """What the configuration asks for beyond a plain installation. `folder` is the one that it is in now."""
+    if settings.web and not all(map(importlib.util.find_spec, ("flask", "waitress"))):
+        plan.obstacles.append("[web] needs the upload page. In the project's folder, run: sudo make install EXTRAS=web")
+    remotes = [path for path in (settings.site.remote, settings.backup.remote) if path]
+    if remotes and not _find("rclone"):
+        plan.obstacles.append("A `remote` needs rclone. Run: sudo apt install rclone")
+    plan.obstacles += confinement.remote_obstacles(settings, folder)
+    has_named_remote = any(re.match(r"[\w .-]+:", path) for path in remotes)
+    rclone_configs = (folder / own_files.RCLONE_CONFIG, on_disk(HOME / ".config/rclone/rclone.conf"))
+    if has_named_remote and not any(path.exists() for path in rclone_configs):
+        plan.obstacles.append(
+            f"The service would not know your remotes. Put rclone's {own_files.RCLONE_CONFIG} into {folder}; "
+            "`rclone config file` says where it is."
+        )
+
+
+def _unit_text(unit: Path, command: str, writable: Iterable[Path]) -> str:
+    text = unit.read_text("utf-8").replace(_SHIPPED_COMMAND, command)
+    if unit.name not in _USING_RCLONE:
+        return text
+    lines = "".join(f'ReadWritePaths="-{folder}"\n'.replace("%", "%%") for folder in writable)
+    return text.replace("StateDirectory=", f"{lines}StateDirectory=")
+
+
+def _write_unit(plan: Plan, name: str, text: str, command: str) -> None:
+    target = on_disk(_UNITS / name)
+    old = target.read_text("utf-8", "replace") if target.exists() else ""
+    if old == text:
+        return
+    if old:
+        other = re.search(r"--config[ =](\S+)", old)
+        if other and other[1] != str(_CONFIG):
+            plan.obstacles.append(f"{target} runs another robot, {other[1]}. Remove that unit to replace it.")
+        kept = target.with_name(f"{name}.before")
+        plan.add(f"Keep the present {name} as {kept.name}", partial(shutil.copyfile, target, kept))
+    runs = f", which runs {command}" if command in text else ""
+    plan.add(f"Write {_UNITS / name}{runs}", partial(files.write_whole, target, text.encode()))
 
 
 def _make_folder(plan: Plan, folder: Path, mode: int) -> None:
@@ -174,35 +205,41 @@ def _make_folder(plan: Plan, folder: Path, mode: int) -> None:
         plan.add(f"Make {folder}", make)
 
 
+def _start(plan: Plan, settings: Settings) -> None:
+    wanted = [unit for unit, is_wanted in _STARTED.items() if is_wanted(settings)]
+    unwanted = [unit for unit in _STARTED if unit not in wanted]
+    plan.run("systemctl", "daemon-reload")
+    if unwanted:
+        plan.run("systemctl", "disable", "--now", *unwanted)
+    plan.run("systemctl", "enable", *wanted)
+    plan.run("systemctl", "restart", *wanted)
+
+
 def plan(config: Path) -> Plan:
     """What is left to do on this machine. Making it changes nothing."""
-    plan, program, in_service = Plan(), confinement.this_program(), on_disk(_CONFIG)
-    if in_service.parent.exists() and not os.access(in_service.parent, os.X_OK):
+    plan = Plan()
+    program = confinement.this_program()
+    home = on_disk(HOME)
+    if home.exists() and not os.access(home, os.X_OK):
         raise UsageError(f"Only root can look into {HOME}. Run it with sudo.")
     plan.obstacles += confinement.program_obstacles(program)
     if subprocess.run(["id", USER], capture_output=True).returncode:
         plan.run("useradd", "--system", "--user-group", "--home-dir", HOME, "--shell", "/bin/bash", USER)
     _make_folder(plan, HOME, 0o700)
-    if in_service.exists():
-        settings = configuration.load(in_service)
-        configuration.load_contests(settings, in_service)  # a robot is never stopped for a start that must fail
-        is_another = config.exists() and not config.samefile(in_service)
-        unused = f" {config} is not used: make your changes in the former." if is_another else ""
-        plan.remarks.append(f"The robot in {_CONFIG} keeps its configuration and data.{unused}")
+    if on_disk(_CONFIG).exists():
+        folder = home
+        settings = _keep_in_service(plan, config)
     else:
-        settings = _move_in(plan, config.absolute().parent.resolve() / config.name)
-    if settings.web and not all(map(importlib.util.find_spec, ("flask", "waitress"))):
-        plan.obstacles.append("[web] needs the upload page. In the project's folder, run: sudo make install EXTRAS=web")
+        folder = config.absolute().parent.resolve()
+        settings = _move_in(plan, folder / config.name)
+    _check_extras(plan, settings, folder)
     # The robot itself writes a new year's contest file, and lists it in the configuration.
-    plan.run("chown", "-R", f"{USER}:", on_disk(HOME))
+    plan.run("chown", "-R", f"{USER}:", home)
     if settings.site.folder and is_inside(settings.site.folder, SITE):
         _make_folder(plan, SITE, 0o755)
         plan.run("chown", "-R", f"{USER}:", on_disk(SITE))
-    _write_units(plan, program.command)
-    plan.run("systemctl", "daemon-reload")
-    wanted = [unit for unit, is_wanted in _STARTED.items() if is_wanted(settings)]
-    if unwanted := [unit for unit in _STARTED if unit not in wanted]:
-        plan.run("systemctl", "disable", "--now", *unwanted)
-    plan.run("systemctl", "enable", *wanted)
-    plan.run("systemctl", "restart", *wanted)
+    writable = confinement.folders_to_open(settings, folder).values()
+    for unit in sorted((files.SHIPPED / "systemd").iterdir()):
+        _write_unit(plan, unit.name, _unit_text(unit, program.command, writable), program.command)
+    _start(plan, settings)
     return plan

@@ -75,7 +75,7 @@ class Remote:
         self._run("copyto", "--ignore-times", "--", str(source.absolute()), self._at(name))
 
     def upload_from(self, folder: Path, names: Collection[str]) -> None:
-        options = ("--ignore-times", "--no-traverse", "--local-no-check-updated")
+        options = ("--ignore-times", "--no-traverse")
         self._run_on(names, "copy", *options, "--", str(folder.absolute()), self._path)
 
     def sha256(self, name: str) -> str:

@@ -8,7 +8,7 @@ project=$(cd "$(dirname "$0")/../.." && pwd)
 system=linux-image-$architecture,systemd-sysv,systemd-timesyncd,udev,dbus,sudo,ca-certificates,tzdata
 # The guest has no network, so it gets in advance what the manual has apt install, and the servers to talk to.
 for_the_manual=make,python3,python3-venv,rclone
-servers=dovecot-imapd,python3-aiosmtpd
+servers=dovecot-imapd,python3-aiosmtpd,python3-pyftpdlib,python3-openssl
 
 if [[ ! -e $folder/debian.done ]]; then
     mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)
