@@ -18,6 +18,10 @@ def explain(words: Wording, qso: QsoLine) -> str:
         return words("verdict.dupe")
     if qso.verdict == "over_time":
         return words("reason.over_time")
+    return " ".join(filter(None, (_what_the_logs_say(words, qso), _what_follows(words, qso))))
+
+
+def _what_the_logs_say(words: Wording, qso: QsoLine) -> str:
     evidence = qso.evidence
     match evidence:
         case Ruled():
@@ -39,6 +43,18 @@ def explain(words: Wording, qso: QsoLine) -> str:
         case Dissent():
             return words("evidence.dissent", **asdict(evidence))
     return "" if qso.verdict in SCORING else words(f"reason.{qso.reason}")
+
+
+def _what_follows(words: Wording, qso: QsoLine) -> str:
+    """Where serials were used to pair the records, the entrant is told what they show."""
+    evidence = qso.evidence
+    if isinstance(evidence, Busted) and evidence.by_serials:
+        return words("evidence.by_serials", call=evidence.call)
+    if isinstance(evidence, TimeApart) and evidence.wrong:
+        return words(f"evidence.wrong_time_{evidence.wrong}", call=evidence.call)
+    if isinstance(evidence, Missing) and evidence.other_qso:
+        return words("evidence.other_qso", record=evidence.other_qso)
+    return ""
 
 
 def periods(words: Wording, counted: Sequence[Period]) -> str | None:

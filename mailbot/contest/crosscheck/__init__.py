@@ -1,3 +1,3 @@
-"""A round's logs against each other. Private."""
+"""The cross-check of a round. It starts in verdicts.py, which takes the other files in order. Private."""
 
 __all__: list[str] = []

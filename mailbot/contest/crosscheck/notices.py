@@ -6,8 +6,7 @@ from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
-from mailbot.contest.crosscheck.exchange import Miscopy
-from mailbot.contest.judging.evidence import Item
+from mailbot.contest.judging.evidence import Item, Miscopy
 
 Kind = (
     Literal["clock", "stretch", "times", "witness_time", "dissent", "bands", "split", "contest_mode", "damaged", "code"]

@@ -1,10 +1,12 @@
-"""A log as the cross-check looks things up in it."""
+"""A log on one band, indexed so that the cross-check can look things up in it."""
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from msgspec import structs
 
 from mailbot import times
 from mailbot.contest.crosscheck.notices import Kind, Notice, Pair
@@ -21,40 +23,44 @@ def minute_of(qso: Qso) -> int:
 def minutes_after(a: Qso, b: Qso, a_ahead: int = 0) -> int:
     """Negative where `a` is the earlier. An ADIF record spans TIME_ON to TIME_OFF.
 
-    A record without a time matches any: the omission is its own logger's loss.
+    A record without a time matches any time, since only the station that left it out should lose by that.
     """
     ours, theirs = a.record, b.record
     if ours.minute is None or theirs.minute is None:
         return 0
-    after = ours.minute - a_ahead - (theirs.until or theirs.minute)
-    return after if after > 0 else min(0, (ours.until or ours.minute) - a_ahead - theirs.minute)
+    after_their_end = ours.minute - a_ahead - (theirs.until or theirs.minute)
+    if after_their_end > 0:
+        return after_their_end
+    return min(0, (ours.until or ours.minute) - a_ahead - theirs.minute)
 
 
-def _repeated(names: list[str], qsos: list[Qso]) -> dict[str, list[Qso]]:
+def _repeated(qsos: list[Qso]) -> dict[str, list[Qso]]:
     by_name = defaultdict(list)
-    for name, qso in zip(names, qsos, strict=True):
-        by_name[name].append(qso)
+    for qso in qsos:
+        by_name[qso.record.call.station].append(qso)
     return {name: sorted(own, key=minute_of) for name, own in by_name.items() if len(own) > 1}
 
 
 class Station:
-    """One log, indexed by the station worked. Records that score nothing still bear witness."""
+    """Records that score nothing are here too, since they can still confirm a partner's QSO."""
 
     def __init__(self, log: JudgedLog, locator_length: int) -> None:
-        self.log, self.name, self._length = log, log.station, locator_length
-        records = log.qsos + [Qso(record, None, "out_of_period") for record in log.nearby]
-        names = [qso.record.call.station for qso in records]
-        self.worked = dict(zip(names, records, strict=True))  # the first record of each
-        self.repeated = _repeated(names, records) if len(self.worked) < len(names) else {}
+        self.log = log
+        self.name = log.station
+        self._locator_length = locator_length
+        self.records = log.qsos + [Qso(record, None, "out_of_period") for record in log.nearby]
+        # By the station worked: its first record, and all of them where there are several.
+        self.worked = {qso.record.call.station: qso for qso in self.records}
+        self.repeated = _repeated(self.records) if len(self.worked) < len(self.records) else {}
         self.worked |= {name: qsos[0] for name, qsos in self.repeated.items()}
-        # Not a witness, and not signing from a ship or another country, which may cost its partners a bonus.
+        # A witness's log needs a closer look. So does a call from a ship or abroad, which may cost partners a bonus.
         call = log.call
-        self.is_routine = not (log.is_witness or call is None or call.at_sea or call.place != call.station)
-        # Set by matching.Matching:
-        self.paired: list[Qso] = []  # each partner's one record of this station, where the times agree
-        self.agreed = 0  # how many of these agree with this log in everything, both ways
-        # Minutes that its clock is ahead. Set by clocks.Clocks:
-        self.clock_error: int | None = None  # throughout
+        self.is_ordinary = not (log.is_witness or call is None or call.at_sea or call.place != call.station)
+        # Set by pairing.py:
+        self.partners_records: list[Qso] = []  # of this station, where each log has one and their times agree
+        self.flawless = 0  # how many of those agree with this log in everything
+        # Set by wrong_clocks.py, in minutes that its clock is ahead:
+        self.clock_error: int | None = None  # throughout the log
         self.stretch_errors: set[int] = set()
 
     @property
@@ -63,21 +69,27 @@ class Station:
         return {0, *self.stretch_errors} if self.clock_error is None else {self.clock_error}
 
     @cached_property
-    def places(self) -> list[str]:
-        """Its locator by its own log, and where no partner bears that out, by most of its partners too."""
-        own = (self.log.locator or "")[: self._length]
-        if own and any(qso.record.locator[: self._length] == own for qso in self.paired):
+    def locators(self) -> list[str]:
+        """Its own. Where no partner logged that one, also the one that most partners logged."""
+        own = (self.log.locator or "")[: self._locator_length]
+        logged = Counter(qso.record.locator[: self._locator_length] for qso in self.partners_records)
+        if own and own in logged:
             return [own]
-        logged = Counter(qso.record.locator[: self._length] for qso in self.paired)
-        usual = [place for place, count in logged.items() if 2 * count > len(self.paired) > 1]
+        usual = [place for place, count in logged.items() if 2 * count > logged.total() > 1]
         return list(filter(None, [own, *usual]))
 
-    def is_placed_by(self, qso: Qso) -> bool:
-        return qso.record.locator[: self._length] in self.places
+    @cached_property
+    def serials_sent(self) -> Counter[int | None]:
+        return Counter(qso.record.sent_serial for qso in self.records)
+
+    def is_at_locator_of(self, qso: Qso) -> bool:
+        return qso.record.locator[: self._locator_length] in self.locators
 
     def records_of(self, station: str) -> list[Qso]:
         """In order of time."""
-        return self.repeated.get(station) or ([self.worked[station]] if station in self.worked else [])
+        if station in self.repeated:
+            return self.repeated[station]
+        return [self.worked[station]] if station in self.worked else []
 
     def near(self, station: str, qso: Qso, ahead: int = 0) -> list[Qso]:
         """Its records of a station that lie closest to that station's `qso`, the closest first."""
@@ -88,13 +100,21 @@ class Station:
         around = qsos[max(0, middle - _NEIGHBOURS) : middle + _NEIGHBOURS]
         return sorted(around, key=lambda own: (own.record.minute is None, abs(minutes_after(qso, own, ahead))))
 
-    def notices(self, kind: Kind, count: int, pairs: Iterable[tuple["Side", "Side"]], **more: Any) -> list[Notice]:
-        """One about this log, with its records and its partners'. None about a witness, which is not ours to mend."""
+    def notices(
+        self, kind: Kind, count: int, pairs: Iterable[tuple["Side", "Side"]], **details: str | int
+    ) -> list[Notice]:
+        """A notice about this log, with its records beside its partners'. A witness is not ours to mend: it has none."""
         if self.log.is_witness:
             return []
         shown = [Pair(a.qso.record.line, a.shown(), b.station.name, b.qso.record.line, b.shown()) for a, b in pairs]
         shown.sort(key=lambda pair: pair.line)
-        return [Notice(kind, self.name, self.log.receipt, count, band=self.log.band or "", pairs=shown, **more)]
+        notice = Notice(kind, self.name, self.log.receipt, count, band=self.log.band or "", pairs=shown)
+        return [structs.replace(notice, **details)]
+
+
+def clock_differences(ours: Station, theirs: Station) -> list[int]:
+    """By how many minutes a time in our log may be ahead of the same moment in theirs."""
+    return sorted({a - b for a in ours.clock_errors for b in theirs.clock_errors})
 
 
 class Side(NamedTuple):
@@ -103,9 +123,16 @@ class Side(NamedTuple):
     station: Station
     qso: Qso
 
+    def names(self, other: "Side") -> bool:
+        return self.qso.record.call.station == other.station.name
+
+    def order(self) -> tuple[str, int]:
+        """Breaks ties, so that the order in which logs came makes no difference."""
+        return self.station.name, self.qso.record.line
+
     def _quoted(self) -> str:
         def exchange(report: str, serial: int | None) -> str:
-            return report + ("" if serial is None else f" {serial:03}")
+            return report if serial is None else f"{report} {serial:03}"
 
         record = self.qso.record
         parts = (

@@ -4,8 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from mailbot.contest.crosscheck import crosscheck
-from mailbot.contest.crosscheck.exchange import Miscopy
+from mailbot.contest.crosscheck import verdicts
 from mailbot.contest.crosscheck.notices import Notice, Outcome
 from mailbot.contest.crosscheck.rulings import Rulings
 from mailbot.contest.decisions import Decision, Label, LoggedQso, corrections
@@ -13,7 +12,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries import band_files, selection
 from mailbot.contest.entries.entry import BandLog, BandResult, BestDx, Detail, Entry, EntryStatus, QsoLine
 from mailbot.contest.judging import categories, points
-from mailbot.contest.judging.evidence import Ruled
+from mailbot.contest.judging.evidence import Miscopy, Ruled
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.radio import callsign
 from mailbot.radio.band import BANDS
@@ -77,6 +76,7 @@ def adjudicate(
     decisions: Sequence[Decision],
     *,
     cross_check: bool,
+    by_serials: bool = True,
     witnesses: Sequence[JudgedLog] = (),
     step: Callable[[], None] = lambda: None,
 ) -> tuple[list[Draft], Outcome]:
@@ -94,7 +94,7 @@ def adjudicate(
             d.station or "": d.value.to for d in decisions if d.kind == "section" and isinstance(d.value, Label)
         }
         compared = _to_compare(contest, [log for own in standing.values() for log in own], witnesses)
-        outcome = crosscheck.cross_check(compared, contest, sections, step)
+        outcome = verdicts.cross_check(compared, contest, sections, step, by_serials=by_serials)
         outcome.notices += band_files.split_notices(log for own in standing.values() for log in own)
     drafts = [
         Draft(contest, _counting(own), decided[name], outcome.miscopied.get(name, []), is_ruled_on=cross_check)

@@ -6,8 +6,7 @@ from typing import Literal, NamedTuple, Self
 
 from msgspec import Struct
 
-from mailbot.contest.crosscheck.exchange import Miscopy
-from mailbot.contest.judging.evidence import Evidence
+from mailbot.contest.judging.evidence import Evidence, Miscopy
 
 EntryStatus = Literal["ranked", "late", "control", "disqualified"]
 Score = int | Decimal

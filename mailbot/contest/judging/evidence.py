@@ -6,13 +6,14 @@ import msgspec
 from msgspec import Struct
 
 Item = Literal["call", "locator", "report", "serial", "section"]
+WrongTime = Literal["own", "partner", "unknown"]
 
 
 class Evidence:
     __slots__ = ()
 
 
-class Cited(Struct, Evidence):
+class Cited(Struct, Evidence, omit_defaults=True):
     """A record in the partner's log."""
 
     call: str  # the partner's station
@@ -24,19 +25,22 @@ class Busted(Cited):
     item: Item
     logged: str
     meant: str
+    by_serials: bool = False  # both serials show that the record is of this QSO, in spite of the call
 
 
 class TimeApart(Cited):
     minutes: int
+    wrong: WrongTime | None = None  # whose time it is, in a contest with serials
 
 
 class Away(Cited):
     signed: str
 
 
-class Missing(Struct, Evidence):
+class Missing(Struct, Evidence, omit_defaults=True):
     call: str
     qsos: int
+    other_qso: str = ""  # its record of this station, which is of another QSO
 
 
 class Dissent(Struct, Evidence):
@@ -60,6 +64,16 @@ class OtherCode(Struct, Evidence):
 class Ruled(Struct, Evidence):
     decision: int
     why: str
+
+
+class Miscopy(Struct):
+    """How a partner miscopied this station."""
+
+    call: str
+    time: str
+    item: Item
+    logged: str
+    meant: str
 
 
 # The stored form has no tag: each kind is known by a field that the later ones lack.

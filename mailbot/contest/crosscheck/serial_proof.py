@@ -1,0 +1,100 @@
+"""Two records whose sent and received serials both agree are one QSO, whatever call one of them bears.
+
+One of the two must name the other's station. Where both do, the times may differ too.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from mailbot.contest.crosscheck.pairing import Pairing, agreements, serial_arrived
+from mailbot.contest.crosscheck.stations import Side, Station, clock_differences, minutes_after
+
+_LOW_SERIAL = 10  # early in a round, many QSOs have the same numbers up to about this one
+_MOST_REPEATS = 2  # a number that a log sends more often than this was filled in by the logger
+
+
+class _Proof(NamedTuple):
+    naming: Side  # it names the other's station
+    other: Side
+    strength: tuple[bool, bool, int]  # both calls are right; the times agree; all that was copied right
+
+
+def pair_by_serials(pairing: Pairing, records: Sequence[Side]) -> None:
+    """The best-proven pairs first."""
+    proofs = sorted(_proofs(pairing, records), key=_closest_first)
+    proofs.sort(key=lambda proof: proof.strength, reverse=True)
+    for _, alike in groupby(proofs, key=lambda proof: proof.strength):
+        equals = [p for p in alike if _is_still_possible(pairing, p) and not _may_be_chance(pairing, p)]
+        pairing.chance_serials.update(side.qso for side in _claimed_by_two_stations(equals))
+        for proof in equals:
+            if _is_still_possible(pairing, proof):
+                pairing.pair(proof.naming, proof.other)
+
+
+def _closest_first(proof: _Proof) -> tuple[object, ...]:
+    return abs(minutes_after(proof.naming.qso, proof.other.qso)), proof.naming.order(), proof.other.order()
+
+
+def _proofs(pairing: Pairing, records: Sequence[Side]) -> Iterator[_Proof]:
+    by_serials: dict[tuple[Station | None, int | None, int | None], list[Side]] = defaultdict(list)
+    for side in records:
+        record = side.qso.record
+        if record.sent_serial and record.serial:
+            by_serials[side.station, record.sent_serial, record.serial].append(side)
+    for naming in records:
+        record = naming.qso.record
+        others = by_serials.get((pairing.partner_of(naming), record.serial, record.sent_serial))
+        if others is None or _is_filled_in(naming) or _is_filled_in(others[0]):
+            continue
+        for other in others:
+            differences = clock_differences(naming.station, other.station)
+            is_in_time = any(pairing.in_time(naming.qso, other.qso, ahead) for ahead in differences)
+            if is_in_time or other.names(naming):
+                yield _Proof(naming, other, (other.names(naming), is_in_time, agreements(naming, other)))
+
+
+def _is_filled_in(side: Side) -> bool:
+    return side.station.serials_sent[side.qso.record.sent_serial] > _MOST_REPEATS
+
+
+def _is_still_possible(pairing: Pairing, proof: _Proof) -> bool:
+    qsos = (proof.naming.qso, proof.other.qso)
+    return not any(qso in pairing.counterparts or qso in pairing.chance_serials for qso in qsos)
+
+
+def _claimed_by_two_stations(equals: Sequence[_Proof]) -> list[Side]:
+    """Where a record fits two stations' records equally well, the serials prove nothing."""
+    claimants: dict[Side, set[Station]] = defaultdict(set)
+    for naming, other, _ in equals:
+        claimants[naming].add(other.station)
+        claimants[other].add(naming.station)
+    return [side for side, stations in claimants.items() if len(stations) > 1]
+
+
+def _may_be_chance(pairing: Pairing, proof: _Proof) -> bool:
+    """Low serials do not make a call wrong where either record has a better explanation."""
+    naming, other, _ = proof
+    record = other.qso.record
+    if other.names(naming) or max(record.sent_serial or 0, record.serial or 0) > _LOW_SERIAL:
+        return False
+    to_beat = agreements(naming, other)
+    has_better_pair = _has_better_pair(pairing, naming, to_beat) or _has_better_pair(pairing, other, to_beat)
+    return has_better_pair or _others_worked_it_too(pairing, other)
+
+
+def _has_better_pair(pairing: Pairing, ours: Side, to_beat: int) -> bool:
+    """One that agrees in calls, time and one serial, and in more things altogether."""
+    for theirs in pairing.at_the_same_time(ours):
+        shares_a_serial = serial_arrived(ours.qso, theirs.qso) or serial_arrived(theirs.qso, ours.qso)
+        if shares_a_serial and theirs.qso not in pairing.counterparts and agreements(ours, theirs) > to_beat:
+            return True
+    return False
+
+
+def _others_worked_it_too(pairing: Pairing, side: Side) -> bool:
+    """The call sent no log, and other logs have it at the same locator. A repeat may be the last call left in."""
+    name = side.qso.record.call.station
+    heard = pairing.heard_at.get(name, {}).get(pairing.locator_in(side.qso), [])
+    return len(heard) > 1 and name not in side.station.repeated
