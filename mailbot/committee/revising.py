@@ -42,7 +42,7 @@ def rescore(
     if calendars.are_due(robot) and not dry_run:
         calendars.enter_waiting(robot)
     before = _final_awards(robot, contest) if notify else set()
-    changes = scores.rescore(robot, wanted, scores.unplaced(robot), dry_run=dry_run, step=step)
+    changes = scores.rescore(robot, wanted, scores.unplaced(robot), dry_run=dry_run, pair_anew=True, step=step)
     released = [key[1] for key in wanted if robot.archive.results.round(*key).released and key[1] in contest.rounds]
     done = Rescored(changes, [c.call for c in changes if c.contest == contest.id and c.round in released])
     if notify and not dry_run:

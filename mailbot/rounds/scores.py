@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from mailbot import times
-from mailbot.contest.crosscheck import crosscheck
+from mailbot.contest.crosscheck import verdicts
 from mailbot.contest.crosscheck.notices import Absence, Notice
 from mailbot.contest.crosscheck.rulings import Rulings
 from mailbot.contest.decisions import Decision
@@ -28,7 +28,7 @@ from mailbot.store.tables.results import RoundRecord
 
 Key = tuple[str, str]  # contest and round
 _STEPS_AN_ENTRY = 2
-STEPS_A_LOG = 1 + crosscheck.STEPS + _STEPS_AN_ENTRY
+STEPS_A_LOG = 1 + verdicts.STEPS + _STEPS_AN_ENTRY
 _TRIES_WITHOUT_LOCK = 2
 _ABSENT_LISTED, _ABSENT_IN_LOGS = 10, 2
 
@@ -38,6 +38,7 @@ class _Derived:
     record: RoundRecord  # as it was when the work began
     entries: Comparison
     cross_checked: bool = False
+    by_serials: bool = True
     fingerprint: bytes | None = None
     # Of the entries that have been worked out:
     rulings: dict[int, Rulings] = field(default_factory=dict)
@@ -51,8 +52,15 @@ class _Plan:
     """All is worked out before anything is written. A round that a log moves into is derived as well."""
 
     def __init__(
-        self, robot: Robot, keys: Iterable[Key], strays: Sequence[StoredLog], step: Callable[[], None]
+        self,
+        robot: Robot,
+        keys: Iterable[Key],
+        strays: Sequence[StoredLog],
+        step: Callable[[], None],
+        *,
+        pair_anew: bool,
     ) -> None:
+        self._pair_anew = pair_anew
         self._archive, self._step, self._now = robot.archive, step, times.now()
         self._contests = robot.contests()
         self._of_rules = fingerprints.of_all(self._contests)
@@ -99,8 +107,11 @@ class _Plan:
         stored = [*self._archive.logs.where(contest=key[0], round=key[1]), *self._moved_in[key].values()]
         decisions = self._archive.decisions.in_force(contest=key[0], round=key[1])
         derived.cross_checked = bool(derived.record.released or (round_ and round_.deadline < self._now))
+        derived.by_serials = self._pair_anew or derived.record.paired_by_serials or not derived.record.released
         if derived.cross_checked:
             derived.fingerprint = self._fingerprint(contest, stored, decisions)
+        if derived.by_serials != derived.record.paired_by_serials:
+            derived.record = replace(derived.record, fingerprint=None)
         is_same = derived.record.is_stale and derived.fingerprint and derived.fingerprint == derived.record.fingerprint
         if not (is_same and self._restate_decided(derived, contest, stored, decisions)):
             with cores.without_garbage_collection():
@@ -156,7 +167,13 @@ class _Plan:
         self._hold_newcomers(stored, in_round, self._moved_in[key])
         foreign = witnesses.of_round(self._archive, contest, key[1]) if cross_check else []
         drafts, outcome = adjudication.adjudicate(
-            contest, in_round, decisions, cross_check=cross_check, witnesses=foreign, step=self._step
+            contest,
+            in_round,
+            decisions,
+            cross_check=cross_check,
+            by_serials=derived.by_serials,
+            witnesses=foreign,
+            step=self._step,
         )
         for judged in in_round:
             self._columns[judged.receipt]["status"] = judged.status
@@ -184,7 +201,7 @@ class _Plan:
                 derived.entries.add(*draft.result())
                 derived.rulings |= rulings
                 derived.entry_fingerprints[draft.station] = fingerprint
-            for _ in range(_STEPS_AN_ENTRY + (0 if draft.is_ruled_on else crosscheck.STEPS)):
+            for _ in range(_STEPS_AN_ENTRY + (0 if draft.is_ruled_on else verdicts.STEPS)):
                 self._step()
 
     def _hold_newcomers(self, stored: list[StoredLog], in_round: list[JudgedLog], new: Collection[int]) -> None:
@@ -231,6 +248,7 @@ class _Plan:
             *key,
             checked=checked if derived.cross_checked else None,
             checked_revision=record.revision + differs if derived.cross_checked else None,
+            paired_by_serials=derived.by_serials,
             notices=derived.notices,
             absent=derived.absent,
         )
@@ -244,10 +262,14 @@ def rescore(
     strays: Sequence[StoredLog] = (),
     *,
     dry_run: bool = False,
+    pair_anew: bool = False,
     step: Callable[[], None] = lambda: None,
     along_with: Callable[[], None] = lambda: None,
 ) -> list[Change]:
     """`strays` are logs that have no round so far.
+
+    A round that an earlier release paired without serials, and that is released, stays so paired unless `pair_anew`.
+    Else a decision on one entry would change other stations' published results.
 
     `step` is called up to STEPS_A_LOG times for each log, `along_with` in the transaction that saves.
     """
@@ -255,7 +277,7 @@ def rescore(
     while True:
         with robot.archive.transaction() if tries >= _TRIES_WITHOUT_LOCK else nullcontext():
             with robot.archive.connection.snapshot():
-                plan = _Plan(robot, keys, strays, step)
+                plan = _Plan(robot, keys, strays, step, pair_anew=pair_anew)
             if dry_run or plan.save(along_with):
                 return [change for derived in plan.derived.values() for change in derived.changes]
         tries += 1

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from benchmarks import contest
-from mailbot.contest.crosscheck import crosscheck
+from mailbot.contest.crosscheck import verdicts
 from mailbot.contest.entries.adjudication import Draft
 from mailbot.rounds import scores
 from tests.making import ROUND
@@ -27,8 +27,8 @@ def test_random_decisions_leave_nothing_for_a_rescore_to_change(robot, clock, mo
     robot.submit(*map(contest.edi, stations[:12]))
     clock("2025-03-20T09:00")
     robot("rescore", *ROUND)
-    whole = crosscheck.cross_check
-    monkeypatch.setattr(crosscheck, "cross_check", lambda *arguments: cross_checks.append(1) or whole(*arguments))
+    whole = verdicts.cross_check
+    monkeypatch.setattr(verdicts, "cross_check", lambda *a, **options: cross_checks.append(1) or whole(*a, **options))
     made, kinds = (
         [],
         ["void", "restore", "void", "disqualify", "control", "power", "section", "undo", "reject", "correct"],

@@ -130,7 +130,7 @@ class Disputes:
                     break
 
     def _overrule_logs(self, outcome: Outcome) -> dict[tuple[Station, Item], str | None]:
-        """Each log and item that is wrong throughout, with the partners' value. None where it varies from QSO to QSO."""
+        """Each log and item that is wrong throughout, with the partners' value, or None for one that varies."""
         against: _Contradictions = defaultdict(dict)
         for dispute in (*self._without_points, *self._with_points):
             for slip in dispute.slips:

@@ -103,7 +103,7 @@ class Station:
     def notices(
         self, kind: Kind, count: int, pairs: Iterable[tuple["Side", "Side"]], **details: str | int
     ) -> list[Notice]:
-        """A notice about this log, with its records beside its partners'. A witness is not ours to mend: it has none."""
+        """A notice about this log, with its records beside its partners'. None about a witness's log."""
         if self.log.is_witness:
             return []
         shown = [Pair(a.qso.record.line, a.shown(), b.station.name, b.qso.record.line, b.shown()) for a, b in pairs]

@@ -24,6 +24,7 @@ class RoundRecord:
     checked_revision: int | None = None
     checked: str | None = None
     released: str | None = None
+    paired_by_serials: bool = True  # false for a cross-check by an earlier release
     notices: list[Notice] = field(default_factory=list)
     absent: list[Absence] = field(default_factory=list)
     fingerprint: bytes | None = None  # of all that the last cross-check came from
