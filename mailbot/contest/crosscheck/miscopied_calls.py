@@ -140,12 +140,14 @@ def _is_station_of_its_own(pairing: Pairing, copy: Side, sent: Side, alike: int)
     """Whether other logs place the call at the same locator.
 
     `alike` logs seem to have made this same mistake. They do not count as other logs, or else a call mistyped in a
-    log's own header would cost it every QSO. One other log is not enough against serials that agree.
+    log's own header would cost it every QSO. Nor do records that serials have shown to be miscopies. One other log is
+    not enough against serials that agree.
     """
     name = copy.qso.record.call.station
     place = pairing.locator_in(copy.qso)
     needed = 2 if _serials_agree(pairing, copy, sent) else 1
     if name in pairing.stations:
         return needed == 1 and pairing.stations[name].is_at_locator_of(copy.qso)
-    others = len(pairing.heard_at[name].get(place, ())) - alike
+    heard = pairing.heard_at[name].get(place, [])
+    others = sum(side.qso in pairing.unconfirmed for side in heard) - alike
     return bool(place) and others >= max(alike, needed)

@@ -255,7 +255,9 @@ def never_logged_by_the_partner(round_):
 def times_apart(round_):
     record = round_.a_record()
     record.minute += 25
-    record.loses = record.other.loses = "time_off"
+    record.loses = "time_off"
+    # With serials, the log's later QSOs give the time away, where there are any in these minutes.
+    record.other.loses = "if_unshown" if "serial" in round_.contest.rules.scoring.exchange else "time_off"
 
 
 def an_attempt_before_the_qso(round_):

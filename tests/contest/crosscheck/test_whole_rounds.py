@@ -54,6 +54,10 @@ def test_each_mistake_costs_the_station_that_made_it_and_no_other(name, seed):
         mistake(round_)
     verdicts, entries, notices = round_.adjudicate()
 
+    for record, verdict in verdicts.items():
+        if record.loses == "if_unshown":  # test_serials.py says when it is shown
+            record.loses = "" if verdict == "ok" else "time_off"
+
     def as_planted(record, verdict):
         return "" if verdict in COUNTS else "any" if record.loses == "any" else verdict
 
