@@ -21,7 +21,12 @@ __all__ = ["main"]
 
 # By heading in --help: each module and its commands.
 _COMMANDS = {
-    "Getting started": {"demo": "demo", "setup": "init install new-year units", "health": "doctor authorize"},
+    "Getting started": {
+        "demo": "demo",
+        "explain": "explain",
+        "setup": "init install new-year units",
+        "health": "doctor authorize",
+    },
     "Logs": {"check": "check calendar", "web": "convert", "logs": "submit logs messages history original"},
     "Results": {
         "results": "results standings report",

@@ -81,3 +81,9 @@ def settled(call: Callsign, place: str) -> Callsign:
         abroad = structs.replace(call, place=suffix)
         return call if is_far_from_home(abroad, place) else abroad
     return call
+
+
+def middle(prefix: str) -> tuple[float, float] | None:
+    """Latitude and longitude."""
+    circle = _circle(prefix)
+    return circle[:2] if circle else None
