@@ -2,9 +2,12 @@
 
 import tomllib
 from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
 from functools import cache
+from typing import Any
 
-from mailbot import files
+from mailbot import files, times
 from mailbot.errors import MailbotError, UsageError
 
 
@@ -12,6 +15,17 @@ from mailbot.errors import MailbotError, UsageError
 def _english() -> dict[str, str]:
     text = (files.SHIPPED / "templates/wording/en.toml").read_text(encoding="utf-8")
     return dict(tomllib.loads(text)["error"])
+
+
+@dataclass(frozen=True)
+class Worded:
+    """An error's value that is itself a sentence."""
+
+    in_mail: Callable[[Any], str]  # is given the reader's Wording
+    on_terminal: str
+
+    def __str__(self) -> str:
+        return self.on_terminal
 
 
 class ActionError(MailbotError):
@@ -28,10 +42,12 @@ class ActionError(MailbotError):
 
     def text(self, words: Callable[..., str]) -> str:
         """In the language of a Wording."""
-        return words(f"error.{self.code}", **self.values)
+        values = {name: one.in_mail(words) if isinstance(one, Worded) else one for name, one in self.values.items()}
+        return words(f"error.{self.code}", **values)
 
     def __str__(self) -> str:
-        sentence = _english()[self.code].format_map(self.values)
+        values = {name: times.iso(one) if isinstance(one, datetime) else one for name, one in self.values.items()}
+        sentence = _english()[self.code].format_map(values)
         return f"{sentence} {self.hint}".strip()
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from mailbot import settings as configuration
 from mailbot import times
+from mailbot.action_errors import ActionUsageError
 from mailbot.contest.editions.edition import Contest
 from mailbot.errors import UsageError
 from mailbot.mail import outgoing
@@ -86,7 +87,7 @@ class Robot:
         contest_id = Path(name.lower()).name.removesuffix(".toml")
         if contest_id in contests:
             return contests[contest_id]
-        raise UsageError(f"{name} is not in `contests` in {self.config}. Use {', '.join(contests)}, or add it there.")
+        raise ActionUsageError("no_contest", name=name, config=self.config, contests=", ".join(contests))
 
     def post(
         self,

@@ -19,7 +19,7 @@ from mailbot.text import printable
 
 __all__ = ["main"]
 
-# By heading in --help: each module and its commands.
+# By heading in --help: each module of commands/ and its commands. The others are made from the committee's actions.
 _COMMANDS = {
     "Getting started": {
         "demo": "demo",
@@ -29,15 +29,15 @@ _COMMANDS = {
     },
     "Logs": {"check": "check calendar", "web": "convert", "logs": "submit logs messages history original"},
     "Results": {
-        "results": "results standings report",
-        "releasing": "rescore release publish",
+        "results": "report",
+        "releasing": "publish",
         "witnesses": "export",
-        "summary": "summary dismiss",
+        "summary": "summary",
     },
-    "Decisions": {"decide": "decide decisions undo"},
-    "The end of the year": {"prizes": "import prizes draw diplomas enquiry prize-reply"},
+    "Decisions": {"logs": "decisions"},
+    "The end of the year": {"prizes": "import prizes"},
     "Running the robot": {
-        "running": "run replay resend erase",
+        "running": "run erase",
         "backups": "backup restore",
         "web": "serve",
         "health": "status",
@@ -57,19 +57,31 @@ def _load(module: str) -> ModuleType:
         gc.enable()
 
 
+def _actions() -> ModuleType:
+    return importlib.import_module(f"{__name__}.actions")
+
+
+def _headings() -> dict[str, str]:
+    """By command."""
+    own = {name: heading for heading, group in _COMMANDS.items() for name in " ".join(group.values()).split()}
+    from_actions: dict[str, str] = _actions().headings()
+    return own | from_actions
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_MODULES)
+        return list(_headings())
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
-            return None
+            made: click.Command | None = _actions().named(cmd_name)
+            return made
         members = vars(_load(_MODULES[cmd_name])).values()
         return next(member for member in members if isinstance(member, click.Command) and member.name == cmd_name)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        for heading, group in _COMMANDS.items():
-            commands = [self.get_command(ctx, name) for names in group.values() for name in names.split()]
+        for heading in _COMMANDS:
+            commands = [self.get_command(ctx, name) for name, under in _headings().items() if under == heading]
             with formatter.section(heading):
                 formatter.write_dl([(str(c.name), c.get_short_help_str(66)) for c in commands if c])
 

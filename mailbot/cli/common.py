@@ -13,7 +13,6 @@ from mailbot import times
 from mailbot.cli import output
 from mailbot.render.tables import Rows
 from mailbot.robot import Robot
-from mailbot.rounds.changes import Change
 from mailbot.rounds.releases import Mailing
 from mailbot.text import printable
 
@@ -60,11 +59,6 @@ def moment(text: str, hint: str) -> datetime:
     if not 1970 <= found.year < 2200:
         raise click.BadParameter(f"check the year of {text!r}.", param_hint=hint)
     return found
-
-
-def show_changes(changes: Iterable[Change], form: str) -> None:
-    rows = Rows.from_attributes("contest round call rank_before rank total_before total why", changes)
-    output.show(rows, form, empty="No result changed.", columns="round call rank_before rank total_before total why")
 
 
 def show_mailings(mailings: Iterable[Mailing], form: str, *, dry_run: bool) -> None:

@@ -1,6 +1,6 @@
 """What needs a person, each with the command that settles it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -8,7 +8,6 @@ from mailbot import times
 from mailbot.committee import faults
 from mailbot.committee.tasks import of_logs, of_mail, of_robot, of_rounds, of_season
 from mailbot.contest.editions.edition import Contest
-from mailbot.errors import UsageError
 from mailbot.render.letters.tasks import Task
 from mailbot.robot import Robot
 from mailbot.rounds import overview, releases
@@ -67,12 +66,6 @@ def of_round(robot: Robot, key: tuple[str, str], now: datetime) -> list[Task]:
     return [task for task in found if task.name not in dismissed]
 
 
-def dismiss(robot: Robot, names: Iterable[str], who: str) -> None:
-    known = {task.name for task in tasks(robot, times.now())} | robot.archive.dismissed()
-    wanted = [name.strip("[]").lower() for name in names]
-    if unknown := [name for name in wanted if name not in known]:
-        raise UsageError(f"{unknown[0]} is not on the list. `mailbot summary` shows each item's name in brackets.")
-    if lasting := [name for name in wanted if name.startswith("failing-")]:
-        raise UsageError(f"{lasting[0]} leaves the list by itself once it works again. `mailbot doctor` says how.")
-    for name in wanted:
-        robot.archive.dismiss(name, who)
+def open_tasks(robot: Robot, key: tuple[str, str] | None) -> list[Task]:
+    """In one round, or in all."""
+    return of_round(robot, key, times.now()) if key else tasks(robot, times.now())

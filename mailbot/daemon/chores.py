@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from mailbot import files, times
-from mailbot.committee import attention, calendars, reminders, weekly
+from mailbot.committee import attention, reminders, waiting_logs, weekly
 from mailbot.committee.by_mail import buttons
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
@@ -58,7 +58,7 @@ def are_due(robot: Robot) -> bool:
     if robot.contests_fault or times.is_doubtful():
         return False
     now = times.now()
-    mail_is_due = calendars.are_due(robot) or reminders.due(robot, now) or weekly.due(robot, now)
+    mail_is_due = waiting_logs.are_due(robot) or reminders.due(robot, now) or weekly.due(robot, now)
     return bool(mail_is_due or _to_close(robot, now) or _site_is_behind(robot, now))
 
 
@@ -81,8 +81,8 @@ def _close_rounds(robot: Robot, now: datetime) -> None:
 
 
 def _enter_waiting_logs(robot: Robot, now: datetime) -> None:
-    if calendars.are_due(robot):
-        calendars.enter_waiting(robot)
+    if waiting_logs.are_due(robot):
+        waiting_logs.enter(robot)
 
 
 def _publish(robot: Robot, now: datetime) -> None:

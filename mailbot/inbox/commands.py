@@ -1,90 +1,275 @@
-"""The outcome of a mail in which a member of the committee gives a command."""
+"""Mail from the committee: who is asking, whether they are believed, and the answer that each mail gets.
+
+Whatever has buttons or data in it goes to an address in `committee`, and never to any other.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import timedelta
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from mailbot import times
-from mailbot.committee import attention, weekly
-from mailbot.committee.by_mail import actions, buttons, items, requests
-from mailbot.committee.by_mail.requests import Request
-from mailbot.errors import MailbotError, UsageError
+from mailbot import times, tokens
+from mailbot.action_errors import ActionError
+from mailbot.committee import attention
+from mailbot.committee.actions.base import items
+from mailbot.committee.actions.base.action import Action, Effect, Order, Writer
+from mailbot.committee.actions.base.sentences import Sentence
+from mailbot.committee.actions.summary import Summary
+from mailbot.committee.actions.together import Together, as_one
+from mailbot.committee.by_mail import buttons, letters, readers, subjects
+from mailbot.errors import MailbotError
+from mailbot.inbox import intents, requests
 from mailbot.inbox.case import Case
-from mailbot.inbox.outcomes import Done
-from mailbot.render.letters import actions as letters
-from mailbot.render.letters import summary
-from mailbot.render.letters.actions import Sentence
-from mailbot.render.letters.tasks import Task
+from mailbot.inbox.outcomes import Done, Outcome
+from mailbot.mail import sender_kind
 from mailbot.store.tables.buttons import Issued
 from mailbot.store.tables.outbox import Priority
-from mailbot.text import printable
 
-_LONGEST_REASON = 300
-
-
-def _reason(case: Case, request: Request) -> str:
-    """The first paragraph: below it come greetings and whatever a phone adds."""
-    given = request.values.get("why", "").strip(". …") or case.mail.own_words.partition("\n\n")[0]
-    return printable(given, _LONGEST_REASON) or case.robot.templates.words[case.robot.settings.language]("why.none")
+_MOST_UNCONFIRMED = 10  # a day; further ones count against the member's cap on replies
 
 
-def _concerning(task: Task, item: str) -> bool:
-    def is_for_it(command: str) -> bool:
-        try:
-            return items.item_of(requests.parse(command)) == item
-        except UsageError:
-            return False
+def requested(case: Case) -> Outcome | None:
+    """For a subject that asks for an action. A reply or a forward has another subject, and so never acts."""
+    robot, sender, subject = case.robot, case.author.address, case.mail.untagged_subject
+    if not sender or case.origin in sender_kind.UNANSWERABLE:
+        return None
+    token = tokens.find(subject)
+    button = case.archive.buttons.find(token) if token else None
+    if button and (case.mail.is_reply or not subject.lower().startswith(("decide", Together.name))):
+        button = button if subjects.begins_like_one(robot, subject) else None
 
-    return task.name == item or any(map(is_for_it, task.commands))
+    if sender in robot.settings.members:
+        own_button = button if button and button.member == sender else None
+        if button or subjects.begins_like_one(robot, subject):
+            return MembersRequest(sender, own_button)
+        return from_a_member(case) if intents.command(case.mail) == "help" else None
+    if button and button.member in robot.settings.members:
+        return MembersRequest(button.member, button)
+    if not (button or _is_plainly_a_command(case)):
+        return None
+    member = readers.member_read_by(robot, sender)
+    if member:
+        return MembersRequest(member, None)
+    return NotAMember() if case.is_answerable and case.is_in_inbox else None
+
+
+def from_a_member(case: Case) -> Outcome | None:
+    """For whatever else a member writes."""
+    return MembersHelp() if case.author.address in case.robot.settings.members and case.is_answerable else None
+
+
+def _is_plainly_a_command(case: Case) -> bool:
+    """An entrant who writes "Classifica" or "Diplomi" has a question, so the subject must be spelt as a button's is."""
+    subject = subjects.without_token(case.mail.untagged_subject)
+    try:
+        action = subjects.read(case.robot, subject).outlines()[0]
+    except ActionError:
+        return False
+    return case.origin != "bulk" and (isinstance(action, Summary) or action.subject.lower() == subject.lower())
+
+
+def _send(case: Case, member: str, write: Writer, priority: Priority, confirms: int | None = None) -> None:
+    mail = buttons.mail_for(case.robot, member, write, confirms)
+    thread = [*case.mail.references, case.mail.message_id] if case.mail.message_id else []
+    case.robot.post(f"reply:{case.message.digest}", member, mail, priority, answers=case.message, thread=thread)
+
+
+def _tell_other_address(case: Case, said: Sentence) -> None:
+    robot = case.robot
+    mail = robot.templates.mail(partial(letters.wrong_address, said=said), [robot.settings.language], to_entrant=False)
+    robot.post(f"address:{case.message.digest}", case.author.address, mail, Priority.RECEIPT, answers=case.message)
+
+
+def _why_not(error: MailbotError) -> Sentence:
+    return Sentence("action.error", reason=error.text if isinstance(error, ActionError) else str(error))
 
 
 @dataclass
-class CommitteeCommand:
-    button: Issued | None  # the sender's own
+class NotAMember:
+    def carry_out(self, case: Case) -> Done:
+        _tell_other_address(case, Sentence("action.not_a_member"))
+        return Done("done", "not done: not in committee")
+
+
+@dataclass
+class MembersHelp:
+    def carry_out(self, case: Case) -> Done:
+        """Anything that says more than a few words is also listed, so that the other members see it."""
+        is_listed = intents.says_more(case.mail)
+        said = [] if intents.command(case.mail) else [Sentence("action.not_understood")]
+        said += [Sentence("action.listed")] if is_listed else []
+        _send(case, case.author.address, partial(letters.help_letter, robot=case.robot, said=said), Priority.RECEIPT)
+        return Done("human" if is_listed else "done", "help")
+
+
+@dataclass
+class MembersRequest:
+    member: str  # the address in `committee`
+    button: Issued | None  # one that was sent to that address
 
     def carry_out(self, case: Case) -> Done:
+        with TemporaryDirectory() as folder:
+            return _Exchange(case, self.member, self.button, Path(folder)).answer()
+
+
+class _Exchange:
+    """One request, and the one answer that the member gets."""
+
+    def __init__(self, case: Case, member: str, button: Issued | None, folder: Path) -> None:
+        self._case = case
+        self._robot = case.robot
+        self._member = member
+        self._button = button
+        self._folder = folder  # for the attachments
+        self._asked = subjects.without_token(case.mail.untagged_subject)
+
+    def answer(self) -> Done:
+        case, button = self._case, self._button
         try:
-            request = requests.parse(case.mail.untagged_subject)
-        except UsageError as error:
-            return self._refuse(
-                case, requests.without_token(case.mail.untagged_subject), [("error", {"reason": error})], [""]
-            )
-        if not request.only_reads and (fault := buttons.fault(case.robot, self.button, request, case.message.received)):
-            return self._refuse_button(case, request, fault)
-        if request.verb == "summary":
-            gathered = weekly.gather(case.robot, case.now)
-            return self._answer(case, partial(summary.weekly, summary=gathered), request.text)
-        try:
-            effect = actions.run(case.robot, request, case.author.address, _reason(case, request))
+            request = requests.read(case, button, self._folder)
         except MailbotError as error:
-            return self._refuse(case, request.text, [("error", {"reason": error})], [request.text])
-        if self.button and not request.only_reads:
-            case.archive.buttons.use(self.button)
-        still_open = attention.of_round(case.robot, effect.round, case.now) if effect.round else []
-        write = partial(letters.done, command=request.text, effect=effect, still_open=still_open)
-        return self._answer(case, write, request.text)
+            return self._not_understood(error)
+        if len(request.choices) > 1:
+            return self._ask_which(request.choices)
 
-    def _refuse_button(self, case: Case, request: Request, fault: buttons.Fault) -> Done:
-        if self.button is None or fault == "no_token":  # a forger gets the member no button to tap
-            return self._answer(
-                case,
-                partial(letters.not_done, command=request.text, said=[(fault, {})], fresh=[]),
-                "not done: no button",
-            )
-        said: list[Sentence] = [(fault, {})]
-        if fault == "changed" and (last := items.last_act(case.archive, self.button.item, self.button.made)):
-            said.append(("acted", {"who": last[1], "time": times.from_iso(last[0])}))
-        now = [task for task in attention.tasks(case.robot, case.now) if _concerning(task, items.item_of(request))]
-        return self._refuse(case, request.text, said, [request.text], now)
+        action = request.choices[0]
+        order = self._order(action, request)
+        has_button = button is not None and buttons.is_for(button, action)
+        if button and has_button and not action.only_reads:
+            fault = buttons.fault(self._robot, button, case.message.received)
+            if fault:
+                return self._offer_fresh_button(action, order, button, fault)
+        elif not (action.only_reads or action.is_confirmed_first or self._is_believed):
+            # A forger with no token gets the member no button to tap by mistake.
+            return self._refuse(Effect([Sentence("action.no_token")]))
 
-    def _refuse(
-        self, case: Case, command: str, said: Sequence[Sentence], fresh: Sequence[str], now: Sequence[Task] = ()
-    ) -> Done:
-        write = partial(letters.not_done, command=command, said=said, fresh=fresh if self.button else [], now=now)
-        return self._answer(case, write, f"not done: {command}")
+        try:
+            doubt = self._doubt(action, request, has_button=has_button)
+            if doubt:
+                return self._ask_to_confirm(action, order, doubt)
+            return self._run(action, order, is_confirmation=request.confirms is not None)
+        except MailbotError as error:
+            return self._refuse(Effect([_why_not(error)], next=[action] if has_button else []))
 
-    def _answer(self, case: Case, write: buttons.Writer, note: str) -> Done:
-        """Without a button the From may be forged, so the answer counts against the member's cap."""
-        mail = buttons.mail_for(case.robot, case.author.address, write)
-        case.reply(mail, Priority.COMMITTEE if self.button else Priority.RECEIPT)
-        return Done("done", note)
+    @property
+    def _is_elsewhere(self) -> bool:
+        return self._case.author.address != self._member
+
+    @property
+    def _is_believed(self) -> bool:
+        """Whether the mail is from the member, or from a known reader of the member's address."""
+        case = self._case
+        if not case.is_vouched_for or case.author.relay:
+            return False
+        return not self._is_elsewhere or readers.reads(self._robot, self._member, case.author.address)
+
+    def _doubt(self, action: Action, request: requests.MailedRequest, *, has_button: bool) -> Sentence | None:
+        """Why the request has to be confirmed first, if it has."""
+        case, sender = self._case, self._case.author.address
+        if request.confirms and sender in (self._member, request.confirms.author.address):
+            is_live = self._button and not buttons.fault(self._robot, self._button, case.message.received)
+            if is_live:
+                return None
+        if self._is_elsewhere and not readers.reads(self._robot, self._member, sender):
+            return Sentence("action.confirm_elsewhere", sender=sender)
+        if action.only_reads and case.dmarc == "unknown":
+            return None  # nothing speaks against it, it decides nothing, and the answer goes to the member
+        if not self._is_believed:
+            return Sentence("action.confirm_unvouched")
+        if action.only_reads or (has_button and not action.is_confirmed_first):
+            return None
+        return Sentence("action.confirm_first")
+
+    def _order(self, action: Action, request: requests.MailedRequest) -> Order:
+        robot, sender = self._robot, self._case.author.address
+        words = robot.templates.words[robot.settings.language]
+        is_any_decision = self._button is not None and self._button.item == items.ANY_DECISION
+        usual_reason = words("why.none") if is_any_decision else action.prepared_text(words)
+        who = f"{sender} ({self._member})" if self._is_elsewhere else self._member
+        return Order(robot, who, request.why or usual_reason, partial(attention.open_tasks, robot))
+
+    def _run(self, action: Action, order: Order, *, is_confirmation: bool) -> Done:
+        archive = self._robot.archive
+        with archive.connection.snapshot():  # an action that raises has then changed nothing
+            effect = action.run(order)
+        if self._button and (is_confirmation or not action.only_reads):
+            archive.buttons.use(self._button)
+        if is_confirmation and self._is_elsewhere and self._case.is_vouched_for:
+            readers.note(self._robot, self._member, self._case.author.address)
+        self._send(effect.letter or self._confirmation(action, effect))
+        return Done("done", action.subject)
+
+    def _confirmation(self, action: Action, effect: Effect) -> Writer:
+        if action.only_reads or not effect.round:
+            onward: list[Action] = [] if action.only_reads else [Summary()]
+            return partial(letters.done, action=action, effect=effect, remaining=None, onward=onward)
+        tasks = attention.open_tasks(self._robot, effect.round)
+        steps = [task for task in tasks if task.kind in ("release", "stale", "diplomas", "enquiry")]
+        commands = [command for task in steps for command in task.commands]
+        onward = [subjects.read(self._robot, command).outlines()[0] for command in commands]
+        remaining = len(tasks) - len(steps)
+        onward += [Summary()] if remaining else []
+        return partial(letters.done, action=action, effect=effect, remaining=remaining, onward=onward)
+
+    def _ask_to_confirm(self, action: Action, order: Order, doubt: Sentence) -> Done:
+        case = self._case
+        preview = action.preview(order)
+        if any(part.takes_why for part in action.parts):
+            preview = replace(preview, said=[*preview.said, Sentence("notice.reason", why=order.why)])
+        write = partial(letters.please_confirm, action=action, why=doubt, preview=preview)
+        since = times.iso(case.now - timedelta(days=1))
+        is_one_of_few = self._button and case.archive.buttons.unconfirmed(self._member, since) < _MOST_UNCONFIRMED
+        _send(case, self._member, write, Priority.COMMITTEE if is_one_of_few else Priority.RECEIPT, case.message.id)
+        self._tell_sender_elsewhere()
+        return Done("done", f"to be confirmed: {action.subject}")
+
+    def _ask_which(self, choices: Sequence[Action]) -> Done:
+        if not (choices[0].only_reads or self._button or self._is_believed):
+            return self._refuse(Effect([Sentence("action.no_token")]))
+        self._send(partial(letters.which, robot=self._robot, asked=self._asked, actions=choices))
+        self._tell_sender_elsewhere()
+        return Done("done", f"not done: {self._asked}")
+
+    def _offer_fresh_button(self, action: Action, order: Order, button: Issued, fault: buttons.Fault) -> Done:
+        """With how things stand now. Of several actions, it is for those that nobody has seen to since."""
+        archive = self._robot.archive
+        said = [Sentence(f"action.{fault}")]
+        last_act = items.last_act(archive, button.item, button.made) if fault == "changed" else None
+        if last_act:
+            said.append(Sentence("action.acted", who=last_act[1], time=times.from_iso(last_act[0])))
+        if isinstance(action, Together) and fault == "changed":
+            states = zip(action.parts, button.state.split(), strict=False)
+            untouched = [part for part, state in states if items.state(archive, part.item) == state]
+            if not untouched:
+                return self._refuse(Effect(said, next=[Summary()]))
+            action = as_one(untouched)
+        try:
+            preview = action.preview(order)
+        except MailbotError as error:
+            return self._refuse(Effect([*said[1:], _why_not(error)], next=[Summary()]))
+        return self._refuse(Effect([*said, *preview.said], preview.shown, next=[action]))
+
+    def _not_understood(self, error: MailbotError) -> Done:
+        if self._button and isinstance(error, requests.MissingPartError):
+            return self._refuse(Effect([_why_not(error)], next=[error.action]))
+        if self._button:
+            return self._refuse(Effect([_why_not(error)]), any_decision=True)
+        self._send(partial(letters.help_letter, robot=self._robot, said=[_why_not(error)]))
+        return Done("done", f"not done: {self._asked}")
+
+    def _refuse(self, effect: Effect, *, any_decision: bool = False) -> Done:
+        self._send(partial(letters.not_done, asked=self._asked, effect=effect, any_decision=any_decision))
+        self._tell_sender_elsewhere()
+        return Done("done", f"not done: {self._asked}")
+
+    def _tell_sender_elsewhere(self) -> None:
+        case = self._case
+        if self._is_elsewhere and case.is_answerable and not self._is_believed:
+            _tell_other_address(case, Sentence("action.write_from", member=self._member))
+
+    def _send(self, write: Writer) -> None:
+        """An answer that a stranger could have caused counts against the member's cap on replies."""
+        is_members_own = self._button is not None and (self._is_believed or self._button.request is not None)
+        _send(self._case, self._member, write, Priority.COMMITTEE if is_members_own else Priority.RECEIPT)

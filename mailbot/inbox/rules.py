@@ -6,13 +6,11 @@ Every message is answered or listed for the committee, unless it is plainly auto
 from collections.abc import Callable
 from datetime import timedelta
 
-from mailbot import times, tokens
-from mailbot.committee.by_mail import buttons, requests
+from mailbot import times
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.inbox import corrections, intents
+from mailbot.inbox import commands, corrections, intents
 from mailbot.inbox.bounces import bounce
 from mailbot.inbox.case import Case
-from mailbot.inbox.commands import CommitteeCommand
 from mailbot.inbox.outcomes import Appeal, Command, NoLog, Outcome, PrizeReply, Unanswered
 from mailbot.inbox.submissions import Confirmation, Logs, Mending, NotMended
 from mailbot.intake import corrected_logs, judged_logs, submission
@@ -80,12 +78,11 @@ def logs(case: Case) -> Outcome | None:
 
 
 def committee_command(case: Case) -> Outcome | None:
-    """A reply or a forward has another subject, and so never acts. Words without a button must be a whole command."""
-    subject = case.mail.untagged_subject
-    if not (case.is_from_committee and case.is_answerable and requests.begins_like_one(subject)):
-        return None
-    button = buttons.own_button(case.robot, case.author.address, tokens.find(subject))
-    return CommitteeCommand(button) if button or requests.is_one(subject) else None
+    return commands.requested(case)
+
+
+def members_mail(case: Case) -> Outcome | None:
+    return commands.from_a_member(case)
 
 
 def newsletter(case: Case) -> Outcome | None:
@@ -215,6 +212,7 @@ RULES: tuple[Callable[[Case], Outcome | None], ...] = (
     command,
     over_a_limit,
     log_forgotten,
+    members_mail,
 )
 
 

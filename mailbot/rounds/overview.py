@@ -2,12 +2,12 @@
 
 from datetime import datetime
 
+from mailbot.action_errors import ActionUsageError
 from mailbot.contest.decisions import Decision
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings import ranking
-from mailbot.errors import UsageError
 from mailbot.radio import callsign
 from mailbot.robot import Robot
 from mailbot.store.tables.results import RoundRecord
@@ -40,7 +40,17 @@ def entry_of(robot: Robot, contest: Contest, round_: Round, call: str) -> Entry:
     for entry in ranked(robot, contest, round_.id):
         if entry.station == station:
             return entry
-    raise UsageError(f"{call} has no entry in {contest.id} {round_.id}. `mailbot history {call}` shows its logs.")
+    raise ActionUsageError(
+        "no_entry", call=call, contest=contest.id, round=round_.id, hint=f"`mailbot history {call}` shows its logs."
+    )
+
+
+def subcategory(contest: Contest, name: str | None) -> str | None:
+    """As the contest spells it."""
+    known = contest.rules.entries.subcategories
+    if name and name.upper() not in known:
+        raise ActionUsageError("no_subcategory", contest=contest.id, value=name, known=", ".join(known) or "none")
+    return name and name.upper()
 
 
 def contact(robot: Robot, contest: Contest, entry: Entry) -> str:

@@ -8,6 +8,7 @@ from typing import Literal
 from msgspec import structs
 
 from mailbot import times
+from mailbot.action_errors import ActionError
 from mailbot.contest.decisions import Decision
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
@@ -15,7 +16,6 @@ from mailbot.contest.entries.entry import Detail, Entry, Told
 from mailbot.contest.judging import categories
 from mailbot.contest.rankings import ranking
 from mailbot.contest.rankings.ranking import Standing
-from mailbot.errors import MailbotError
 from mailbot.mail.outgoing import Outgoing
 from mailbot.render.letters import report, unquoted
 from mailbot.robot import Robot
@@ -57,17 +57,14 @@ def release(
 ) -> list[Change]:
     """Returns what a last cross-check changed, where one was due."""
     if times.now() <= round_.deadline:
-        raise MailbotError(f"{round_.id} takes logs until {times.iso(round_.deadline)}. Release it after that.")
+        raise ActionError("still_open", round=round_.id, deadline=round_.deadline)
     store, key = robot.archive.results, (contest.id, round_.id)
     if not (force or store.round(*key).released or _has_all_logs(robot, round_.deadline)):
-        raise MailbotError(
-            f"The robot has not read the mailbox past the deadline of {round_.id}, so logs that were in time may be "
-            "missing. `mailbot status` says why. To release it all the same, add --force."
-        )
+        raise ActionError("mailbox_unread", round=round_.id, hint="`mailbot status` says why.")
     changes: list[Change] = []
     while not (record := store.round(*key)).released:
         if not record.revision:
-            raise MailbotError(f"{contest.id} {round_.id} has no entries, so there is nothing to release.")
+            raise ActionError("nothing_to_release", contest=contest.id, round=round_.id)
         if record.is_stale:
             changes += scores.rescore(robot, [key], dry_run=dry_run, step=step)
         if dry_run:

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from mailbot import files
+from mailbot.action_errors import ActionError
 from mailbot.contest.crosscheck.witnesses import witnesses_in
 from mailbot.contest.decisions import Decision, StationList
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import BandLog
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.errors import MailbotError
 from mailbot.intake import copies
 from mailbot.logs import reader, redact
 from mailbot.logs.reader import LogFile
@@ -105,7 +105,8 @@ def export(robot: Robot, contest: Contest, round_: Round) -> Iterator[tuple[str,
     """The logs behind a released round's results. A wrong call, band or clock would cost others their QSOs."""
     archive, contests = robot.archive, robot.contests()
     if not archive.results.round(contest.id, round_.id).released:
-        raise MailbotError(f"{round_.id} is not released. Export it after `mailbot release {contest.id} {round_.id}`.")
+        hint = f"Export it after `mailbot release {contest.id} {round_.id}`."
+        raise ActionError("not_released", round=round_.id, hint=hint)
     for entry in sorted(archive.results.entries(contest.id, round_.id), key=lambda entry: entry.station):
         for band_log in archive.results.detail(contest.id, entry).logs:
             stored = archive.logs.get(band_log.receipt)

@@ -6,12 +6,12 @@ from dataclasses import replace
 from functools import partial
 
 from mailbot import times
+from mailbot.action_errors import ActionError, ActionUsageError
 from mailbot.contest.decisions import Decision, DrawResult
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings import prizes, ranking
 from mailbot.contest.rankings.prizes import Award
-from mailbot.errors import MailbotError, UsageError
 from mailbot.mail.outgoing import Attachment
 from mailbot.render import diploma
 from mailbot.render.letters import answers
@@ -34,8 +34,8 @@ def unfinished(robot: Robot, contest: Contest) -> list[str]:
 def require_finished(robot: Robot, contest: Contest) -> None:
     left = unfinished(robot, contest)
     if left:
-        listed = ", ".join(left[:5]) + (" and more" if len(left) > 5 else "")
-        raise MailbotError(f"The season is not over. Still to be held or released: {listed}.")
+        listed = ", ".join(left[:5]) + ("…" if len(left) > 5 else "")
+        raise ActionError("season_not_over", rounds=listed)
 
 
 def _last_years_winners(robot: Robot, contest: Contest) -> set[tuple[str, str]]:
@@ -57,13 +57,13 @@ def awards(robot: Robot, contest: Contest) -> list[Award]:
 
 def draw(robot: Robot, contest: Contest, decision: Decision, seed: str) -> Decision:
     if not contest.rules.draws:
-        raise UsageError(f"{contest.id} has no [[draws]] in its contest file.")
+        raise ActionUsageError("no_draws", contest=contest.id)
     require_finished(robot, contest)
     with robot.archive.transaction():
         for held in robot.archive.decisions.in_force(contest=contest.id, kind="draw"):
             if isinstance(held.value, DrawResult) and held.value.seed == seed:
                 return held
-            raise MailbotError(f"The draw has been held. `mailbot undo {held.id}` withdraws it, on the record.")
+            raise ActionError("draw_held", number=held.id)
         outcome = prizes.draw(contest, overview.season(robot, contest), seed)
         return robot.archive.decisions.add(replace(decision, contest=contest.id, value=outcome))
 

@@ -6,10 +6,10 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from mailbot import times, tokens
+from mailbot.action_errors import ActionUsageError
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.rankings.prizes import Award
 from mailbot.contest.rankings.ranking import grouped
-from mailbot.errors import UsageError
 from mailbot.mail.headers import is_address
 from mailbot.render.letters import answers
 from mailbot.robot import Robot
@@ -33,13 +33,13 @@ class Outcome:
 
 def _winners(robot: Robot, contest: Contest) -> dict[str, list[Award]]:
     if not contest.rules.enquiry_days:
-        raise UsageError(f"{contest.id} has no prize enquiry. Its contest file would need enquiry_days.")
+        raise ActionUsageError("no_enquiry", contest=contest.id)
     return grouped((a for a in awards.awards(robot, contest) if a.award == "prize"), lambda award: award.winner)
 
 
 def _require_winner(contest: Contest, winners: Mapping[str, object], name: str) -> None:
     if name not in winners:
-        raise UsageError(f"{name} has won no prize. `mailbot enquiry {contest.id}` lists the winners.")
+        raise ActionUsageError("no_prize", winner=name, hint=f"`mailbot enquiry {contest.id}` lists the winners.")
 
 
 def addresses_in(pairs: Iterable[str]) -> dict[str, str]:
@@ -61,7 +61,7 @@ def send(robot: Robot, contest: Contest, addresses: Mapping[str, str], *, dry_ru
     for name, address in addresses.items():
         _require_winner(contest, winners, name)
         if not is_address(address):
-            raise UsageError(f"--to: {address} is not a mail address. Write it like E18=section@example.org.")
+            raise ActionUsageError("bad_address", address=address, example="E18=section@example.org")
     for winner, known in unasked(robot, contest).items():
         token, key = tokens.new(), f"enquiry:{contest.id}:{winner}"
         write = partial(answers.enquiry, contest=contest, awards=winners[winner], token="…" if dry_run else token)

@@ -8,9 +8,9 @@ from typing import Any
 import tomlkit
 
 from mailbot import files
+from mailbot.action_errors import ActionUsageError
 from mailbot.contest.editions import catalogue
 from mailbot.contest.editions.edition import Contest
-from mailbot.errors import UsageError
 from mailbot.robot import Robot
 from mailbot.text import decode
 
@@ -34,7 +34,7 @@ def year_file(folder: Path, contest: Contest, year: int) -> Path:
 def write_year(folder: Path, parent: Contest, year: int) -> Contest:
     """A file that is there already is kept."""
     if year == parent.rules.year:
-        raise UsageError(f"{parent.id} is the contest of {year} already. Give another year.")
+        raise ActionUsageError("same_year", contest=parent.id, year=year)
     path, source = year_file(folder, parent, year), parent.sources[0]
     if not path.exists():
         example = next(iter(catalogue.carried_forward(parent, year).rounds.values()), None)

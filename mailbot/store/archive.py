@@ -4,6 +4,7 @@ from pathlib import Path
 
 from mailbot import times
 from mailbot.store.database_file import DatabaseFile
+from mailbot.store.tables.answers import Answers
 from mailbot.store.tables.buttons import Buttons
 from mailbot.store.tables.correspondents import Correspondents
 from mailbot.store.tables.decisions import Decisions
@@ -31,6 +32,7 @@ class Archive:
         self.correspondents = Correspondents(self.connection)
         self.enquiries = Enquiries(self.connection)
         self.buttons = Buttons(self.connection)
+        self.answers = Answers(self.connection)
         self.witnesses = Witnesses(self.connection)
         self.failures = Failures(self.connection)
 

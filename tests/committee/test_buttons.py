@@ -2,11 +2,8 @@
 
 import re
 
-import click
 import pytest
 
-from mailbot.cli import main
-from mailbot.committee.by_mail.requests import USAGE
 from tests.making import (
     COMMITTEE,
     ENTRANT,
@@ -174,20 +171,6 @@ def test_a_refused_log_is_reminded_of_once_a_day_before_the_deadline(robot, cloc
     assert [[one["To"] for one in mails] for mails in sent] == [[], [ENTRANT], []]
     robot.receive(reply_to(sent[1][0], "PWWLo=JN55VI"))
     assert robot.totals()["IK3ZZZ"] == TOTAL
-
-
-def test_the_subjects_take_the_commands_own_arguments_and_options():
-    def found(verb):
-        command = main
-        for name in verb.split():
-            command = command.get_command(click.Context(command), name)
-        return command
-
-    assert {f"decide {name}" for name in found("decide").commands} <= set(USAGE)
-    for verb, usage in USAGE.items():
-        parameters = found(verb).params
-        assert set(re.findall(r"--[a-z-]+", usage)) <= {option for one in parameters for option in one.opts}, verb
-        assert len(usage.partition("[")[0].split()) == sum(isinstance(one, click.Argument) for one in parameters), verb
 
 
 def test_a_tap_is_answered_though_its_released_round_has_left_the_calendar(robot, letters):

@@ -8,17 +8,17 @@ from typing import Any, get_args
 import click
 
 from mailbot import files, times
-from mailbot.cli import common, output
+from mailbot.cli import actions, common, output
 from mailbot.committee import by_hand, records
+from mailbot.committee.actions.original import Original
 from mailbot.committee.by_hand import Submitted
 from mailbot.contest.judging.judged_log import Status
-from mailbot.errors import MailbotError, UsageError
+from mailbot.errors import MailbotError
 from mailbot.mail import authorship, incoming
 from mailbot.radio import callsign
 from mailbot.render.tables import Rows
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
-from mailbot.rounds import deciding
 from mailbot.store.tables.messages import State
 from mailbot.text import decode, printable
 
@@ -122,30 +122,41 @@ def history(robot: Robot, call: str, form: str) -> None:
 
 
 @click.command()
-@click.argument("number", type=common.number)
-@click.option("--message", is_flag=True, help="NUMBER is a message's number, not a receipt's.")
+@click.argument("contest", required=False)
+@click.argument("round_id", metavar="[ROUND]", required=False)
+@output.table_format
+@common.pass_robot
+def decisions(robot: Robot, contest: str | None, round_id: str | None, form: str) -> None:
+    """List the decisions, undone ones too.
+
+    Example: mailbot decisions iac-2026
+    """
+    found = list(records.decisions(robot))
+    if contest:
+        edition = robot.contest(contest)
+        found = [decision for decision in found if decision.contest == edition.id]
+        if round_id:
+            found = [decision for decision in found if decision.round == edition.round(round_id).id]
+    columns = "id made who kind contest round station what why undone undone_by undone_why"
+    facts = (vars(decision) | {"what": records.describe(decision)} for decision in found)
+    rows = Rows.of(columns, ([one[name] for name in columns.split()] for one in facts))
+    shown = "id made who kind round station what why undone"
+    output.show(rows, form, empty="No decision has been made.", columns=shown)
+
+
+@actions.command(Original)
 @click.option("--output", "target", type=click.Path(dir_okay=False, path_type=Path), help="Save it in this file.")
 @common.pass_robot
-def original(robot: Robot, number: int, message: bool, target: Path | None) -> None:
-    """Give a log file or a message as it was received.
-
-    On a terminal it is shown as text; anywhere else it is written byte for byte.
-
-    Example: mailbot original 42 --output ik3zzz.edi
-    """
-    if message and robot.archive.messages.get(number) is None:
-        raise UsageError(f"There is no message {number}. `mailbot summary` gives the numbers.")
-    data = (
-        robot.archive.messages.raw(number)
-        if message
-        else robot.archive.logs.content(deciding.stored_log(robot, number).receipt)
-    )
+def original(robot: Robot, action: Original, target: Path | None) -> None:
+    data = action.file(robot).data
     if not data:
         output.remark("It is empty, or has been erased.")
     if target:
         files.write_whole(target, data, 0o600)
     elif sys.stdout.isatty():
-        click.echo("\n".join(map(printable, (_readable(data) if message else decode(data)).split("\n"))))
+        text = _readable(data) if action.message else decode(data)
+        for line in text.split("\n"):
+            click.echo(printable(line))
     else:
         click.echo(data, nl=False)
 

@@ -4,20 +4,16 @@ from pathlib import Path
 
 import click
 
-from mailbot import files, times
 from mailbot.cli import common, output
 from mailbot.cli.commands import witnesses
 from mailbot.committee import by_hand
-from mailbot.contest.decisions import Decision, DrawResult, Kind, StationList
+from mailbot.contest.decisions import Decision, Kind, StationList
 from mailbot.errors import MailbotError, UsageError
-from mailbot.render.letters.answers import CHOICES
 from mailbot.render.tables import Rows
 from mailbot.robot import Robot
 from mailbot.season import awards, lists
-from mailbot.season import enquiry as enquiries
 
 _LISTS = ["extra-month", "members", "non-members", "previous-winners", "witnesses"]
-send_option = click.option("--send", is_flag=True, help="Mail those who have not had theirs.")
 
 
 @click.command("import")
@@ -95,88 +91,3 @@ def prizes(robot: Robot, contest: str, form: str) -> None:
     output.show(rows, form, empty="Nobody has won anything yet.")
     if left := awards.unfinished(robot, edition):
         output.remark(f"This list is not final. Rounds still to be held or released: {len(left)}.")
-
-
-@click.command()
-@click.argument("contest")
-@click.option("--seed", required=True, help="Text that nobody could choose to suit them, such as lottery numbers.")
-@common.who
-@output.table_format
-@common.pass_robot
-def draw(robot: Robot, contest: str, seed: str, who: str, form: str) -> None:
-    """Hold a contest's prize draws, once, on the record.
-
-    Example: mailbot draw iac-2017 --seed "12 45 7 81 3"
-    """
-    decision = awards.draw(robot, robot.contest(contest), Decision("draw", who, "prize draw"), seed)
-    result = decision.value
-    assert isinstance(result, DrawResult)
-    rows = ((w.draw, w.prize, w.station, len(result.tickets[w.draw])) for w in result.winners)
-    output.show(Rows.of("draw prize winner tickets", rows), form)
-    output.remark(f"The draw is recorded as decision {decision.id}.")
-
-
-@click.command()
-@click.argument("contest")
-@click.option("--output", "folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path), help="Save them.")
-@send_option
-@common.dry_run
-@output.table_format
-@common.pass_robot
-def diplomas(robot: Robot, contest: str, folder: Path | None, send: bool, dry_run: bool, form: str) -> None:
-    """List, save or mail the PDF diplomas.
-
-    They can be saved at any time, to try a design, and mailed once the season is released.
-
-    Example: mailbot diplomas ft8-2026 --send --dry-run
-    """
-    edition = robot.contest(contest)
-    rows = []
-    for award, pdf in awards.diplomas(robot, edition) if folder or not (send or dry_run) else ():
-        rows.append((award.winner, award.ranking, award.rank, pdf.name))
-        if folder and not dry_run:
-            files.write_whole(folder / pdf.name, pdf.data)
-    if send or dry_run:
-        common.show_mailings(awards.send_diplomas(robot, edition, dry_run=dry_run), form, dry_run=dry_run)
-    else:
-        output.show(Rows.of("call ranking rank file", rows), form, empty="Nobody has earned a diploma.")
-
-
-@click.command()
-@click.argument("contest")
-@send_option
-@click.option("--to", multiple=True, metavar="WINNER=ADDRESS", help="For a winner with no address, such as a section.")
-@common.dry_run
-@output.table_format
-@common.pass_robot
-def enquiry(robot: Robot, contest: str, send: bool, to: tuple[str, ...], dry_run: bool, form: str) -> None:
-    """Ask the winners how they want their prize; list the answers.
-
-    Example: mailbot enquiry iac-2026 --send --to E18=section@example.org
-    """
-    edition = robot.contest(contest)
-    if send or dry_run or to:
-        addresses = enquiries.addresses_in(to)
-        common.show_mailings(
-            enquiries.send(robot, edition, addresses, dry_run=dry_run or not send), form, dry_run=dry_run or not send
-        )
-    else:
-        rows = Rows.from_attributes(
-            "winner prizes address state choice answer_by", enquiries.outcomes(robot, edition, times.now())
-        )
-        output.show(rows, form, empty="Nobody has won a prize yet.")
-
-
-@click.command("prize-reply")
-@click.argument("contest")
-@click.argument("winner")
-@click.argument("choice", type=click.Choice(CHOICES, case_sensitive=False))
-@common.who
-@common.pass_robot
-def prize_reply(robot: Robot, contest: str, winner: str, choice: str, who: str) -> None:
-    """Record a winner's choice by hand.
-
-    Example: mailbot prize-reply iac-2026 IK3ZZZ c
-    """
-    enquiries.record_choice(robot, robot.contest(contest), winner.upper(), choice, who)
-    output.remark(f"{winner.upper()} has chosen {choice}).")

@@ -4,7 +4,7 @@ import click
 
 from mailbot import journal
 from mailbot.cli import common, output
-from mailbot.committee import personal_data, retries
+from mailbot.committee import personal_data
 from mailbot.daemon import service
 from mailbot.errors import UsageError
 from mailbot.robot import Robot
@@ -21,30 +21,6 @@ def run(robot: Robot, once: bool) -> None:
     """
     journal.start()
     click.get_current_context().exit(0 if service.run(robot, once=once) else 1)
-
-
-@click.command()
-@click.argument("message", type=common.number)
-@common.pass_robot
-def replay(robot: Robot, message: int) -> None:
-    """Have the robot handle a quarantined message again.
-
-    Its arrival time stands. Example: mailbot replay 17
-    """
-    retries.replay(robot, message)
-    output.remark(f"Message {message} waits for the robot.")
-
-
-@click.command()
-@click.argument("mail", type=common.number)
-@click.option("--to", metavar="ADDRESS", help="Another address than the first.")
-@common.pass_robot
-def resend(robot: Robot, mail: int, to: str | None) -> None:
-    """Queue an undelivered mail again.
-
-    Example: mailbot resend 31 --to ik3zzz@example.org
-    """
-    output.remark(f"Mail {mail} is queued for {retries.resend(robot, mail, to).recipient}.")
 
 
 @click.command()

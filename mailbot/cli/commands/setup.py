@@ -8,8 +8,9 @@ import click
 
 from mailbot import files, times
 from mailbot.admin import install, providers, setup
-from mailbot.cli import common, output, questions
-from mailbot.committee import calendars
+from mailbot.cli import actions, common, output, questions
+from mailbot.committee import waiting_logs
+from mailbot.committee.actions.new_year import NewYear
 from mailbot.contest.editions import catalogue
 from mailbot.contest.editions.edition import Contest
 from mailbot.robot import Robot
@@ -104,18 +105,11 @@ def install_service(config: Path, dry_run: bool) -> None:
     output.remark("Nothing was changed." if dry_run else f"The robot is running. {commands}")
 
 
-@click.command("new-year")
-@click.argument("contest")
-@click.argument("year", type=click.IntRange(1970, 2199))
+@actions.command(NewYear)
 @click.pass_obj
-def add_year(config: Path, contest: str, year: int) -> None:
-    """Carry a contest's rules forward into a new year.
-
-    Writes contests/NAME-YEAR.toml, where rounds can be moved or cancelled, and adds it to the configuration.
-    Logs that have waited for this calendar are entered and answered.
-
-    Example: mailbot new-year iac-2026 2027
-    """
+def add_year(config: Path, action: NewYear) -> None:
+    """Unlike the button, this works with no configuration, and for a contest that is not in it."""
+    contest, year = action.contest, action.year
     folder = config.absolute().parent
     robot = Robot(config) if config.exists() else None
     listed = robot.contests() if robot else []
@@ -124,7 +118,7 @@ def add_year(config: Path, contest: str, year: int) -> None:
     if year != parent.rules.year and path.exists():
         output.remark(f"{path} is there already, and stays as it is.")
     _tell(new_year.add(robot, parent, year) if robot else new_year.write_year(folder, parent, year))
-    for receipt in calendars.enter_waiting(robot) if robot else ():
+    for receipt in waiting_logs.enter(robot) if robot else ():
         log = receipt.log
         click.echo(printable(f"Log {log.receipt} of {log.call or '?'}, {log.round or 'no round'}: {log.status}"))
 

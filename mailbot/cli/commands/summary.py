@@ -8,7 +8,7 @@ import click
 
 from mailbot import times
 from mailbot.cli import common, output
-from mailbot.committee import attention, weekly
+from mailbot.committee import weekly
 from mailbot.committee.by_mail import buttons
 from mailbot.errors import MailbotError
 from mailbot.render import tables
@@ -65,15 +65,3 @@ def summary(robot: Robot, send: bool, dry_run: bool, form: str) -> None:
         output.remark(f"For: {', '.join(robot.settings.committee)}." if is_new else "This same summary has been sent.")
         if not service.send_now(robot):
             raise MailbotError("It could not be sent now. It stays queued for the robot.")
-
-
-@click.command()
-@click.argument("names", metavar="ITEM...", nargs=-1, required=True)
-@common.who
-@common.pass_robot
-def dismiss(robot: Robot, names: tuple[str, ...], who: str) -> None:
-    """Take items off the summary's list.
-
-    Nothing else changes. Example: mailbot dismiss mail-17 log-42
-    """
-    attention.dismiss(robot, names, who)

@@ -1,78 +1,103 @@
-"""Each member's own buttons: a token is for one member and one item, works once and expires."""
+"""Each member's own buttons. A button's token is for one member and one item, works once and expires."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import timedelta
 from typing import Literal
 
 from mailbot import times
-from mailbot.committee.by_mail import items, requests
-from mailbot.committee.by_mail.requests import Request
-from mailbot.errors import UsageError
+from mailbot.action_errors import ActionError
+from mailbot.committee.actions.base import items
+from mailbot.committee.actions.base.action import Action, Writer
+from mailbot.committee.by_mail import subjects
 from mailbot.mail.outgoing import Outgoing
-from mailbot.render.blocks import Letter
 from mailbot.render.letters import buttons
 from mailbot.render.letters.buttons import Button
-from mailbot.render.letters.tasks import Buttons
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
 from mailbot.store.tables.buttons import Issued
 from mailbot.store.tables.outbox import Priority
 
-Writer = Callable[[Wording, Buttons], Letter]
-Fault = Literal["no_token", "used", "expired", "changed"]
+Fault = Literal["used", "expired", "changed"]
 LIFETIME = timedelta(days=14)
+# A button that confirms a request is obeyed whatever DMARC says, so it must not lie about for long.
+CONFIRMATION_LIFETIME = timedelta(days=2)
 
 
-class _ForMember:
-    def __init__(self, robot: Robot, member: str) -> None:
-        self._robot, self._member = robot, member.lower()
-        self._tokens: dict[str, str] = {}
+def carried(action: Action) -> str:
+    return "\n".join(part.subject for part in action.parts)
 
-    def _button(self, label: str, words: str, item: str, reason: str) -> Button:
-        archive = self._robot.archive
-        if item not in self._tokens:
-            self._tokens[item] = archive.buttons.issue(self._member, item, items.state(archive, item))
-        return buttons.button(label, self._robot.settings.address, f"{words} [{self._tokens[item]}]", reason)
 
+class MembersButtons:
+    """Makes the buttons of one mail. Those about one item, such as admit and reject, share a token."""
+
+    def __init__(self, robot: Robot, member: str, confirms: int | None = None) -> None:
+        """`confirms` is the number of the message whose request they confirm."""
+        self._robot = robot
+        self._member = member.lower()
+        self._confirms = confirms
+        self._tokens: dict[tuple[str, str], str] = {}
+
+    def _token(self, item: str, carries: str = "") -> str:
+        if (item, carries) not in self._tokens:
+            archive = self._robot.archive
+            state = items.state(archive, item)
+            self._tokens[item, carries] = archive.buttons.issue(self._member, item, state, carries, self._confirms)
+        return self._tokens[item, carries]
+
+    def button(self, words: Wording, action: Action, label: str = "") -> Button:
+        carries = carried(action) if self._confirms or not action.is_typed else ""
+        subject = f"{action.subject} [{self._token(action.item, carries)}]"
+        body = "" if self._confirms else action.prepared_text(words)
+        made = buttons.button(label or action.label(words), self._robot.settings.address, subject, body)
+        return replace(made, is_minor=(action.is_minor or action.only_reads) and not self._confirms)
+
+    def any_decision(self, words: Wording) -> Button:
+        subject = f"decide [{self._token(items.ANY_DECISION)}]"
+        return buttons.button(words("button.any"), self._robot.settings.address, subject, words("why.other"))
+
+    # The next two serve tasks that still hold command strings.
     def for_command(self, command: str, label: Callable[[str], str], reason: Callable[[str], str]) -> Button | None:
+        words = self._robot.templates.words[self._robot.settings.language]
         try:
-            request = requests.parse(command)
-        except UsageError:
+            action = subjects.read(self._robot, command.replace("MINUTES", "0")).outlines()[0]
+        except ActionError:
             return None
-        verb = request.verb.removeprefix("decide ")
-        return self._button(
-            label(verb), request.text, items.item_of(request), reason(verb) if request.is_decision else ""
-        )
+        return self.button(words, action)
 
     def for_any_decision(self, label: str) -> Button | None:
-        return self._button(label, "decide", items.ANY_DECISION, "")
+        return self.any_decision(self._robot.templates.words[self._robot.settings.language])
 
 
-def mail_for(robot: Robot, member: str, write: Writer) -> Outgoing:
-    """Call in the transaction that queues it."""
-    own = _ForMember(robot, member)
+def mail_for(robot: Robot, member: str, write: Writer, confirms: int | None = None) -> Outgoing:
+    """Call it in the transaction that queues the mail, since it stores the tokens."""
+    own = MembersButtons(robot, member, confirms)
     return robot.templates.mail(lambda words: write(words, own), [robot.settings.language], to_entrant=False)
 
 
 def tell_committee(robot: Robot, key: str, write: Writer) -> int:
     """Returns how many members have not had it before."""
+    told = 0
     with robot.archive.transaction():
-        untold = [member for member in robot.settings.committee if not robot.archive.outbox.find(key=f"{key}:{member}")]
-        return sum(robot.post(f"{key}:{one}", one, mail_for(robot, one, write), Priority.COMMITTEE) for one in untold)
+        for member in robot.settings.committee:
+            if not robot.archive.outbox.find(key=f"{key}:{member}"):
+                told += robot.post(f"{key}:{member}", member, mail_for(robot, member, write), Priority.COMMITTEE)
+    return told
 
 
-def own_button(robot: Robot, member: str, token: str | None) -> Issued | None:
-    button = robot.archive.buttons.find(token) if token else None
-    return button if button and button.member == member else None
+def is_for(button: Issued, action: Action) -> bool:
+    if button.carries:
+        return button.carries == carried(action)
+    return button.item == action.item or (button.item == items.ANY_DECISION and action.takes_why)
 
 
-def fault(robot: Robot, button: Issued | None, request: Request, received: str) -> Fault | None:
-    """Why the button does not allow the request."""
-    wanted = (items.item_of(request), *([items.ANY_DECISION] if request.is_decision else []))
-    if button is None or button.item not in wanted:
-        return "no_token"
+def fault(robot: Robot, button: Issued, received: str) -> Fault | None:
+    """Why the button no longer works."""
     if button.used:
         return "used"
-    if times.from_iso(received) > times.from_iso(button.made) + LIFETIME:
+    lifetime = CONFIRMATION_LIFETIME if button.request else LIFETIME
+    if times.from_iso(received) > times.from_iso(button.made) + lifetime:
         return "expired"
-    return None if button.state == items.state(robot.archive, button.item) else "changed"
+    if button.state != items.state(robot.archive, button.item):
+        return "changed"
+    return None

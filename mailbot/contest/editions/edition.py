@@ -7,9 +7,9 @@ from functools import cached_property
 from pathlib import Path
 
 from mailbot import times
+from mailbot.action_errors import ActionUsageError
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.rules import Rules
-from mailbot.errors import UsageError
 from mailbot.radio import section
 from mailbot.radio.callsign import Callsign
 
@@ -44,7 +44,8 @@ class Contest:
 
     def round(self, round_id: str) -> Round:
         if round_id.lower() not in self.rounds:
-            raise UsageError(f"{self.id} has no round {round_id}. `mailbot calendar {self.id}` lists them.")
+            hint = f"`mailbot calendar {self.id}` lists them."
+            raise ActionUsageError("no_round", contest=self.id, round=round_id, hint=hint)
         return self.rounds[round_id.lower()]
 
     def period(self, round_: Round) -> range:

@@ -15,6 +15,8 @@ class Issued:
     state: str  # a fingerprint of the item when the button was made
     made: str
     used: str | None = None
+    carries: str = ""  # the subjects of the actions that it stands for, a line each, where its own cannot say that
+    request: int | None = None  # the message that it confirms
 
 
 def _digest(token: str) -> str:
@@ -25,9 +27,10 @@ class Buttons:
     def __init__(self, connection: Connection) -> None:
         self._db = connection
 
-    def issue(self, member: str, item: str, state: str) -> str:
+    def issue(self, member: str, item: str, state: str, carries: str = "", request: int | None = None) -> str:
         token = tokens.new()
-        self._db.insert("buttons", vars(Issued(_digest(token), member, item, state, times.iso(times.now()))))
+        button = Issued(_digest(token), member, item, state, times.iso(times.now()), None, carries, request)
+        self._db.insert("buttons", vars(button))
         return token
 
     def find(self, token: str) -> Issued | None:
@@ -35,6 +38,11 @@ class Buttons:
 
     def use(self, button: Issued) -> None:
         self._db.update("buttons", {"used": times.iso(times.now())}, "digest = ?", button.digest)
+
+    def unconfirmed(self, member: str, since: str) -> int:
+        """How many confirmations this member has been asked for, and has not given."""
+        sql = "select count(*) from buttons where request is not null and used is null and member = ? and made >= ?"
+        return int(self._db.value(sql, member, since))
 
     def used_for(self, item: str) -> list[Issued]:
         return self._db.select(Issued, "buttons", "item = ? and used is not null order by used", item)

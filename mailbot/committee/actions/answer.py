@@ -1,0 +1,24 @@
+"""`answer`."""
+
+from dataclasses import dataclass
+
+from mailbot.action_errors import ActionUsageError
+from mailbot.committee.actions.base.action import Effect, Order
+from mailbot.committee.actions.base.answering import Answering
+
+
+@dataclass(frozen=True)
+class Answer(Answering):
+    """Answer an appeal or a question in your own words.
+
+    The answer goes out from the robot, and stays on record.
+    """
+
+    name = "answer"
+    example = '17 --text "Yes, portable stations may enter."'
+    verdict = "answered"
+
+    def run(self, order: Order) -> Effect:
+        if not self.text.strip():
+            raise ActionUsageError("no_own_words", hint="Here, give it with --text.")
+        return super().run(order)

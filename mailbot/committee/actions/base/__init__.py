@@ -1,0 +1,3 @@
+"""What all actions are made of. Private."""
+
+__all__: list[str] = []

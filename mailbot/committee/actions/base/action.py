@@ -1,0 +1,169 @@
+"""An action is one thing that the committee can do: its fields, its checks and its effect.
+
+To add one, put a frozen dataclass into a new file of committee/actions, and its button's label under [button] in the
+wording. It is then a command, a mail's subject and a button. The class's docstring is the command's help.
+"""
+
+import dataclasses
+import re
+import shlex
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from typing import Annotated, ClassVar, Protocol, get_args, get_origin
+
+from mailbot.committee.actions.base import sentences
+from mailbot.committee.actions.base.fields import Field
+from mailbot.committee.actions.base.sentences import Listing, Sentence
+from mailbot.contest.decisions import Decision
+from mailbot.mail.outgoing import Attachment
+from mailbot.render.blocks import Block, Letter
+from mailbot.render.letters.buttons import Button
+from mailbot.render.wording import Wording
+from mailbot.robot import Robot
+from mailbot.rounds.changes import Change
+from mailbot.rounds.releases import Mailing
+from mailbot.rounds.scores import Key
+
+Step = Callable[[], None]
+
+
+class OpenTask(Protocol):
+    name: str
+    kind: str
+
+    def text(self, words: Wording) -> str: ...
+
+
+def _no_progress(label: str, length: int) -> AbstractContextManager[Step]:
+    return nullcontext(lambda: None)
+
+
+@dataclass(frozen=True)
+class Order:
+    """Who asks for an action and why, and what the door that they came by lends to it."""
+
+    robot: Robot
+    who: str
+    why: str
+    # What needs a person, in one round or (None) in all. Tasks hold actions, so an action cannot import them.
+    open_tasks: Callable[[Key | None], Sequence[OpenTask]]
+    progress: Callable[[str, int], AbstractContextManager[Step]] = _no_progress
+
+
+class Buttons(Protocol):
+    """Makes the buttons of one member's mail."""
+
+    def button(self, words: Wording, action: "Action", label: str = "") -> Button: ...
+
+    def any_decision(self, words: Wording) -> Button: ...
+
+
+Writer = Callable[[Wording, Buttons], Letter]
+
+
+@dataclass
+class Effect:
+    """What an action has done or found. The mail door answers with it, and the command line prints it."""
+
+    said: Sequence[Sentence] = ()
+
+    # In the mail:
+    shown: Callable[[Wording], Sequence[Block]] = lambda words: ()
+    changes: Sequence[Change] | None = None  # who has moved; None where nobody could
+    decisions: Sequence[Decision] = ()  # those that it has made, which one button takes back
+    next: Sequence["Action"] = ()  # further buttons
+    round: Key | None = None  # the mail says how much remains to be done in it
+    attachments: Callable[[Wording], Sequence[Attachment]] = lambda words: ()  # made only for a mail
+    letter: Writer | None = None  # a whole answer of its own, in place of all the above
+
+    # On the terminal:
+    remarks: Sequence[str] | None = None  # in place of `said`, where a terminal needs other words
+    listing: Listing | None = None
+
+    @classmethod
+    def of_mailings(cls, mailings: Sequence[Mailing], *, dry_run: bool) -> "Effect":
+        """For an action that writes to many."""
+        said = sentences.about_mailings(mailings, dry_run=dry_run)
+        remarks = sentences.remarks_on_mailings(mailings, dry_run=dry_run)
+        return cls(said, remarks=remarks, listing=sentences.listed_mailings(mailings))
+
+
+@dataclass(frozen=True)
+class Action:
+    name: ClassVar[str]  # the command's words, such as "decide admit"
+    example: ClassVar[str] = ""  # its arguments in --help
+    heading: ClassVar[str] = "Decisions"  # where `mailbot --help` lists it
+    has_listing: ClassVar[bool] = True  # whether the command takes --format
+    takes_who: ClassVar[bool] = False
+    takes_why: ClassVar[bool] = False  # by mail, the reason is the mail's text
+    is_confirmed_first: ClassVar[bool] = False  # by mail, the member gets `preview` with a button that confirms it
+    is_minor: ClassVar[bool] = False  # its button is drawn lighter
+    is_typed: ClassVar[bool] = True  # whether a person can type it, as a command or a subject
+
+    def run(self, order: Order) -> Effect:
+        """Raises MailbotError where it cannot be done."""
+        raise NotImplementedError
+
+    def preview(self, order: Order) -> Effect:
+        """What a member should see before confirming it. It changes nothing, and may raise as `run` would."""
+        return Effect()
+
+    @property
+    def only_reads(self) -> bool:
+        """Such an action needs no button of its own."""
+        return False
+
+    @property
+    def item(self) -> str:
+        """What it is about (see items.py). Its button stops working once that has changed."""
+        return "|".join((self.name, *self._arguments())).lower()
+
+    @property
+    def parts(self) -> Sequence["Action"]:
+        """Itself, unless it stands for several."""
+        return [self]
+
+    @classmethod
+    def in_help(cls, robot: Robot) -> Sequence["Action"]:
+        """The buttons that the help for members offers for it."""
+        return ()
+
+    @classmethod
+    def key(cls) -> str:
+        """Its key in the wording's tables [button], [why] and [command]."""
+        return cls.name.split()[-1]
+
+    def label(self, words: Wording) -> str:
+        return words(f"button.{self.key()}")
+
+    def prepared_text(self, words: Wording) -> str:
+        """What its button puts into the mail's body."""
+        return ""
+
+    @classmethod
+    def fields(cls) -> Iterator[Field]:
+        for field in dataclasses.fields(cls):
+            if get_origin(field.type) is Annotated:
+                spec = get_args(field.type)[1]
+                yield Field(field.name, spec, is_required=field.default is dataclasses.MISSING)
+
+    def _arguments(self) -> list[str]:
+        return [word for field in self.fields() for word in field.written(getattr(self, field.name))]
+
+    @property
+    def words(self) -> list[str]:
+        """Its name and fields, as a subject or a command spells them."""
+        return [*self.name.split(), *self._arguments()]
+
+    @property
+    def subject(self) -> str:
+        """Of its button's mail, without the token."""
+        plain = (word.replace('"', "'") for word in self.words)
+        return " ".join(word if re.fullmatch(r"[^\s']+", word) else f'"{word}"' for word in plain)
+
+    @property
+    def command(self) -> str:
+        """For a person to copy to a terminal."""
+        reason = ' --why "..."' if self.takes_why else ""
+        return f"mailbot {shlex.join(self.words)}{reason}"

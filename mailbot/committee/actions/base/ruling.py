@@ -1,0 +1,168 @@
+"""Actions that put a decision on record, with a reason that entrants read. Several can share one rescore."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mailbot import times
+from mailbot.committee.actions.base import items, sentences
+from mailbot.committee.actions.base.action import Action, Effect, Order
+from mailbot.committee.actions.base.fields import Number, Word
+from mailbot.committee.actions.base.sentences import Sentence
+from mailbot.committee.actions.rescore import Rescore
+from mailbot.contest.decisions import Correction, Deadline, Decision, Kind, Label, LoggedQso, Value
+from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries.entry import Entry
+from mailbot.contest.judging import correction
+from mailbot.render.wording import Wording
+from mailbot.robot import Robot
+from mailbot.rounds import decisions, overview
+
+_MOST_DESCRIBED = 8
+
+
+@dataclass(frozen=True)
+class Ruling(Action):
+    takes_who = True
+    takes_why = True
+
+    def decision(self, order: Order) -> Decision:
+        """Checks the fields, and says what is to go on record. It changes nothing."""
+        raise NotImplementedError
+
+    def record(self, order: Order) -> Decision:
+        return decisions.record(order.robot, self.decision(order))
+
+    def run(self, order: Order) -> Effect:
+        return run_together(order, [self])
+
+    def preview(self, order: Order) -> Effect:
+        return Effect([described(order.robot, self.decision(order))])
+
+    def prepared_text(self, words: Wording) -> str:
+        """The usual reason, for the member to send as it is or to write over."""
+        key = f"why.{self.key()}"
+        return words(key if key in words.sentences else "why.other")
+
+
+@dataclass(frozen=True)
+class LogRuling(Ruling):
+    receipt: Number
+
+    @property
+    def item(self) -> str:
+        return items.of_log(self.receipt)
+
+    def about_log(self, order: Order, kind: Kind, value: Value = None) -> Decision:
+        log = decisions.stored_log(order.robot, self.receipt)
+        return Decision(kind, order.who, order.why, value, receipt=log.receipt)
+
+
+@dataclass(frozen=True)
+class RoundRuling(Ruling):
+    contest: Word
+    round: Word
+
+    @property
+    def item(self) -> str:
+        return items.of_round(self.contest, self.round)
+
+
+@dataclass(frozen=True)
+class EntryRuling(RoundRuling):
+    call: Word
+
+    @property
+    def item(self) -> str:
+        return items.of_entry(self.contest, self.round, self.call)
+
+    def entry(self, order: Order) -> tuple[Contest, Entry]:
+        contest = order.robot.contest(self.contest)
+        return contest, overview.entry_of(order.robot, contest, contest.round(self.round), self.call)
+
+    def about_entry(self, order: Order, kind: Kind, value: Value = None) -> Decision:
+        contest, entry = self.entry(order)
+        return Decision(kind, order.who, order.why, value, contest.id, entry.round, entry.station)
+
+
+def _details(words: Wording, value: Value) -> list[str]:
+    if isinstance(value, Correction):
+        return correction.as_lines(value)
+    if isinstance(value, Label):
+        return [value.to or "–"]
+    if isinstance(value, LoggedQso):
+        return [words("action.qso", line=value.line, call=value.call, time=times.clock_time(value.minute))]
+    if isinstance(value, Deadline):
+        return [words.moment(value.to)]
+    return []
+
+
+def _subject(words: Wording, robot: Robot, decision: Decision) -> str:
+    if decision.receipt:
+        log = decisions.stored_log(robot, decision.receipt)
+        return words("action.log", receipt=log.receipt, call=log.call or "?")
+    if decision.station:
+        return decision.station
+    for contest in robot.contests():
+        if contest.id == decision.contest and decision.round in contest.rounds:
+            return words.round(contest, contest.rounds[decision.round])
+    return " ".join(filter(None, (decision.contest, decision.round)))
+
+
+def described(robot: Robot, decision: Decision) -> Sentence:
+    """Such as "QSO restored: IK3ZZZ, line 57 (IZ4ZZY at 18:05)"."""
+
+    def kind(words: Wording) -> str:
+        key = f"decision.{decision.kind}"
+        name = words(key if key in words.sentences else "decision.other")
+        return words("notice.undone", decision=name) if decision.undone else name
+
+    def subject(words: Wording) -> str:
+        return ", ".join([_subject(words, robot, decision), *_details(words, decision.value)])
+
+    return Sentence("action.described", decision=kind, subject=subject)
+
+
+def described_briefly(robot: Robot, made: Sequence[Decision]) -> list[Sentence]:
+    said = [described(robot, decision) for decision in made[:_MOST_DESCRIBED]]
+    if len(made) > _MOST_DESCRIBED:
+        said.append(Sentence("common.more", count=len(made) - _MOST_DESCRIBED))
+    return said
+
+
+def _on_record(made: Sequence[Decision]) -> Sentence:
+    if len(made) > 1:
+        return Sentence("action.undone_all" if made[0].undone else "action.decided_all", count=len(made))
+    return Sentence("action.undone" if made[0].undone else "action.decided", number=made[0].id)
+
+
+def _remark(decision: Decision) -> str:
+    if decision.undone:
+        return f"Decision {decision.id} is undone."
+    return f"Decision {decision.id} is recorded. `mailbot undo {decision.id}` takes it back."
+
+
+def run_together(order: Order, rulings: Sequence[Ruling]) -> Effect:
+    """All go on record, or none. Their rounds are then scored once."""
+    robot = order.robot
+    with robot.archive.transaction():
+        made = [ruling.record(order) for ruling in rulings]
+    applied = decisions.apply(robot, made)
+
+    said = described_briefly(robot, made)
+    said += [Sentence("notice.reason", why=order.why), _on_record(made)]
+    remarks = [_remark(decision) for decision in made]
+    rescores = [Rescore(*key, notify_scores=True) for key in applied.released]
+    listing = sentences.listed_changes(applied.changes)
+    if rescores:
+        said.append(Sentence("action.waits"))
+        remarks += [f"The round is released. It changes with: {rescore.command}" for rescore in rescores]
+        listing.empty = ""
+    return Effect(
+        said,
+        changes=None if rescores and not applied.changes else applied.changes,
+        decisions=[decision for decision in made if not decision.undone],
+        next=rescores,
+        round=applied.rounds[0] if applied.rounds else None,
+        remarks=remarks,
+        listing=listing,
+    )

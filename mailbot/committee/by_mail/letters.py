@@ -1,0 +1,119 @@
+"""The answers to a member's mail. They are read on a phone, between two taps, so they are short."""
+
+from collections.abc import Iterator, Sequence
+
+from mailbot.committee.actions.base import registry
+from mailbot.committee.actions.base.action import Action, Buttons, Effect
+from mailbot.committee.actions.base.sentences import Sentence
+from mailbot.committee.actions.together import as_one
+from mailbot.committee.actions.undo import Undo
+from mailbot.render.blocks import Banner, Block, Heading, Letter, Table, Text
+from mailbot.render.wording import Wording
+from mailbot.robot import Robot
+from mailbot.rounds.changes import Change
+
+_MOST_MOVES = 8
+_MOST_HELP_BUTTONS = 10
+
+
+def _step(before: int | None, after: int | None) -> str:
+    old, new = ("–" if value is None else str(value) for value in (before, after))
+    return new if old == new else f"{old} → {new}"
+
+
+def _weight(change: Change) -> tuple[bool, int]:
+    """First those whose own result has changed, then those who were only overtaken. Of each, the best placed first."""
+    is_own = change.total_before != change.total or (change.rank is None) != (change.rank_before is None)
+    return not is_own, min(filter(None, (change.rank, change.rank_before)), default=10**6)
+
+
+def _moves(words: Wording, changes: Sequence[Change]) -> Iterator[Block]:
+    if not changes:
+        yield Text(words("action.nobody_moved"))
+        return
+    shown = sorted(changes, key=_weight)[:_MOST_MOVES]
+    rows = [[one.call, _step(one.rank_before, one.rank), _step(one.total_before, one.total)] for one in shown]
+    yield Heading(words("action.moved"))
+    yield Table(words.labels("call place score"), rows, numeric=(1, 2))
+    if len(changes) > len(shown):
+        yield Text(words("common.more", count=len(changes) - len(shown)))
+
+
+def _told(words: Wording, effect: Effect) -> list[Block]:
+    blocks: list[Block] = [Text(sentence(words)) for sentence in effect.said]
+    blocks += effect.shown(words)
+    if effect.changes is not None:
+        blocks += _moves(words, effect.changes)
+    return blocks
+
+
+def done(
+    words: Wording, buttons: Buttons, action: Action, effect: Effect, remaining: int | None, onward: Sequence[Action]
+) -> Letter:
+    """`remaining` is how many decisions still wait, and `onward` are the buttons that lead on from here."""
+    blocks = _told(words, effect)
+    if effect.decisions:
+        undo = as_one([Undo(decision.id) for decision in reversed(effect.decisions)])
+        blocks.append(buttons.button(words, undo))
+    blocks += [buttons.button(words, one) for one in effect.next]
+    if remaining is not None:
+        blocks.append(Heading(words("action.still_open")))
+        blocks.append(Text(words("action.remaining", count=remaining) if remaining else words("action.none_remain")))
+    blocks += [buttons.button(words, one) for one in onward if one not in effect.next]
+    if effect.decisions:
+        blocks.append(buttons.any_decision(words))
+    label = action.label(words)
+    banner = Banner([label if action.only_reads else words("action.done", command=label)], "good")
+    return Letter(
+        words("action.done", command=action.subject), banner, blocks, attachments=tuple(effect.attachments(words))
+    )
+
+
+def not_done(words: Wording, buttons: Buttons, asked: str, effect: Effect, *, any_decision: bool = False) -> Letter:
+    """`effect` says why, and its `next` are the buttons with which to try again."""
+    blocks = _told(words, effect)
+    blocks += [buttons.button(words, one) for one in effect.next]
+    if any_decision:
+        blocks += [Text(words("action.how"), small=True), buttons.any_decision(words)]
+    return Letter(words("action.not_done", command=asked), Banner([words("action.nothing_done")], "bad"), blocks)
+
+
+def please_confirm(words: Wording, buttons: Buttons, action: Action, why: Sentence, preview: Effect) -> Letter:
+    label = action.label(words)
+    blocks: list[Block] = [Text(why(words)), Heading(label), *_told(words, preview)]
+    blocks.append(buttons.button(words, action, words("button.confirm", label=label)))
+    blocks.append(Text(words("action.confirm_or_ignore"), small=True))
+    subject = words("action.confirm_subject", command=action.subject)
+    return Letter(
+        subject, Banner([words("action.confirm")], "warn"), blocks, attachments=tuple(preview.attachments(words))
+    )
+
+
+def _placed_label(words: Wording, robot: Robot, action: Action) -> str:
+    """With the contest or round that it is about."""
+    contest_id, round_id = (getattr(action, name, None) for name in ("contest", "round"))
+    if not isinstance(contest_id, str):
+        return action.label(words)
+    contest = robot.contest(contest_id)
+    place = words.round(contest, contest.round(round_id)) if round_id else contest.title
+    return f"{action.label(words)}: {place}"
+
+
+def which(words: Wording, buttons: Buttons, robot: Robot, asked: str, actions: Sequence[Action]) -> Letter:
+    blocks: list[Block] = [buttons.button(words, one, _placed_label(words, robot, one)) for one in actions]
+    return Letter(words("action.not_done", command=asked), Banner([words("action.which")], "warn"), blocks)
+
+
+def help_letter(words: Wording, buttons: Buttons, robot: Robot, said: Sequence[Sentence]) -> Letter:
+    kinds = registry.by_name().values()
+    offered = [action for kind in kinds for action in kind.in_help(robot)]
+    offered.sort(key=lambda action: (not action.only_reads, len(action.words)))
+    blocks: list[Block] = [Text(sentence(words)) for sentence in said]
+    blocks += [buttons.button(words, one, _placed_label(words, robot, one)) for one in offered[:_MOST_HELP_BUTTONS]]
+    blocks += [Text(words("action.help_subjects")), Text(words("action.how"), small=True), buttons.any_decision(words)]
+    return Letter(words("action.help_subject"), Banner([words("action.help")]), blocks)
+
+
+def wrong_address(words: Wording, said: Sentence) -> Letter:
+    banner = Banner([words("action.nothing_done")], "warn")
+    return Letter(words("action.wrong_address_subject"), banner, [Text(said(words))])
