@@ -95,11 +95,11 @@ def the_site_and_backups_under_confinement(guest):
 def a_usb_disk_and_the_upload_page(guest):
     config = "/var/lib/mailbot/mailbot.toml"
     guest.type("sudo install -d -o mailbot /mnt/usb/mailbot")
-    guest.type(f"sudo sed -i 's|\"safe:\"|\"/mnt/usb/mailbot\"|; s|^# .web.|[web]|' {config}")
+    guest.type(f'sudo sed -i \'s|"safe:"|"/mnt/usb/mailbot"|; s|^# .web.|[web]|\' {config}')
     guest.type("sudo make install EXTRAS=web && sudo mailbot install")
     guest.wait_until("sudo ls /mnt/usb/mailbot | grep db$")
     guest.wait_until("""python3 -c 'import urllib.request as u; u.urlopen("http://127.0.0.1:8080/")' 2>&1""")
-    guest.type(f"sudo sed -i 's|\"/mnt/usb/mailbot\"|\"safe:\"|' {config} && sudo mailbot install")
+    guest.type(f'sudo sed -i \'s|"/mnt/usb/mailbot"|"safe:"|\' {config} && sudo mailbot install')
 
 
 def the_watchdog(guest):

@@ -42,6 +42,13 @@ class Message:
         return self.state in ("ignored", "waiting") or self.rule == "attempt_outside_the_inbox"
 
 
+def present(db: Connection) -> datetime:
+    """Now, by this machine, unless the mail server's clock has shown it to be later. For what expires."""
+    sql = "select received from messages where source in ('inbox', 'other_folder') order by id desc limit 1"
+    last_arrival = db.value(sql)
+    return max(times.now(), times.from_iso(last_arrival)) if last_arrival else times.now()
+
+
 class Messages:
     def __init__(self, connection: Connection) -> None:
         self._db, self._originals = connection, Originals(connection)
