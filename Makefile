@@ -8,7 +8,7 @@ CHECK_PYTHON = $(PYTHON) -c 'import sys; sys.exit("mailbot needs Python 3.11 or 
 # Else each of the many processes that the tests start compiles the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo install test lint bench soak bench-uploads
+.PHONY: boot demo install test lint bench soak bench-uploads
 
 demo: .venv/demo.installed
 	$(BIN)/mailbot demo $(FILES) $(if $(SERVE),--serve)
@@ -41,6 +41,13 @@ bench-uploads: .venv/dev.installed
 
 soak: .venv/dev.installed
 	$(BIN)/python -m benchmarks.soak
+
+# Needs root, debootstrap and QEMU; docs/operating.md says more.
+ARCH ?= amd64
+BOOT_FOLDER ?= build/boot
+boot: .venv/dev.installed
+	tests/boot/image.sh "$(BOOT_FOLDER)/$(ARCH)" $(ARCH)
+	$(BIN)/python -m tests.boot "$(BOOT_FOLDER)/$(ARCH)" $(ARCH)
 
 .venv/%.installed: pyproject.toml
 	@$(CHECK_PYTHON)

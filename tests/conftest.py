@@ -27,6 +27,7 @@ def pytest_runtest_makereport():
 @pytest.fixture(autouse=True)
 def away_from_any_configuration(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(times, "TIME_SERVICE", tmp_path / "no-timesync")
     monkeypatch.delenv("MAILBOT_CONFIG", raising=False)
     monkeypatch.setenv("no_proxy", "127.0.0.1,localhost")
 

@@ -31,7 +31,7 @@ def _read_until(robot: Robot) -> datetime | None:
     return max(moments, default=None)
 
 
-def _to_close(robot: Robot, now: datetime) -> list[tuple[Contest, Round]]:
+def _to_close(robot: Robot) -> list[tuple[Contest, Round]]:
     """A round closes only once the mailbox has been read past its deadline, so an outage makes nobody late."""
     read_until = _read_until(robot)
     if not read_until or robot.archive.messages.count("waiting"):
@@ -41,7 +41,7 @@ def _to_close(robot: Robot, now: datetime) -> list[tuple[Contest, Round]]:
         (contest, round_)
         for contest in robot.contests()
         for round_ in contest.rounds.values()
-        if (contest.id, round_.id) in stale and round_.deadline < min(read_until, now)
+        if (contest.id, round_.id) in stale and round_.deadline < min(read_until, times.now())
     ]
 
 
@@ -59,7 +59,7 @@ def are_due(robot: Robot) -> bool:
         return False
     now = times.now()
     mail_is_due = waiting_logs.are_due(robot) or reminders.due(robot, now) or weekly.due(robot, now)
-    return bool(mail_is_due or _to_close(robot, now) or _site_is_behind(robot, now))
+    return bool(mail_is_due or _to_close(robot) or _site_is_behind(robot, now))
 
 
 def _close(robot: Robot, contest: Contest, round_: Round, now: datetime) -> None:
@@ -77,7 +77,7 @@ def _close(robot: Robot, contest: Contest, round_: Round, now: datetime) -> None
 
 
 def _close_rounds(robot: Robot, now: datetime) -> None:
-    _do_all([partial(_close, robot, contest, round_, now) for contest, round_ in _to_close(robot, now)])
+    _do_all([partial(_close, robot, contest, round_, now) for contest, round_ in _to_close(robot)])
 
 
 def _enter_waiting_logs(robot: Robot, now: datetime) -> None:

@@ -8,6 +8,7 @@ from mailbot import times
 from mailbot.intake.ownership import Claim
 from mailbot.robot import Robot
 from mailbot.store.tables.logs import StoredLog
+from mailbot.store.tables.messages import present
 
 DAYS_VALID = 7
 
@@ -18,7 +19,7 @@ def _signature(robot: Robot, log: StoredLog, recipient: str, expiry: int) -> str
 
 
 def code_for(robot: Robot, log: StoredLog, recipient: str) -> str:
-    expiry = times.to_minute(times.now() + timedelta(days=DAYS_VALID))
+    expiry = times.to_minute(present(robot.archive.connection) + timedelta(days=DAYS_VALID))
     return f"{log.receipt}-{expiry}-{_signature(robot, log, recipient, expiry)}"
 
 
@@ -27,11 +28,15 @@ def asked(robot: Robot, log: StoredLog) -> str:
     return next((holder.contact for holder in Claim(robot, log, robot.contests()).holders), "")
 
 
+def _has_expired(expiry: int) -> bool:
+    return expiry < times.to_minute(times.now()) and not times.is_doubtful()
+
+
 def held_by(robot: Robot, code: str) -> list[StoredLog]:
     """The logs that it confirms: none, once it is used or old, or its recipient no longer holds the entry."""
     parts = re.fullmatch(r"([0-9]{1,12})-([0-9]{1,12})-([0-9a-f]{32})", code)
     log = robot.archive.logs.get(int(parts[1])) if parts else None
-    if not (parts and log and log.token and log.status == "held") or int(parts[2]) < times.to_minute(times.now()):
+    if not (parts and log and log.token and log.status == "held") or _has_expired(int(parts[2])):
         return []
     recipient = asked(robot, log)
     if not (recipient and hmac.compare_digest(parts[3], _signature(robot, log, recipient, int(parts[2])))):

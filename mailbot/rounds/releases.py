@@ -37,6 +37,8 @@ class Mailing:
 
 def is_read_past(robot: Robot, deadline: datetime) -> bool:
     """Whether all mail that came by then is fetched. So it is, where the robot has never tried to read a mailbox."""
+    if times.is_doubtful():  # the deadline may still lie ahead
+        return False
     polled, latest = robot.archive.recall("polled"), times.iso(times.now() + times.CLOCK_SLACK)
     return not (polled or robot.archive.recall("fetch_tried")) or times.iso(deadline) < polled <= latest
 

@@ -8,7 +8,8 @@ from tests.making import COMMITTEE, ENTRANT, IN_TIME, ROUND, edi, entry, mail, s
 
 
 @pytest.fixture
-def time_arrives():
+def time_arrives(tmp_path, monkeypatch):
+    monkeypatch.setattr(times, "TIME_SERVICE", tmp_path / "timesync")
     times.TIME_SERVICE.mkdir()
     return (times.TIME_SERVICE / "synchronized").touch
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from mailbot import times, tokens
 from mailbot.store.connection import Connection
+from mailbot.store.tables.messages import present
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,8 @@ class Buttons:
 
     def issue(self, member: str, item: str, state: str, carries: str = "", request: int | None = None) -> str:
         token = tokens.new()
-        button = Issued(_digest(token), member, item, state, times.iso(times.now()), None, carries, request)
+        made = times.iso(present(self._db))
+        button = Issued(_digest(token), member, item, state, made, None, carries, request)
         self._db.insert("buttons", vars(button))
         return token
 
