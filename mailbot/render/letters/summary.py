@@ -74,7 +74,8 @@ def weekly(words: Wording, buttons: Buttons, summary: Summary) -> Letter:
     if summary.deadlines:
         lines = [words("summary.deadline", round=words.round(c, r), deadline=r.deadline) for c, r in summary.deadlines]
         blocks += [Heading(words("summary.deadlines")), Items(lines)]
-    blocks += [Text(words(key)) for key in summary.remarks]
+    if summary.remarks:
+        blocks.append(Items([words(key) for key in summary.remarks]))
     blocks += tasks.any_decision(words, buttons)
     count = len(summary.tasks)
     subject = words("summary.subject" if count else "summary.subject_clear", day=summary.now.date(), count=count)
