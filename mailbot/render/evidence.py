@@ -25,7 +25,7 @@ def _what_the_logs_say(words: Wording, qso: QsoLine) -> str:
     evidence = qso.evidence
     match evidence:
         case Ruled():
-            return words(f"evidence.{qso.reason}", why=evidence.why)
+            return words(f"evidence.{qso.reason}", why=words.reason(evidence.why))
         case Away():
             key = "evidence.at_sea_or_abroad" if qso.verdict in SCORING else "evidence.abroad"
             return words(key, **asdict(evidence))

@@ -2,6 +2,7 @@
 
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
@@ -29,6 +30,7 @@ class Wording:
             raise UsageError(f"There is no templates/wording/{language}.toml. Use one of: {', '.join(known)}.")
         self.language = language
         self.is_main = False  # the site's main language, which `Templates` marks
+        self._own_folder = own_folder
         self._translated = _with_changes(language, own_folder)
         self.sentences = _with_changes(ENGLISH, own_folder) | self._translated
         self._locale = sentences.locale(language)
@@ -144,6 +146,20 @@ class Wording:
 
     def round(self, contest: Contest, round_: Round) -> str:
         return f"{contest.rules.name} {self.band(contest, round_.band)}, {self.day(round_.start)}"
+
+    def reason(self, why: str) -> str:
+        """A member's own reason stays as typed. One that a button proposed, in any language, is given in this one."""
+        key = self._usual_reasons.get(why.rstrip("."))
+        return self(key) if key else why
+
+    @cached_property
+    def _usual_reasons(self) -> dict[str, str]:
+        """The keys of [why] by their sentences, shipped or the committee's own."""
+        keys = {}
+        for language in files.languages(self._own_folder):
+            for known in (sentences.shipped(language), _with_changes(language, self._own_folder)):
+                keys |= {text.rstrip("."): key for key, text in known.items() if key.startswith("why.")}
+        return keys
 
     def finding(self, finding: Finding) -> str:
         return self(f"finding.{finding.code}", **finding.values)

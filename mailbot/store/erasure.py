@@ -56,6 +56,7 @@ def blank(db: Connection, messages: Collection[int], addresses: Collection[str])
         Originals(db).put(number, b"")
         db.update("messages", {"sender": "", "subject": "", "note": "erased", "state": "done"}, "id = ?", number)
         db.update("outbox", gone, "answers = ?", number)
+        db.update("answers", {"text": ""}, "message = ?", number)
     for address in addresses:
         db.update("outbox", gone, "recipient = ?", address)
         for column in ADDRESS_COLUMNS:

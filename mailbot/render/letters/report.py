@@ -63,7 +63,9 @@ def lists(words: Wording, detail: Detail, decisions: Sequence[Decision]) -> Iter
     qsos = [(qso, log.band if len(detail.logs) > 1 else "") for log in detail.logs for qso in log.qsos]
     lost = [_line(words, qso, band) for qso, band in qsos if qso.verdict not in SCORING]
     by_title = {
-        "report.decisions": [f"{words(f'decision.{d.kind}')}: {d.why}" for d in decisions if d.who != ENTRANT],
+        "report.decisions": [
+            f"{words(f'decision.{d.kind}')}: {words.reason(d.why)}" for d in decisions if d.who != ENTRANT
+        ],
         "receipt.lost": lost,
         "report.remarks": [_line(words, qso, band) for qso, band in qsos if qso.verdict in SCORING and qso.evidence],
         "report.miscopied": evidence.miscopies(words, detail),
