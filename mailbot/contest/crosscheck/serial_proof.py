@@ -15,10 +15,19 @@ _LOW_SERIAL = 10  # early in a round, many QSOs have the same numbers up to abou
 _MOST_REPEATS = 2  # a number that a log sends more often than this was filled in by the logger
 
 
+class _Strength(NamedTuple):
+    """Compared field by field."""
+
+    both_calls_right: bool
+    is_in_time: bool
+    agreements: int
+    doubts_no_known_station: bool
+
+
 class _Proof(NamedTuple):
     naming: Side  # it names the other's station
     other: Side
-    strength: tuple[bool, bool, int]  # both calls are right; the times agree; all that was copied right
+    strength: _Strength
 
 
 def pair_by_serials(pairing: Pairing, records: Sequence[Side]) -> None:
@@ -52,7 +61,17 @@ def _proofs(pairing: Pairing, records: Sequence[Side]) -> Iterator[_Proof]:
             differences = clock_differences(naming.station, other.station)
             is_in_time = any(pairing.in_time(naming.qso, other.qso, ahead) for ahead in differences)
             if is_in_time or other.names(naming):
-                yield _Proof(naming, other, (other.names(naming), is_in_time, agreements(naming, other)))
+                is_unknown = not _others_worked_it_too(pairing, other)
+                yield _Proof(
+                    naming, other, _Strength(other.names(naming), is_in_time, agreements(naming, other), is_unknown)
+                )
+
+
+def _others_worked_it_too(pairing: Pairing, side: Side) -> bool:
+    """The call sent no log, but other logs have it at the same locator. A repeat may be the last call left in."""
+    name = side.qso.record.call.station
+    heard = pairing.heard_at.get(name, {}).get(pairing.locator_in(side.qso), [])
+    return len(heard) > 1 and name not in side.station.repeated
 
 
 def _is_filled_in(side: Side) -> bool:
@@ -74,14 +93,15 @@ def _claimed_by_two_stations(equals: Sequence[_Proof]) -> list[Side]:
 
 
 def _may_be_chance(pairing: Pairing, proof: _Proof) -> bool:
-    """Low serials do not make a call wrong where either record has a better explanation."""
-    naming, other, _ = proof
-    record = other.qso.record
-    if other.names(naming) or max(record.sent_serial or 0, record.serial or 0) > _LOW_SERIAL:
+    """A miscopied serial can match another QSO's. That is the likelier story where a record has a better pair, and
+    the serials are low or the call in doubt is one that others worked too.
+    """
+    naming, other, strength = proof
+    is_low = max(other.qso.record.sent_serial or 0, other.qso.record.serial or 0) <= _LOW_SERIAL
+    if strength.both_calls_right or (strength.doubts_no_known_station and not is_low):
         return False
-    to_beat = agreements(naming, other)
-    has_better_pair = _has_better_pair(pairing, naming, to_beat) or _has_better_pair(pairing, other, to_beat)
-    return has_better_pair or _others_worked_it_too(pairing, other)
+    to_beat = strength.agreements
+    return _has_better_pair(pairing, naming, to_beat) or _has_better_pair(pairing, other, to_beat)
 
 
 def _has_better_pair(pairing: Pairing, ours: Side, to_beat: int) -> bool:
@@ -91,10 +111,3 @@ def _has_better_pair(pairing: Pairing, ours: Side, to_beat: int) -> bool:
         if shares_a_serial and theirs.qso not in pairing.counterparts and agreements(ours, theirs) > to_beat:
             return True
     return False
-
-
-def _others_worked_it_too(pairing: Pairing, side: Side) -> bool:
-    """The call sent no log, and other logs have it at the same locator. A repeat may be the last call left in."""
-    name = side.qso.record.call.station
-    heard = pairing.heard_at.get(name, {}).get(pairing.locator_in(side.qso), [])
-    return len(heard) > 1 and name not in side.station.repeated

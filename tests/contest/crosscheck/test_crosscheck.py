@@ -298,3 +298,6 @@ def test_a_real_contest_is_adjudicated_by_a_contest_file_alone(robot):
     # YO4FZX's call, locator and serial wrong, while YO4FZX has the serial that LZ3BD sent.
     lines = [("YO5TI", 55), ("YO2LZA", 111), ("LZ2ZGJ", 50), ("YO7LBX", 98), ("LZ3BD", 45), ("YO4FZX", 44)]
     assert [by_line[line] for line in lines] == ["time_off", "ok", *["busted_call"] * 3, "ok"]
+    # One time is out of step with the log's own serials, or with the partner's QSOs before and after.
+    kept, lost = [("YO5ER", 61), ("YO6KNY", 59), ("YO7LBX", 59)], [("YO5FMT", 45), ("YO4FZX", 49), ("LZ1ZX", 43)]
+    assert [by_line[line] for line in kept + lost] == ["ok"] * 3 + ["time_off"] * 3
