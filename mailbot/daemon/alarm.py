@@ -14,7 +14,7 @@ from mailbot import files, times
 from mailbot.committee import faults
 from mailbot.errors import EXPECTED, ServerError, UsageError, explain
 from mailbot.mail.smtp import RefusedError, SmtpConnection, UnconfirmedError
-from mailbot.render.letters import summary
+from mailbot.render.letters import alarms
 from mailbot.render.templates import Templates
 from mailbot.robot import Robot
 from mailbot.store.tables.failures import Failure
@@ -46,11 +46,11 @@ def review(robot: Robot) -> bool:
         key = f"{failure.step}:{failure.since}"
         if not failure.reason:
             with robot.archive.transaction():
-                robot.tell_committee(f"recovered:{key}", partial(summary.recovered, failure=failure))
+                robot.tell_committee(f"recovered:{key}", partial(alarms.recovered, failure=failure))
                 failures.forget(failure.step)
         elif is_due(failure, now) and not faults.is_explained(robot, failure.step):
             with robot.archive.transaction():
-                robot.tell_committee(f"alarm:{key}", partial(summary.alarm, failure=failure))
+                robot.tell_committee(f"alarm:{key}", partial(alarms.alarm, failure=failure))
                 failures.mark_alarmed(failure.step)
     return not any(failure.reason for failure in failures.all())
 
@@ -68,7 +68,7 @@ async def send_past_the_queue(robot: Robot, failure: Failure, told: Told) -> Non
         templates = robot.templates
     except UsageError:  # the committee's wording may be the very fault
         templates = Templates(settings, files.SHIPPED)
-    mail = templates.mail(partial(summary.alarm, failure=failure), [settings.language], to_entrant=False)
+    mail = templates.mail(partial(alarms.alarm, failure=failure), [settings.language], to_entrant=False)
     smtp = SmtpConnection(settings.smtp, settings.oauth, settings.address)
     for member in untold:
         try:

@@ -7,12 +7,10 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from mailbot import files, times
-from mailbot.committee import attention, reminders, waiting_logs, weekly
-from mailbot.committee.by_mail import buttons
+from mailbot.committee import reminders, round_mail, waiting_logs, weekly
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.daemon import clock
-from mailbot.render.letters import summary
 from mailbot.robot import Robot
 from mailbot.rounds import scores
 from mailbot.site import publisher
@@ -59,25 +57,17 @@ def are_due(robot: Robot) -> bool:
         return False
     now = times.now()
     mail_is_due = waiting_logs.are_due(robot) or reminders.due(robot, now) or weekly.due(robot, now)
-    return bool(mail_is_due or _to_close(robot) or _site_is_behind(robot, now))
+    return bool(mail_is_due or round_mail.owed(robot) or _to_close(robot) or _site_is_behind(robot, now))
 
 
-def _close(robot: Robot, contest: Contest, round_: Round, now: datetime) -> None:
+def _close(robot: Robot, contest: Contest, round_: Round) -> None:
     key = (contest.id, round_.id)
-
-    def announce() -> None:
-        news = weekly.round_news(robot, contest, round_, now)
-        once = f"closed:{contest.id}:{round_.id}:{times.iso(round_.deadline)}"
-        if news.entries:
-            write = partial(summary.round_closed, news=news, to_do=attention.of_round(robot, key, now))
-            buttons.tell_committee(robot, once, write)
-
-    scores.rescore(robot, [key], along_with=announce)
+    scores.rescore(robot, [key], along_with=partial(round_mail.owe, robot, key))
     log.info("Cross-checked %s %s", *key)
 
 
 def _close_rounds(robot: Robot, now: datetime) -> None:
-    _do_all([partial(_close, robot, contest, round_, now) for contest, round_ in _to_close(robot)])
+    _do_all([partial(_close, robot, contest, round_) for contest, round_ in _to_close(robot)])
 
 
 def _enter_waiting_logs(robot: Robot, now: datetime) -> None:
@@ -92,7 +82,7 @@ def _publish(robot: Robot, now: datetime) -> None:
         robot.archive.remember("published", version)
 
 
-_CHORES = (_enter_waiting_logs, _close_rounds, reminders.send, weekly.send_if_due, _publish)
+_CHORES = (_enter_waiting_logs, _close_rounds, round_mail.send_owed, reminders.send, weekly.send_if_due, _publish)
 
 
 def _do_all(chores: Sequence[Callable[[], object]]) -> None:

@@ -206,11 +206,9 @@ class _Exchange:
             onward: list[Action] = [] if action.only_reads else [Summary()]
             return partial(letters.done, action=action, effect=effect, remaining=None, onward=onward)
         tasks = attention.open_tasks(self._robot, effect.round)
-        steps = [task for task in tasks if task.kind in ("release", "stale", "diplomas", "enquiry")]
-        commands = [command for task in steps for command in task.commands]
-        onward = [subjects.read(self._robot, command).outlines()[0] for command in commands]
-        remaining = len(tasks) - len(steps)
-        onward += [Summary()] if remaining else []
+        remaining = attention.remaining(tasks)
+        onward = [step for task in attention.next_steps(tasks) for step in task.actions]
+        onward += [Summary(*effect.round)] if remaining else []
         return partial(letters.done, action=action, effect=effect, remaining=remaining, onward=onward)
 
     def _ask_to_confirm(self, action: Action, order: Order, doubt: Sentence) -> Done:

@@ -5,10 +5,11 @@ from functools import partial
 from typing import NamedTuple, Protocol
 
 from mailbot.committee.by_mail import buttons
+from mailbot.committee.letters import items
 from mailbot.committee.tasks import of_mail
 from mailbot.inbox import intents
 from mailbot.inbox.case import Case
-from mailbot.render.letters import answers, notices, tasks
+from mailbot.render.letters import answers, notices
 from mailbot.season import enquiry
 from mailbot.store.tables.enquiries import Enquiry
 from mailbot.store.tables.logs import StoredLog
@@ -91,9 +92,9 @@ class Appeal:
     def carry_out(self, case: Case) -> Done:
         note = f"{of_mail.APPEAL} {self.entry}"
         message = replace(case.message, state="human", sender=case.author.shown, subject=case.mail.subject, note=note)
-        task = of_mail.of_message(case.archive, message)
+        task = of_mail.of_message(case.archive, message, case.contests)
         if sum(other.note == note for other in case.archive.messages.in_state("human")) < _APPEALS_AT_ONCE:
-            task.quote = task.quote or case.own_words.split("\n")[:_LINES_QUOTED]
-            buttons.tell_committee(case.robot, f"appeal:{case.message.digest}", partial(tasks.urgent, task=task))
+            task.own_words = task.own_words or case.own_words.split("\n")[:_LINES_QUOTED]
+            buttons.tell_committee(case.robot, f"appeal:{case.message.digest}", partial(items.urgent, task=task))
             case.answer(notices.appeal_received)
         return Done("human", note)

@@ -34,6 +34,7 @@ class Trial:
         self._archive, self._contests = robot.archive, robot.contests()
         self._contest, self._round = contest, round_id
         self._entries = {entry.station: entry for entry in overview.ranked(robot, contest, round_id)}
+        self._is_cross_checked = self._archive.results.round(contest.id, round_id).checked is not None
         self._stored = {log.receipt: log for log in self._archive.logs.where(contest=contest.id, round=round_id)}
 
     @cached_property
@@ -72,7 +73,7 @@ class Trial:
             self._contest,
             _copies(in_round, nearby),
             [*in_force, *(decision for decision in decisions if decision.station)],
-            cross_check=True,
+            cross_check=self._is_cross_checked,
             witnesses=_copies(self._witnesses, nearby),
         )
         return [draft.result()[0] for draft in drafts if draft.station in stations]

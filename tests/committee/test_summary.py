@@ -30,11 +30,11 @@ def test_it_opens_with_what_needs_a_person(closed, clock):
     text = " ".join(text_of(summary).split())
     in_order = (
         "4 things need you",
+        "due by 3 April 2025",
+        "mailbot release iac-2025 2025-03-144",
         "mailbot decide admit 5",
         "mailbot decide correct 4 --locator",
         "mailbot original --message 6",
-        "due by 3 April 2025",
-        "mailbot release iac-2025 2025-03-144",
         "Logs refused: 1, late: 1",
         "S59ZZQ (2)",
         "standings so far",

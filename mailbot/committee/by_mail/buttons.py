@@ -1,15 +1,12 @@
 """Each member's own buttons. A button's token is for one member and one item, works once and expires."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from datetime import timedelta
 from typing import Literal
 
 from mailbot import times
-from mailbot.action_errors import ActionError
 from mailbot.committee.actions.base import items
 from mailbot.committee.actions.base.action import Action, Writer
-from mailbot.committee.by_mail import subjects
 from mailbot.mail.outgoing import Outgoing
 from mailbot.render.letters import buttons
 from mailbot.render.letters.buttons import Button
@@ -55,18 +52,6 @@ class MembersButtons:
     def any_decision(self, words: Wording) -> Button:
         subject = f"decide [{self._token(items.ANY_DECISION)}]"
         return buttons.button(words("button.any"), self._robot.settings.address, subject, words("why.other"))
-
-    # The next two serve tasks that still hold command strings.
-    def for_command(self, command: str, label: Callable[[str], str], reason: Callable[[str], str]) -> Button | None:
-        words = self._robot.templates.words[self._robot.settings.language]
-        try:
-            action = subjects.read(self._robot, command.replace("MINUTES", "0")).outlines()[0]
-        except ActionError:
-            return None
-        return self.button(words, action)
-
-    def for_any_decision(self, label: str) -> Button | None:
-        return self.any_decision(self._robot.templates.words[self._robot.settings.language])
 
 
 def mail_for(robot: Robot, member: str, write: Writer, confirms: int | None = None) -> Outgoing:

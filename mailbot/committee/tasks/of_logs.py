@@ -1,28 +1,38 @@
 """Logs that do not count and still might, and logs that count and perhaps should not."""
 
-import shlex
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from mailbot import times
+from mailbot.committee.actions.admit import Admit
+from mailbot.committee.actions.base.action import Action
+from mailbot.committee.actions.base.fields import BLANK
+from mailbot.committee.actions.correct import Correct
+from mailbot.committee.actions.new_year import NewYear
+from mailbot.committee.actions.original import Original
+from mailbot.committee.actions.reject import Reject
+from mailbot.committee.tasks import own_words
+from mailbot.committee.tasks.task import InRound, Task, Weight, find_round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import judge
-from mailbot.contest.judging.judge import UNSCORABLE
 from mailbot.intake import judged_logs
 from mailbot.logs.model import Finding
 from mailbot.logs.reader import LogFile
-from mailbot.render.letters.tasks import WHY, Task
 from mailbot.store.archive import Archive
 from mailbot.store.tables.logs import StoredLog
 
-_MOST_LINES, _LARGEST_QUOTED = 5, 2_000_000
-_CORRECTIONS = {
-    "no_own_call": "--call CALL",
-    "bad_own_call": "--call CALL",
-    "bad_own_locator": "--locator LOCATOR",
-    "bad_band": "--band BAND",
-    "bad_category": "--category CATEGORY",
-    "no_round": "--clock MINUTES",
+_MOST_LINES = 5
+_LARGEST_QUOTED = 2_000_000
+_WORDS_IN_A_GREETING = 2
+_NAMED_AFTER_RELEASE = timedelta(days=14)
+# The field of `decide correct` that mends each error.
+_MENDED_BY = {
+    "no_own_call": "call",
+    "bad_own_call": "call",
+    "bad_own_locator": "locator",
+    "bad_band": "band",
+    "bad_category": "category",
+    "no_round": "clock",
 }
 
 
@@ -39,64 +49,119 @@ def is_sent_again(archive: Archive, log: StoredLog) -> bool:
     return bool(later) or archive.logs.is_mended(log)
 
 
-def _values(log: StoredLog) -> dict[str, object]:
-    return {
+def _task(log: StoredLog, kind: str, actions: Sequence[Action], contests: Sequence[Contest]) -> Task:
+    values: dict[str, object] = {
         "receipt": log.receipt,
         "call": log.call or "?",
         "sender": log.sender or "?",
         "round": f"{log.contest} {log.round}" if log.round else log.name or "?",
         "received": times.from_iso(log.received),
     }
+    where = find_round(contests, log.contest, log.round)
+    return Task(f"log-{log.receipt}", kind, Weight.RANKING, values, actions, where=where)
 
 
-def _lines(file: LogFile, findings: Sequence[Finding]) -> list[str]:
+def _quoted_lines(file: LogFile, findings: Sequence[Finding]) -> list[str]:
     """Those that the findings are about."""
     numbers = sorted({finding.line for finding in findings if finding.line})[:_MOST_LINES]
-    lines = file.text.split("\n", numbers[-1]) if numbers and len(file.data) < _LARGEST_QUOTED else []
+    if not numbers or len(file.data) > _LARGEST_QUOTED:
+        return []
+    lines = file.text.split("\n", numbers[-1])
     return [f"{number}: {lines[number - 1]}" for number in numbers if number <= len(lines)]
 
 
 def _refused(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> Task:
-    admit, reject = (f"mailbot decide {verb} {log.receipt} {WHY}" for verb in ("admit", "reject"))
-    options = " ".join(dict.fromkeys(_CORRECTIONS.get(code, "") for code in log.problems if code in UNSCORABLE)).strip()
-    mend = [f"mailbot decide correct {log.receipt} {options} {WHY}"] if options else [admit] if log.round else []
+    blanks = {_MENDED_BY[code]: BLANK for code in log.problems if code in _MENDED_BY}
+    mend: list[Action] = []
+    if blanks:
+        mend = [Correct(log.receipt, **blanks)]
+    elif log.round:
+        mend = [Admit(log.receipt)]
+    task = _task(log, "refused", [Original(log.receipt), *mend, Reject(log.receipt)], contests)
+    task.proposal = [] if blanks else mend
     judged = judged_logs.stored(archive, log, contests)
-    task = Task(f"log-{log.receipt}", "refused", _values(log), [f"mailbot original {log.receipt}", *mend, reject])
     task.errors = judged.errors
     about = judge.all_findings(judged) if "no_valid_qso" in log.problems else judged.errors
-    task.quote = _lines(archive.logs.file(log), about)
+    task.lines = _quoted_lines(archive.logs.file(log), about)
     return task
 
 
-def _waiting(log: StoredLog) -> Task:
-    commands = [f"mailbot decide {verb} {log.receipt} {WHY}" for verb in ("admit", "reject")]
-    kind = log.hold if log.status == "held" and log.hold else log.status
-    return Task(f"log-{log.receipt}", kind, _values(log), [*commands, f"mailbot original {log.receipt}"])
+def _late_or_held(log: StoredLog, contests: Sequence[Contest]) -> Task:
+    """A late log from a doubtful sender says so, and is never admitted along with others."""
+    admit = Admit(log.receipt)
+    task = _task(log, log.status, [admit, Reject(log.receipt), Original(log.receipt)], contests)
+    if log.hold and log.status == "held":
+        task.kind = log.hold
+    elif log.hold:
+        task.otherwise = "late_and_doubted"
+    task.proposal = [admit]
+    task.cause = f"{task.kind} {log.contest} {log.round} {log.station} {log.sender}"
+    delay = times.from_iso(log.received) - task.where.round.deadline if task.where else timedelta()
+    task.values["delay"] = lambda words: words.span(max(delay, timedelta(minutes=1)))
+    return task
 
 
 def without_calendar(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> Iterator[Task]:
-    findings = judged_logs.stored(archive, log, contests).findings
-    for lacking in (finding.values for finding in findings if finding.code == "no_calendar"):
-        command = f"mailbot new-year {shlex.quote(lacking['contest'])} {lacking['year']}"
-        yield Task(f"log-{log.receipt}", "no_calendar", _values(log) | lacking, [command])
-
-
-def _forwarded(log: StoredLog) -> Task:
-    commands = [f"mailbot decide {verb} {log.receipt} {WHY}" for verb in ("admit", "reject")]
-    return Task(f"forward-{log.receipt}", "forward", _values(log) | {"address": log.on_behalf}, commands)
-
-
-def undecided(archive: Archive, contests: Sequence[Contest], **only: str) -> Iterator[Task]:
-    """They stay listed after their round's release. `only` narrows them to a contest and round."""
-    dismissed = archive.dismissed()
-    for status in ("held", "late", "refused"):
-        for log in archive.logs.where(status=status, **only):
-            if f"log-{log.receipt}" in dismissed or (status == "refused" and is_sent_again(archive, log)):
-                continue
-            if status == "refused":
-                yield _refused(archive, log, contests)
-            else:
-                yield from [_waiting(log)] if log.round else without_calendar(archive, log, contests)
-    for log in archive.logs.forwarded_without_proof():
-        if vars(log).items() >= only.items() and (task := _forwarded(log)).name not in dismissed:
+    for finding in judged_logs.stored(archive, log, contests).findings:
+        if finding.code == "no_calendar":
+            add_year = NewYear(finding.values["contest"], finding.values["year"])
+            task = _task(log, "no_calendar", [add_year], contests)
+            task.values |= finding.values
+            task.proposal = [add_year]
+            task.cause = add_year.command
             yield task
+
+
+def _forwarded(log: StoredLog, contests: Sequence[Contest]) -> Task:
+    task = _task(log, "forward", [Admit(log.receipt), Reject(log.receipt)], contests)
+    task.name = f"forward-{log.receipt}"
+    task.weight = Weight.CHORE
+    task.values["address"] = log.on_behalf
+    return task
+
+
+def _weight(archive: Archive, log: StoredLog, task: Task, where: InRound, now: datetime) -> Weight:
+    """A refused log's sender has until the deadline. And a release settles whatever was left out of it."""
+    if log.status == "refused" and now <= where.round.deadline:
+        return Weight.NOTE
+    released = archive.results.round(*where.key).released
+    if released and log.stored <= released:
+        return Weight.NOTE if now < times.from_iso(released) + _NAMED_AFTER_RELEASE else Weight.LAPSED
+    return task.weight
+
+
+def _senders_words(archive: Archive, log: StoredLog) -> list[str]:
+    message = archive.messages.get(log.message)
+    lines = own_words.of_message(archive, message) if message and log.door == "mail" else []
+    return lines if len(" ".join(lines).split()) > _WORDS_IN_A_GREETING else []
+
+
+def _of_log(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> list[Task]:
+    if log.status == "accepted":
+        return [_forwarded(log, contests)]
+    if log.status == "refused":
+        return [] if is_sent_again(archive, log) else [_refused(archive, log, contests)]
+    return [_late_or_held(log, contests)] if log.round else list(without_calendar(archive, log, contests))
+
+
+def undecided(archive: Archive, contests: Sequence[Contest], now: datetime, **only: str) -> Iterator[Task]:
+    """`only` narrows them to a contest and round."""
+    dismissed = archive.dismissed()
+    logs = [log for status in ("held", "late", "refused") for log in archive.logs.where(status=status, **only)]
+    logs = [log for log in logs if f"log-{log.receipt}" not in dismissed]
+    logs += [log for log in archive.logs.forwarded_without_proof() if vars(log).items() >= only.items()]
+    for log in logs:
+        for task in _of_log(archive, log, contests):
+            if task.where:
+                task.weight = _weight(archive, log, task, task.where, now)
+                task.lapses = not archive.results.round(*task.where.key).released
+            if task.needs_a_person:
+                task.own_words = _senders_words(archive, log)
+            if log.status != "accepted" and not task.otherwise and _has_other_log(archive, log):
+                task.otherwise = "other_log_counts"
+            yield task
+
+
+def _has_other_log(archive: Archive, log: StoredLog) -> bool:
+    others = archive.logs.of_entry(log) if log.round and log.station else []
+    return any(other.status == "accepted" and other.band == log.band for other in others)

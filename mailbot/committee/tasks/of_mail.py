@@ -1,94 +1,159 @@
 """Messages that a person has to read."""
 
-import shlex
-from collections.abc import Iterator
-from itertools import islice
+import re
+from collections.abc import Iterator, Sequence
 
 from mailbot import times, tokens
+from mailbot.committee import appeals
+from mailbot.committee.actions.answer import Answer
+from mailbot.committee.actions.base.action import Action
+from mailbot.committee.actions.decline import Decline
+from mailbot.committee.actions.dismiss import Dismiss
+from mailbot.committee.actions.original import Original
+from mailbot.committee.actions.prize_reply import PrizeReply
+from mailbot.committee.actions.reject import Reject
+from mailbot.committee.actions.replay import Replay
+from mailbot.committee.actions.restore import Restore
+from mailbot.committee.actions.uphold import Uphold
+from mailbot.committee.tasks import own_words
+from mailbot.committee.tasks.task import Task, Weight, find_round
+from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import QsoLine
 from mailbot.contest.judging.judged_log import CROSS_CHECK_LOSSES
-from mailbot.mail import incoming
-from mailbot.render.letters.tasks import WHY, Task
+from mailbot.render.wording import Wording
 from mailbot.season import enquiry
 from mailbot.store.archive import Archive
 from mailbot.store.tables.messages import Message
 
 # A message's note begins with one of these where it is more than unanswered mail.
-APPEAL, VERSIONS, NO_RECEIPT = "appeal", "two versions", "no receipt"
-_BY_RULE = {
+APPEAL = appeals.APPEAL
+VERSIONS = "two versions"
+NO_RECEIPT = "no receipt"
+
+ANY_CHOICE = "LETTER"  # in the command that records a prize reply; the mail has a button for each choice
+_KIND_BY_RULE = {
     "bounce": "automatic",
     "auto_reply": "automatic",
     "own_copy": "automatic",
     "attempt_outside_the_inbox": "outside",
     "correction": "correction",
 }
-_MOST_LOST, _MOST_LINES, _LARGEST_QUOTED = 30, 12, 5_000_000
+_WEIGHTS = {
+    "quarantined": Weight.FAULT,
+    "automatic": Weight.RANKING,
+    "appeal": Weight.PLACE,
+    "correction": Weight.POINTS,
+    "versions": Weight.POINTS,
+    "no_receipt": Weight.CHORE,
+}
+_RESTORABLE = (*CROSS_CHECK_LOSSES, "out_of_period", "bad_mode", "not_eligible")
+_MOST_LOST = 25
 
 
-def _own_words(archive: Archive, message: Message) -> list[str]:
-    if message.state == "quarantined" or len(raw := archive.messages.raw(message.id)) > _LARGEST_QUOTED:
-        return []  # reading it may be what does the harm
-    above_any_log = incoming.read(raw, oversize=message.oversize).own_words.partition("[REG")[0]
-    return list(islice(filter(str.strip, tokens.PATTERN.sub("…", above_any_log).split("\n")), _MOST_LINES))
+def _kind(message: Message) -> str:
+    by_note = {f"{enquiry.NOTE} ": "prize", f"{APPEAL} ": "appeal", VERSIONS: "versions", NO_RECEIPT: "no_receipt"}
+    for beginning, kind in by_note.items():
+        if message.note.startswith(beginning):
+            return kind
+    return _KIND_BY_RULE.get(message.rule, "human") if message.state == "human" else message.state
 
 
-def _appeal(archive: Archive, task: Task, entry: str) -> None:
-    """Adds the entry's lost QSOs, each with the command that restores it."""
-    contest, round_id, station = entry.rsplit(" ", 2)
-    found = archive.results.entry(contest, round_id, station)
-    logs = archive.results.detail(contest, found).logs if found else []
-    lost: list[tuple[str, QsoLine]] = [
-        (log.band, qso)
-        for log in logs
-        for qso in log.qsos
-        if qso.verdict in (*CROSS_CHECK_LOSSES, "out_of_period", "bad_mode", "not_eligible")
-    ][:_MOST_LOST]
-    restore = f"mailbot decide restore {shlex.join((contest, round_id, station))}"
-    options = [f"{qso.line} --band {shlex.quote(band)}" if len(logs) > 1 else str(qso.line) for band, qso in lost]
-    task.kind, task.values = "appeal", task.values | {"call": station, "round": f"{contest} {round_id}"}
-    task.commands[1:1] = [f"{restore} {option} {WHY}" for option in options]
-    task.lost = {f"{restore} {option} {WHY}": qso for option, (_, qso) in zip(options, lost, strict=True)}
+def _lost_qsos(archive: Archive, contest: str, round_id: str, station: str) -> dict[Action, QsoLine]:
+    """By the action that restores each. Of very many, the dearest."""
+    entry = archive.results.entry(contest, round_id, station)
+    logs = archive.results.detail(contest, entry).logs if entry else []
+    lost = [(log.band, qso) for log in logs for qso in log.qsos if qso.verdict in _RESTORABLE]
+    lost.sort(key=lambda pair: -(pair[1].cost or 0))
+    return {
+        Restore(contest, round_id, station, qso.line, band if len(logs) > 1 else None): qso
+        for band, qso in lost[:_MOST_LOST]
+    }
 
 
-def of_message(archive: Archive, message: Message) -> Task:
-    name, note = f"mail-{message.id}", message.note
-    values = vars(message) | {"number": message.id, "received": times.from_iso(message.received)}
-    values["subject"] = tokens.PATTERN.sub("…", message.subject)  # a member's token is no other member's business
-    settle = f"mailbot replay {message.id}" if message.state == "quarantined" else f"mailbot dismiss {name}"
-    kind = _BY_RULE.get(message.rule, message.state) if message.state == "human" else message.state
-    task = Task(name, kind, values, [f"mailbot original --message {message.id}", settle])
-    task.quote = _own_words(archive, message)
-    if note.startswith(f"{enquiry.NOTE} "):
-        contest, winner = note.removeprefix(f"{enquiry.NOTE} ").rsplit(" ", 1)
-        task.kind, task.values["winner"] = "prize", winner
-        task.commands[1] = f"mailbot prize-reply {shlex.quote(contest)} {winner} LETTER"
-    elif note.startswith(f"{APPEAL} "):
-        _appeal(archive, task, note.removeprefix(f"{APPEAL} "))
-    elif note.startswith((VERSIONS, NO_RECEIPT)):
-        task.kind = "versions" if note.startswith(VERSIONS) else "no_receipt"
-        task.values["note"] = note.partition(": ")[2]
-        replaced = (log for log in archive.logs.where(message=message.id) if log.status == "replaced")
-        counting = [log for log in archive.logs.where(message=message.id) if log.status == "accepted"]
-        task.commands[1:1] = [f"mailbot decide reject {log.receipt} {WHY}" for log in counting] if any(replaced) else []
+def _logs_named(note: str) -> object:
+    """A note such as "two versions: log 4 replaced, log 5 accepted", in the reader's language."""
+    logs = re.findall(r"log (\d+) (\w+)", note)
+
+    def worded(words: Wording) -> str:
+        return ", ".join(f"log {receipt} {words(f'status.{status}')}" for receipt, status in logs)
+
+    return worded
+
+
+def _to_reject(archive: Archive, message: Message) -> list[Action]:
+    """Of several versions in one mail, rejecting the one that counts lets another count."""
+    logs = archive.logs.where(message=message.id)
+    if not any(log.status == "replaced" for log in logs):
+        return []
+    return [Reject(log.receipt) for log in logs if log.status == "accepted"]
+
+
+def of_message(archive: Archive, message: Message, contests: Sequence[Contest] = ()) -> Task:
+    """With `contests`, an appeal's round is named in words."""
+    number, kind = message.id, _kind(message)
+    values = vars(message) | {
+        "number": number,
+        "received": times.from_iso(message.received),
+        "subject": tokens.PATTERN.sub("…", message.subject),  # a member's token is no other member's business
+    }
+    task = Task(f"mail-{number}", kind, _WEIGHTS.get(kind, Weight.REPLY), values, [])
+    task.own_words = own_words.of_message(archive, message)
+    replies: list[Action] = [Answer(number), Uphold(number), Decline(number)]
+    settle: list[Action] = [Dismiss((task.name,))]
+    appealed = appeals.entry_appealed(message)
+    if kind == "quarantined":
+        settle = [Replay(number)]
+    elif kind == "prize":
+        contest, winner = message.note.removeprefix(f"{enquiry.NOTE} ").rsplit(" ", 1)
+        task.values["winner"] = winner
+        settle = [PrizeReply(contest, winner, ANY_CHOICE)]
+    elif appealed:
+        contest, round_id, station = appealed
+        task.values |= {"call": station, "round": f"{contest} {round_id}"}
+        task.where = find_round(contests, contest, round_id)
+        task.lost = _lost_qsos(archive, contest, round_id, station)
+        settle = [*task.lost, *replies, *settle]
+    elif kind in ("versions", "no_receipt"):
+        task.values["note"] = _logs_named(message.note)
+        settle = [*_to_reject(archive, message), *settle]
+    elif kind in ("human", "correction"):
+        settle = [*replies, *settle]
+    elif kind in ("helped", "outside"):
+        settle = [Answer(number), *settle]
+    task.actions = [Original(number, message=True), *settle]
     return task
 
 
 def _is_made_good(archive: Archive, message: Message) -> bool:
     """A failed attempt, followed by a log from the same sender."""
     is_attempt = message.state == "helped" or (message.rule == "attempt_outside_the_inbox" and message.note)
-    return bool(is_attempt) and any(
-        log.received >= message.received for log in archive.logs.where(sender=message.sender)
-    )
+    if not is_attempt:
+        return False
+    return any(log.received >= message.received for log in archive.logs.where(sender=message.sender))
 
 
-def unanswered(archive: Archive) -> Iterator[Task]:
+def _pleads_for_its_log(archive: Archive, message: Message) -> bool:
+    """The log's own item quotes the plea, and the decision on that log answers it."""
+    for log in archive.logs.where(message=message.id):
+        decisions = archive.decisions.in_force(receipt=log.receipt)
+        if log.status in ("late", "held") or any(one.kind in ("admit", "reject") for one in decisions):
+            return True
+    return False
+
+
+def unanswered(archive: Archive, contests: Sequence[Contest]) -> Iterator[Task]:
     dismissed = archive.dismissed()
     for state in ("quarantined", "human", "helped"):
         for message in archive.messages.in_state(state):
-            if f"mail-{message.id}" not in dismissed and not _is_made_good(archive, message):
-                yield of_message(archive, message)
+            if f"mail-{message.id}" in dismissed or _is_made_good(archive, message):
+                continue
+            task = of_message(archive, message, contests)
+            if task.kind == "human" and _pleads_for_its_log(archive, message):
+                task.weight = Weight.LAPSED
+            yield task
 
 
-def appeals(archive: Archive, contest: str, round_id: str) -> Iterator[Task]:
-    about_it = (m for m in archive.messages.in_state("human") if m.note.startswith(f"{APPEAL} {contest} {round_id} "))
-    return (of_message(archive, message) for message in about_it)
+def appeals_in(archive: Archive, contests: Sequence[Contest], contest: str, round_id: str) -> Iterator[Task]:
+    for message in archive.messages.in_state("human"):
+        if message.note.startswith(f"{APPEAL} {contest} {round_id} "):
+            yield of_message(archive, message, contests)

@@ -4,14 +4,20 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from mailbot import times
+from mailbot.committee.actions.base.sentences import Sentence
+from mailbot.committee.actions.dismiss import Dismiss
+from mailbot.committee.actions.resend import Resend
 from mailbot.committee.tasks import of_mail
+from mailbot.committee.tasks.task import Task, Weight
 from mailbot.contest.editions.calendar import Round
-from mailbot.render.letters.tasks import Task
 from mailbot.store.archive import Archive
 from mailbot.store.tables.folders import WHOLE_FOLDER, Unfetched
 from mailbot.store.tables.messages import Message
+from mailbot.store.tables.outbox import Mail
 
+DOCTOR = "mailbot doctor"
 _STUCK_AFTER = timedelta(hours=1)
+_BOUNCED = "bounced, see message "
 
 
 def still_aside(archive: Archive) -> list[Unfetched]:
@@ -23,10 +29,12 @@ def still_aside(archive: Archive) -> list[Unfetched]:
 
 def unfetched(archive: Archive) -> Iterator[Task]:
     for item in still_aside(archive):
-        values = {name: value or "?" for name, value in vars(item).items()} | {"since": times.from_iso(item.since)}
-        values |= {"received": times.from_iso(item.received)} if item.received else {}
+        values = {name: value or "?" for name, value in vars(item).items()}
+        values["since"] = times.from_iso(item.since)
+        if item.received:
+            values["received"] = times.from_iso(item.received)
         kind = "unread_folder" if item.uid == WHOLE_FOLDER else "unfetched"
-        yield Task(item.name, kind, values, [f"mailbot dismiss {item.name}"])
+        yield Task(item.name, kind, Weight.FAULT, values, [Dismiss((item.name,))])
 
 
 def quarantined(archive: Archive) -> list[Message]:
@@ -42,13 +50,32 @@ def unread(archive: Archive, round_: Round) -> Iterator[Task]:
             yield of_mail.of_message(archive, message)
 
 
+def _why_undelivered(mail: Mail) -> Sentence | str:
+    """A server's own words are given as they are."""
+    if mail.state == "capped":
+        return Sentence("attention.capped", setting=mail.error.removeprefix("over "))
+    if mail.error.startswith(_BOUNCED):
+        return Sentence("attention.bounced", number=mail.error.removeprefix(_BOUNCED))
+    return mail.error
+
+
+def _undelivered(mail: Mail) -> Task:
+    """One dead address is one cause, and so is one sender who has run into a cap."""
+    values: dict[str, object] = {"recipient": mail.recipient, "subject": mail.subject, "error": _why_undelivered(mail)}
+    resend = [Resend(mail.id)]
+    cause = f"{mail.error} {mail.cause}" if mail.state == "capped" else f"undelivered {mail.recipient}"
+    return Task(f"reply-{mail.id}", "undelivered", Weight.CHORE, values, resend, resend, cause=cause)
+
+
 def undelivered(archive: Archive, now: datetime) -> Iterator[Task]:
-    stuck_since, is_paused = times.iso(now - _STUCK_AFTER), archive.failures.get("send") is not None
-    for state in ("failed", "bounced", "capped", "queued"):
-        for mail in archive.outbox.find(state=state):
-            if state != "queued" or (mail.error and mail.queued < stuck_since and not is_paused):
-                yield Task(f"reply-{mail.id}", "undelivered", vars(mail), [f"mailbot resend {mail.id}"])
-    if is_paused and (waiting := archive.outbox.find(state="queued")):
+    for state in ("failed", "bounced", "capped"):
+        yield from map(_undelivered, archive.outbox.find(state=state))
+    waiting = archive.outbox.find(state="queued")
+    is_paused = archive.failures.get("send") is not None
+    if not is_paused:
+        stuck_since = times.iso(now - _STUCK_AFTER)
+        yield from (_undelivered(mail) for mail in waiting if mail.error and mail.queued < stuck_since)
+    elif waiting:
         recipients = ", ".join(dict.fromkeys(mail.recipient for mail in waiting))
         values = {"count": len(waiting), "recipients": recipients}
-        yield Task(f"queue-{waiting[0].id}", "paused", values, ["mailbot doctor"])
+        yield Task(f"queue-{waiting[0].id}", "paused", Weight.FAULT, values, [], advice=DOCTOR)

@@ -1,75 +1,93 @@
 """Rounds that wait for release, and what to look at first."""
 
-import shlex
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import pairwise
 
 from mailbot import times
+from mailbot.committee.actions.reject import Reject
+from mailbot.committee.actions.release import Release
+from mailbot.committee.actions.report import Report
+from mailbot.committee.actions.rescore import Rescore
+from mailbot.committee.actions.undo import Undo
 from mailbot.committee.tasks import of_notices
+from mailbot.committee.tasks.task import InRound, Task, Weight
 from mailbot.contest.decisions import LoggedQso
-from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import BandLog
 from mailbot.contest.judging.evidence import Ruled
 from mailbot.contest.rankings.ranking import grouped
-from mailbot.render.letters.tasks import WHY, Task
+from mailbot.robot import Robot
+from mailbot.rounds import releases
 from mailbot.store.archive import Archive
 from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.results import RoundRecord
 
 
-def _band_logs(archive: Archive, contest: Contest, round_id: str, station: str) -> Sequence[BandLog]:
-    entry = archive.results.entry(contest.id, round_id, station)
-    return archive.results.detail(contest.id, entry).logs if entry else []
+def _band_logs(archive: Archive, where: InRound, station: str) -> Sequence[BandLog]:
+    entry = archive.results.entry(*where.key, station)
+    return archive.results.detail(where.contest.id, entry).logs if entry else []
 
 
-def _twins(archive: Archive, contest: Contest, round_id: str) -> Iterator[Task]:
+def _shown_qsos(archive: Archive, where: InRound, log: StoredLog) -> dict[tuple[int | None, str], str]:
+    """By time and call."""
+    own = [one for one in _band_logs(archive, where, log.station) if one.receipt == log.receipt]
+    return {
+        (qso.minute, qso.call): f"{log.call} #{qso.line}: {times.clock_time(qso.minute)} {qso.call} {qso.locator}"
+        for one in own
+        for qso in one.qsos
+    }
+
+
+def _twins(archive: Archive, where: InRound) -> Iterator[Task]:
     """A log sent again with its call mended replaces nothing, so both would be ranked."""
-
-    def qsos(log: StoredLog) -> dict[tuple[int | None, str], str]:
-        logs = _band_logs(archive, contest, round_id, log.station)
-        own = (qso for one in logs for qso in one.qsos if one.receipt == log.receipt)
-        return {
-            (q.minute, q.call): f"{log.call} #{q.line}: {times.clock_time(q.minute)} {q.call} {q.locator}" for q in own
-        }
-
-    mailed = (log for log in archive.logs.where(contest=contest.id, round=round_id, status="accepted") if log.sender)
-    for own in grouped(mailed, lambda log: (log.sender, log.relay, log.band)).values():
-        for older, newer in pairwise(own):
-            first, second = qsos(older), qsos(newer)
-            same = [(shown, second[key]) for key, shown in first.items() if key in second]
-            if 2 * len(same) > len(first):
-                values = {"receipt": older.receipt, "call": older.call, "other": newer.call, "sender": older.sender}
-                reject = f"mailbot decide reject {older.receipt} {WHY}"
-                values["round"] = f"{contest.id} {round_id}"
-                yield Task(f"twin-{older.receipt}", "twin", values, [reject], records=same[: of_notices.MOST_RECORDS])
+    counting = archive.logs.where(contest=where.contest.id, round=where.round.id, status="accepted")
+    by_sender = grouped((log for log in counting if log.sender), lambda log: (log.sender, log.relay, log.band))
+    for older, newer in (pair for logs in by_sender.values() for pair in pairwise(logs)):
+        first = _shown_qsos(archive, where, older)
+        second = _shown_qsos(archive, where, newer)
+        same = [(shown, second[key]) for key, shown in first.items() if key in second]
+        if 2 * len(same) > len(first):
+            values = {"receipt": older.receipt, "call": older.call, "other": newer.call, "sender": older.sender}
+            reject = [Reject(older.receipt)]
+            records = same[: of_notices.MOST_RECORDS]
+            yield Task(f"twin-{older.receipt}", "twin", Weight.RANKING, values, reject, reject, where, records=records)
 
 
-def _lapsed(archive: Archive, contest: Contest, round_id: str) -> Iterator[Task]:
+def _lapsed_decisions(archive: Archive, where: InRound) -> Iterator[Task]:
     """Decisions on a QSO that a log sent again has at another time."""
-    decisions = archive.decisions.in_force(contest=contest.id, round=round_id)
+    decisions = archive.decisions.in_force(contest=where.contest.id, round=where.round.id)
     latest = {(d.station, d.value.band, d.value.call): d for d in decisions if isinstance(d.value, LoggedQso)}
-    for (_, _, worked), decision in latest.items():
-        logs = _band_logs(archive, contest, round_id, decision.station or "")
+    for (station, _, worked), decision in latest.items():
+        logs = _band_logs(archive, where, station or "")
         applied = {qso.evidence.decision for log in logs for qso in log.qsos if isinstance(qso.evidence, Ruled)}
-        if logs and decision.id not in applied:
-            where = f"{shlex.quote(contest.id)} {round_id}"
-            values = {"number": decision.id, "call": decision.station, "worked": worked, "round": where}
-            commands = [f"mailbot report {where} {decision.station}", f"mailbot undo {decision.id} {WHY}"]
-            yield Task(f"decision-{decision.id}", "lapsed", values, commands)
+        if station and logs and decision.id not in applied:
+            values = {"number": decision.id, "call": station, "worked": worked}
+            actions = [Report(*where.key, station), Undo(decision.id)]
+            yield Task(f"decision-{decision.id}", "lapsed", Weight.POINTS, values, actions, where=where)
 
 
-def after_deadline(archive: Archive, contest: Contest, record: RoundRecord, now: datetime) -> Iterator[Task]:
-    round_ = contest.rounds.get(record.round)
-    where, name = f"{shlex.quote(contest.id)} {record.round}", f"{contest.id}-{record.round}"
-    if round_ is None or now <= round_.deadline:
+def _release(where: InRound) -> Task:
+    due = where.round.end.date() + timedelta(where.contest.rules.calendar.results_days)
+    name = f"release-{where.contest.id}-{where.round.id}"
+    return Task(name, "release", Weight.RELEASE, {"due": due}, [Release(*where.key)], where=where)
+
+
+def _stale(where: InRound, record: RoundRecord) -> Task:
+    name = f"rescore-{where.contest.id}-{where.round.id}-{record.revision}"
+    actions = [Rescore(*where.key, dry_run=True), Rescore(*where.key, notify_scores=True)]
+    return Task(name, "stale", Weight.RELEASE, {}, actions, where=where)
+
+
+def after_deadline(robot: Robot, where: InRound, record: RoundRecord, now: datetime) -> Iterator[Task]:
+    """A release is proposed only once the mailbox has been read past the deadline."""
+    archive = robot.archive
+    if now <= where.round.deadline:
         return
-    if not record.released and archive.results.entries(contest.id, record.round):
-        yield from of_notices.tasks(archive, record)
-        yield from _twins(archive, contest, record.round)
-        yield from _lapsed(archive, contest, record.round)
-        due = round_.end.date() + timedelta(contest.rules.calendar.results_days)
-        yield Task(f"release-{name}", "release", {"round": where, "due": due}, [f"mailbot release {where}"])
-    elif record.released and record.is_stale:
-        commands = [f"mailbot rescore {where} --dry-run", f"mailbot rescore {where} --notify-scores"]
-        yield Task(f"rescore-{name}-{record.revision}", "stale", {"round": where}, commands)
+    if record.released and record.is_stale:
+        yield _stale(where, record)
+    elif not record.released and archive.results.entries(*where.key):
+        found = [*of_notices.tasks(archive, where, record), *_twins(archive, where), *_lapsed_decisions(archive, where)]
+        if releases.is_read_past(robot, where.round.deadline):
+            found.append(_release(where))
+        yield from (replace(task, lapses=True) for task in found)

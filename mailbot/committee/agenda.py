@@ -1,0 +1,96 @@
+"""Puts tasks in the order in which the committee should take them: one item for each cause, the weightiest first."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from mailbot.committee.actions.base.action import Action, Order
+from mailbot.committee.actions.base.ruling import Ruling
+from mailbot.committee.tasks.task import Task, Weight
+from mailbot.contest.entries.entry import Entry
+from mailbot.contest.rankings.ranking import grouped
+from mailbot.errors import MailbotError
+from mailbot.robot import Robot
+from mailbot.rounds.scores import Key
+from mailbot.rounds.trial import Shift, Trial
+
+# Several items of these kinds are settled with one button. Any other has to be looked into by itself.
+_ROUTINE = ("late", "clock", "clock_stretch", "locator", "call", "section", "witness_time", "damaged", "undelivered")
+_WEIGHED_BY_TRIAL = (Weight.RANKING, Weight.PLACE, Weight.POINTS)
+_LAST_PLACE = 10**9
+
+
+@dataclass
+class Item:
+    """The tasks that have one cause."""
+
+    tasks: list[Task]
+    weight: Weight
+    shifts: list[Shift] | None = None  # what its proposal would do to the results; None where that is not known
+    like: list["Item"] = field(default_factory=list, repr=False, compare=False)  # itself, and those shown with it
+
+    @property
+    def first(self) -> Task:
+        return self.tasks[0]
+
+    @property
+    def proposal(self) -> list[Action]:
+        return list(dict.fromkeys(action for task in self.tasks for action in task.proposal))
+
+    @property
+    def is_routine(self) -> bool:
+        return self.first.kind in _ROUTINE and self.first.otherwise != "late_and_doubted"
+
+
+def _listing(entry: Entry | None) -> tuple[str, tuple[str, str | None]] | None:
+    """Under which call and in which category it is ranked, if at all."""
+    return (entry.call, entry.group) if entry and entry.rank else None
+
+
+def _weight_of(shift: Shift) -> Weight:
+    before, after = shift
+    if _listing(before) != _listing(after):
+        return Weight.RANKING
+    return Weight.PLACE if before and after and before.rank != after.rank else Weight.POINTS
+
+
+def _urgency(item: Item) -> tuple[Weight, int, int]:
+    """Of two with the same weight, the one nearer to first place, and then the one with more points at stake."""
+    shifts = item.shifts or []
+    best_place = min((entry.rank for shift in shifts for entry in shift if entry and entry.rank), default=_LAST_PLACE)
+    points = sum(abs((after.total if after else 0) - (before.total if before else 0)) for before, after in shifts)
+    return item.weight, best_place, -points
+
+
+def _weigh(robot: Robot, item: Item, trials: dict[Key, Trial]) -> None:
+    """A proposal that could not be carried out, such as admitting an unreadable log, keeps its task's own weight."""
+    where = item.first.where
+    rulings = [action for action in item.proposal if isinstance(action, Ruling)]
+    if not (where and rulings and item.weight in _WEIGHED_BY_TRIAL):
+        return
+    if where.key not in trials:
+        trials[where.key] = Trial(robot, where.contest, where.round.id)
+    order = Order(robot, who="", why="", open_tasks=lambda key: ())
+    with suppress(MailbotError):
+        item.shifts = trials[where.key].shifts([ruling.decision(order) for ruling in rulings])
+        item.weight = min(map(_weight_of, item.shifts), default=Weight.POINTS)
+
+
+def _likeness(item: Item) -> tuple[object, ...]:
+    task = item.first
+    return item.weight, task.kind, task.otherwise, task.where and task.where.key
+
+
+def items(robot: Robot, tasks: Sequence[Task]) -> list[Item]:
+    """Of the tasks that need a person. Like items follow the weightiest of their kind."""
+    by_cause = grouped((task for task in tasks if task.needs_a_person), lambda task: task.cause or task.name)
+    found = [Item(own, min(task.weight for task in own)) for own in by_cause.values()]
+    trials: dict[Key, Trial] = {}
+    for item in found:
+        _weigh(robot, item, trials)
+    in_order = []
+    for like in grouped(sorted(found, key=_urgency), _likeness).values():
+        for item in like:
+            item.like = like
+        in_order += like
+    return in_order

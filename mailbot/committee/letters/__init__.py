@@ -1,0 +1,3 @@
+"""The letters that tell the committee what needs a person. Private."""
+
+__all__: list[str] = []
