@@ -11,7 +11,7 @@ from babel import dates, numbers
 from mailbot import files, times
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.editions.values import RoundBand
+from mailbot.contest.editions.values import RoundBand, in_language
 from mailbot.errors import UsageError
 from mailbot.logs.model import Finding
 from mailbot.render import sentences
@@ -53,6 +53,8 @@ class Wording:
             return self.moment(value)
         if isinstance(value, date):
             return self.day(value)
+        if isinstance(value, dict):  # a name in several languages, from a contest file
+            return printable(in_language(value, self.language))
         return "–" if value is None else printable(str(value), 600)
 
     @property
@@ -129,8 +131,7 @@ class Wording:
         """Who competes in a category; empty where anybody does."""
         category = contest.rules.categories[code]
         if category.name:
-            names: dict[str, str] = dict(category.name)
-            return names.get(self.language) or names.get(ENGLISH) or next(iter(names.values()))
+            return in_language(category.name, self.language)
         kind = "listener" if category.listener else category.entrants
         return "" if kind == "any" else self(f"category.{kind}")
 

@@ -64,7 +64,9 @@ def test_nothing_personal_is_anywhere_on_the_site(robot, clock):
     assert {address for data in site.values() for address in re.findall(rb"\w+@example", data)} == {b"robot@example"}
 
 
-@pytest.mark.parametrize("typed", ["<script>alert(1)</script>", '"><img src=x>', "=1+cmd|calc", "{{ 7*191 }} {0}"])
+@pytest.mark.parametrize(
+    "typed", ["<script>alert(1)</script>", '"><img src=x>', "=1+cmd|calc", "{{ 7919*104729 }} {0}"]
+)
 def test_markup_and_formulas_stay_text_in_pages_mail_and_csv(robot, clock, typed):
     records = [qso("IZ4ZZY", "JN54QL"), qso(typed, "JN61GV"), qso("IW0ZZS", typed), qso("I1ZZV", "JN35UB", mode=typed)]
     log = edi(records, PClub=typed, PSect=typed, SPowe=typed, remarks=typed)
@@ -80,7 +82,7 @@ def test_markup_and_formulas_stay_text_in_pages_mail_and_csv(robot, clock, typed
     assert len(letters) == 4
     assert typed in text_of(letters[0])
     for page in [*(text_of(m, "html") for m in letters), *(d.decode() for n, d in site.items() if n.endswith("html"))]:
-        assert not re.search(r'(?i)<script(?! src="search.js")|<img src=x|1337', page)
+        assert not re.search(r'(?i)<script(?! src="search.js")|<img src=x|829348951', page)
     tables = [data for name, data in site.items() if name.endswith(".csv")]
     tables += [part.get_payload(decode=True) for part in letters[-1].walk() if part.get_content_type() == "text/csv"]
     commands = (["logs"], ["decisions"], ["history", "IK3ZZZ"], ["report", *ROUND, "IK3ZZZ"])

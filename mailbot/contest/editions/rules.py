@@ -102,6 +102,11 @@ class Entries(Table):
     contest_mode_barred: bool = False
     resubmission: Literal["last", "first"] = "last"
 
+    @property
+    def home(self) -> dict[str, str]:
+        """The home country's name by language, or else its prefixes, such as OK/OL."""
+        return self.home_name or {"en": "/".join(self.home_prefixes)}
+
 
 class Naming(Table):
     binding: bool = False

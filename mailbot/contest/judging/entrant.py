@@ -50,7 +50,8 @@ def _call(log: Log, hints: str, judged: JudgedLog) -> Iterator[Finding]:
         yield warning("glued_call", line, found=call.text, likely=shorter)
     judged.call = call = country.settled(call, place)
     if judged.contest and judged.contest.rules.entries.home_only and not judged.contest.is_home(call):
-        yield error("foreign_entrant", line, call=call.text)
+        entries = judged.contest.rules.entries
+        yield error("foreign_entrant", line, call=call.text, home=entries.home, prefix=entries.home_prefixes[0])
 
 
 def _locator(log: Log, judged: JudgedLog) -> Iterator[Finding]:

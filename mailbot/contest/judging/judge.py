@@ -110,7 +110,7 @@ def _something_counts(case: _Case) -> Iterator[Finding]:
     if not judged.tally.qsos:
         yield error("no_valid_qso")
     elif contest and contest.rules.entries.needs_home_qso and not any(map(contest.is_home, counted)):
-        yield error("no_home_qso")
+        yield error("no_home_qso", home=contest.rules.entries.home)
 
 
 def _over_time(case: _Case) -> Iterator[Finding]:

@@ -12,7 +12,6 @@ from mailbot.contest.judging.judged_log import SCORING
 from mailbot.contest.rankings.ranking import Standing
 from mailbot.render import evidence
 from mailbot.render.blocks import Banner, Block, Facts, Heading, Items, Letter, Text
-from mailbot.render.letters import answers
 from mailbot.render.tables import group_name
 from mailbot.render.wording import Wording
 
@@ -46,7 +45,7 @@ def _outlook(words: Wording, contest: Contest, entry: Entry, context: Context) -
             )
     if context.next_round:
         edition, round_ = context.next_round
-        sentences.append(words("report.next_round", round=words.round(edition, round_), hours=answers.hours(round_)))
+        sentences.append(words("report.next_round", round=words.round(edition, round_), hours=words.hours(round_)))
     if sentences:
         yield Heading(words("report.outlook"))
         yield from map(Text, sentences)
