@@ -65,7 +65,7 @@ def decided(words: Wording, decision: Decision, log: StoredLog, contests: Sequen
     """`waits`: the round is released, and its results do not show the decision yet."""
     what = words(f"decision.{decision.kind}")
     subject = words("notice.undone", decision=what) if decision.undone else what
-    blocks: list[Block] = [Text(words("notice.reason", why=decision.undone_why or decision.why))]
+    blocks: list[Block] = [Text(words("notice.reason", why=words.reason(decision.undone_why or decision.why)))]
     if isinstance(decision.value, Correction):
         blocks.append(Text(words("receipt.corrected", lines=", ".join(correction.as_lines(decision.value)))))
     facts = _facts(words, log, contests)
