@@ -20,7 +20,7 @@ class ServerError(MailbotError):
 
 
 class LostDatabaseError(MailbotError):
-    """Going on without it would answer everybody again and overwrite the site."""
+    """The database has vanished. Starting an empty one would answer everybody again and overwrite the site."""
 
     def __init__(self, path: object) -> None:
         super().__init__(
@@ -47,7 +47,6 @@ def explain(error: Exception) -> str:
         advice = _DATABASE_ADVICE.get(name, "Check `database`, and that this user may write to its folder.")
         return f"Database: {error}. {advice}"
     if isinstance(error, OSError):
-        return (
-            f"{error.filename or 'System'}: {error.strerror or error}. Check the path, its permissions and free space."
-        )
+        where = error.filename or "System"
+        return f"{where}: {error.strerror or error}. Check the path, its permissions and free space."
     return str(error) if isinstance(error, MailbotError) else repr(error)

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
 
 import click
+from tabulate import tabulate
 
 from mailbot import times
 from mailbot.render.tables import Rows, cell
@@ -30,7 +30,7 @@ def _plain(value: object) -> object:
     raise TypeError(type(value))
 
 
-def show_json(data: Any) -> None:
+def show_json(data: object) -> None:
     click.echo(json.dumps(data, indent=2, default=_plain))
 
 
@@ -41,14 +41,11 @@ def show(rows: Rows, form: str, *, empty: str = "", columns: str = "") -> None:
     elif form == "csv":
         click.echo(rows.as_csv(), nl=False)
     elif rows.rows:
-        from tabulate import tabulate
-
         names = columns.split() or rows.columns
         is_number = [any(type(row[name]) in (int, Decimal) for row in rows.rows) for name in names]
         cells = [[cell(row[name]) for name in names] for row in rows.rows]
-        click.echo(
-            tabulate(cells, names, disable_numparse=True, colalign=["right" if n else "left" for n in is_number])
-        )
+        sides = ["right" if number else "left" for number in is_number]
+        click.echo(tabulate(cells, names, disable_numparse=True, colalign=sides))
     if empty and not rows.rows:
         remark(empty)
 

@@ -1,13 +1,16 @@
 """The record, for reading: every message, a station's history, and decisions in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from mailbot import times
+from mailbot.committee import appeals
 from mailbot.contest.decisions import Decision, DrawResult, LoggedQso, StationList, plain_value
 from mailbot.render.tables import cell, group_name
 from mailbot.robot import Robot
 from mailbot.rounds import overview
+from mailbot.store.tables.answers import Answer
+from mailbot.store.tables.logs import StoredLog
 
 
 @dataclass
@@ -33,16 +36,24 @@ class Accounted:
     state: str
     rule: str
     note: str
-    reply: str | None = None  # the state of the answer
+    reply: str | None = None  # the state of the robot's own reply
+    answers: Sequence[str] = ()  # the committee's
+
+
+def _answer_in_words(answer: Answer) -> str:
+    said = f"{answer.verdict}: {answer.text}" if answer.text else answer.verdict
+    return f"{said} ({answer.who})"
 
 
 def messages(robot: Robot, since: str) -> Iterator[Accounted]:
     for m in robot.archive.messages.since(since):
         reply = next((mail.state for mail in robot.archive.outbox.find(key=f"reply:{m.digest}")), None)
-        yield Accounted(m.id, m.received, m.source, m.folder, m.sender, m.subject, m.state, m.rule, m.note, reply)
+        answers = [_answer_in_words(answer) for answer in robot.archive.answers.to(m.id)]
+        facts = (m.received, m.source, m.folder, m.sender, m.subject, m.state, m.rule, m.note)
+        yield Accounted(m.id, *facts, reply, answers)
     for one in robot.archive.folders.set_aside():
-        facts = (one.received or one.since, "mailbox", one.folder, one.sender, one.subject)
-        yield Accounted(None, *facts, "unfetched", "", one.reason)
+        received = one.received or one.since
+        yield Accounted(None, received, "mailbox", one.folder, one.sender, one.subject, "unfetched", "", one.reason)
 
 
 def decisions(robot: Robot) -> Iterator[Decision]:
@@ -64,37 +75,61 @@ def describe(decision: Decision) -> str:
     return f"log {decision.receipt} {said}".strip() if decision.receipt else said
 
 
-def history(robot: Robot, station: str) -> list[Event]:
-    archive, events = robot.archive, []
-    logs = archive.logs.where(station=station)
+def _log_events(logs: Sequence[StoredLog]) -> Iterator[Event]:
     for log in logs:
-        facts = (
-            log.call,
-            log.band,
-            log.status,
-            *log.problems,
-            f"{log.total} points",
-            f"message {log.message}",
-            log.sender,
-        )
-        events.append(Event(log.received, "log", log.receipt, log.contest, log.round, cell([f for f in facts if f])))
-    for address in sorted({log.contact for log in logs if log.contact}):
-        for mail in archive.outbox.find(recipient=address):
-            events.append(Event(mail.queued, "mail", mail.id, None, None, f"{mail.subject} ({mail.state}, {address})"))
-    for d in decisions(robot):
-        if d.station == station or (isinstance(d.value, StationList) and not d.round and station in d.value.stations):
-            events.append(
-                Event(d.made, "decision", d.id, d.contest, d.round, f"{d.kind} {describe(d)}: {d.why} ({d.who})")
-            )
-            if d.undone:
-                events.append(Event(d.undone, "undone", d.id, d.contest, d.round, f"{d.undone_why} ({d.undone_by})"))
-    for contest in robot.contests():
-        for round_id in {log.round for log in logs if log.contest == contest.id and log.round in contest.rounds}:
-            round_, record = contest.round(str(round_id)), archive.results.round(contest.id, str(round_id))
-            for entry in (e for e in overview.ranked(robot, contest, round_.id) if e.station == station):
+        facts = (log.call, log.band, log.status, *log.problems, f"{log.total} points", f"message {log.message}")
+        detail = cell([fact for fact in (*facts, log.sender) if fact])
+        yield Event(log.received, "log", log.receipt, log.contest, log.round, detail)
+
+
+def _mail_events(robot: Robot, addresses: set[str]) -> Iterator[Event]:
+    for address in sorted(addresses):
+        for mail in robot.archive.outbox.find(recipient=address):
+            yield Event(mail.queued, "mail", mail.id, None, None, f"{mail.subject} ({mail.state}, {address})")
+
+
+def _answer_events(robot: Robot, station: str, addresses: set[str]) -> Iterator[Event]:
+    """The committee's answers to the station's appeals, and to questions from its addresses."""
+    for answer in robot.archive.answers.all():
+        message = appeals.stored_message(robot, answer.message)
+        contest, round_id, appellant = appeals.entry_appealed(message) or (None, None, None)
+        if appellant == station or message.sender in addresses:
+            yield Event(answer.made, "answer", answer.message, contest, round_id, _answer_in_words(answer))
+
+
+def _decision_events(robot: Robot, station: str) -> Iterator[Event]:
+    for one in decisions(robot):
+        is_listed = isinstance(one.value, StationList) and not one.round and station in one.value.stations
+        if one.station != station and not is_listed:
+            continue
+        detail = f"{one.kind} {describe(one)}: {one.why} ({one.who})"
+        yield Event(one.made, "decision", one.id, one.contest, one.round, detail)
+        if one.undone:
+            yield Event(one.undone, "undone", one.id, one.contest, one.round, f"{one.undone_why} ({one.undone_by})")
+
+
+def _result_events(robot: Robot, station: str, logs: Sequence[StoredLog]) -> Iterator[Event]:
+    entered = {(log.contest, log.round) for log in logs}
+    rounds = [(c, r) for c in robot.contests() for r in c.rounds.values() if (c.id, r.id) in entered]
+    for contest, round_ in rounds:
+        record = robot.archive.results.round(contest.id, round_.id)
+        state = overview.state(round_, record, times.now())
+        when = record.released or record.checked or times.iso(times.now())
+        for entry in overview.ranked(robot, contest, round_.id):
+            if entry.station == station:
                 place = f"place {entry.rank}" if entry.rank else entry.status
-                state = overview.state(round_, record, times.now())
                 detail = f"{entry.total} points, {place} in {group_name(entry)}, {state}"
-                when = record.released or record.checked or times.iso(times.now())
-                events.append(Event(when, "result", None, contest.id, round_.id, detail))
+                yield Event(when, "result", None, contest.id, round_.id, detail)
+
+
+def history(robot: Robot, station: str) -> list[Event]:
+    logs = robot.archive.logs.where(station=station)
+    addresses = {log.contact for log in logs if log.contact}
+    events = [
+        *_log_events(logs),
+        *_mail_events(robot, addresses),
+        *_answer_events(robot, station, addresses),
+        *_decision_events(robot, station),
+        *_result_events(robot, station, logs),
+    ]
     return sorted(events, key=lambda event: event.time)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import msgspec
 from msgspec import Struct
@@ -99,7 +99,8 @@ def typed_value(kind: Kind, stored: object) -> Value:
     return msgspec.convert(stored, _VALUES[kind]) if kind in _VALUES else None
 
 
-def plain_value(value: Value) -> dict[str, Any]:
+def plain_value(value: Value) -> dict[str, object]:
+    """Its fields, as they are stored."""
     return msgspec.to_builtins(value) or {}
 
 
@@ -122,9 +123,12 @@ class Decision:
 
 
 def corrections(decisions: Iterable[Decision]) -> Correction:
-    """All in one; of two for the same field, the later."""
-    values = [plain_value(d.value) for d in decisions if isinstance(d.value, Correction)]
-    return Correction(**{name: new for value in values for name, new in value.items()})
+    """Their corrections as one. Where two correct the same field, the later one holds."""
+    merged: dict[str, object] = {}
+    for decision in decisions:
+        if isinstance(decision.value, Correction):
+            merged |= plain_value(decision.value)
+    return msgspec.convert(merged, Correction)
 
 
 def listed(decisions: Iterable[Decision], kind: Kind, band: str | None = None) -> set[str]:

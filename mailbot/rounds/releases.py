@@ -36,11 +36,14 @@ class Mailing:
 
 
 def is_read_past(robot: Robot, deadline: datetime) -> bool:
-    """Whether all mail that came by then is fetched. So it is, where the robot has never tried to read a mailbox."""
+    """Whether all mail that came by then is fetched. A robot that is only used by hand has nothing to fetch."""
     if times.is_doubtful():  # the deadline may still lie ahead
         return False
-    polled, latest = robot.archive.recall("polled"), times.iso(times.now() + times.CLOCK_SLACK)
-    return not (polled or robot.archive.recall("fetch_tried")) or times.iso(deadline) < polled <= latest
+    polled = robot.archive.recall("polled")
+    if not polled and not robot.archive.recall("fetch_tried"):
+        return True
+    latest_believable = times.iso(times.now() + times.CLOCK_SLACK)
+    return times.iso(deadline) < polled <= latest_believable
 
 
 def _has_all_logs(robot: Robot, deadline: datetime) -> bool:
@@ -60,11 +63,14 @@ def release(
     """Returns what a last cross-check changed, where one was due."""
     if times.now() <= round_.deadline:
         raise ActionError("still_open", round=round_.id, deadline=round_.deadline)
-    store, key = robot.archive.results, (contest.id, round_.id)
+    store = robot.archive.results
+    key = (contest.id, round_.id)
     if not (force or store.round(*key).released or _has_all_logs(robot, round_.deadline)):
         raise ActionError("mailbox_unread", round=round_.id, hint="`mailbot status` says why.")
     changes: list[Change] = []
-    while not (record := store.round(*key)).released:
+    # The daemon may enter a log between the cross-check and the release. The round is then checked once more.
+    while not store.round(*key).released:
+        record = store.round(*key)
         if not record.revision:
             raise ActionError("nothing_to_release", contest=contest.id, round=round_.id)
         if record.is_stale:
@@ -91,9 +97,11 @@ def _next_round(robot: Robot, contest: Contest, round_: Round) -> tuple[Contest,
 
 
 def _year(robot: Robot, contest: Contest, round_id: str) -> list[Standing]:
-    """By the released rounds and this one."""
-    records, entries = robot.archive.results.rounds(contest.id), robot.archive.results.entries(contest.id)
-    season = ranking.rank_season(contest, (e for e in entries if e.round == round_id or records[e.round].released))
+    """The standings that count the released rounds and this one."""
+    records = robot.archive.results.rounds(contest.id)
+    entries = robot.archive.results.entries(contest.id)
+    counted = [entry for entry in entries if entry.round == round_id or records[entry.round].released]
+    season = ranking.rank_season(contest, counted)
     return ranking.standings(contest, season, overview.season_decisions(robot, contest))
 
 
@@ -118,10 +126,11 @@ def _report(robot: Robot, contest: Contest, entry: Entry, context: report.Contex
 
 def _prize_place(contest: Contest, told: Told) -> int | None:
     """Its place, if that is one for which its category has a prize or a diploma."""
-    prizes = (
-        p for p in contest.rules.prizes if p.to == "categories" and categories.matches(told.category, p.categories)
-    )
-    return told.rank if told.rank and any(prize.places and told.rank <= prize.places for prize in prizes) else None
+    for prize in contest.rules.prizes:
+        is_for_category = prize.to == "categories" and categories.matches(told.category, prize.categories)
+        if is_for_category and told.rank and prize.places and told.rank <= prize.places:
+            return told.rank
+    return None
 
 
 def _is_news(contest: Contest, earlier: Told, now: Told, corrections: Corrections) -> bool:
@@ -142,10 +151,10 @@ def send_reports(
     step: Callable[[], None] = lambda: None,
 ) -> Iterator[Mailing]:
     """To each entrant who has had none, to those named by `corrections`, and to the stations in `also`."""
-    entries, told = overview.ranked(robot, contest, round_id), robot.archive.results.reports(contest.id, round_id)
-    context = report.Context(
-        entries, _year(robot, contest, round_id), _next_round(robot, contest, contest.rounds[round_id])
-    )
+    entries = overview.ranked(robot, contest, round_id)
+    told = robot.archive.results.reports(contest.id, round_id)
+    next_round = _next_round(robot, contest, contest.rounds[round_id])
+    context = report.Context(entries, _year(robot, contest, round_id), next_round)
     for entry in entries:
         step()
         history = told.get(entry.station, [])
@@ -154,7 +163,8 @@ def send_reports(
         mail = _report(robot, contest, entry, context, history[-1] if history else None)
         recipient = overview.contact(robot, contest, entry)
         if recipient and not dry_run:
+            key = f"report:{contest.id}:{round_id}:{entry.station}:{len(history)}"
             with robot.archive.transaction():
-                if robot.post(f"report:{contest.id}:{round_id}:{entry.station}:{len(history)}", recipient, mail):
+                if robot.post(key, recipient, mail):
                     robot.archive.results.add_report(contest.id, round_id, entry.station, Told.of(entry))
         yield Mailing(entry.call, recipient, mail.subject)

@@ -45,7 +45,8 @@ def _unpacked(path: Path) -> list[LogFile]:
 
 def read(paths: Iterable[Path], contest: Contest) -> Found:
     """Of two logs of one station, band and round, the fuller is taken."""
-    found, rivals = Found(), defaultdict(list)
+    found = Found()
+    rivals = defaultdict(list)
     for path in paths:
         try:
             inside = _unpacked(path)
@@ -59,9 +60,8 @@ def read(paths: Iterable[Path], contest: Contest) -> Found:
                 found.left_out.append(f"{file.name} is too large. Ask for an export of the one evening.")
                 continue
             for log in logs:
-                rivals[log.round and log.round.id, log.station, log.band].append(
-                    (log, _without_personal_data(file, log))
-                )
+                copy = _without_personal_data(file, log)
+                rivals[log.round and log.round.id, log.station, log.band].append((log, copy))
             if not logs:
                 lacks = f"has no own call, or no QSO in the hours, bands and modes of a round of {contest.id}"
                 found.left_out.append(f"{file.name} {lacks if file.is_log else 'is no EDI or ADIF log'}.")
@@ -102,7 +102,7 @@ def of_round(archive: Archive, contest: Contest, round_id: str) -> list[JudgedLo
 
 
 def export(robot: Robot, contest: Contest, round_: Round) -> Iterator[tuple[str, BandLog, File]]:
-    """The logs behind a released round's results. A wrong call, band or clock would cost others their QSOs."""
+    """The logs behind a released round's results, with their corrections: a wrong call would cost others QSOs."""
     archive, contests = robot.archive, robot.contests()
     if not archive.results.round(contest.id, round_.id).released:
         hint = f"Export it after `mailbot release {contest.id} {round_.id}`."
@@ -111,9 +111,8 @@ def export(robot: Robot, contest: Contest, round_: Round) -> Iterator[tuple[str,
         for band_log in archive.results.detail(contest.id, entry).logs:
             stored = archive.logs.get(band_log.receipt)
             assert stored
-            if copy := copies.public(archive, stored, contests):
-                yield (
-                    entry.station,
-                    band_log,
-                    File(f"{entry.station}_{band_log.band.replace(' ', '')}.{copy[0]}", copy[1]),
-                )
+            copy = copies.public(archive, stored, contests)
+            if copy:
+                ending, data = copy
+                name = f"{entry.station}_{band_log.band.replace(' ', '')}.{ending}"
+                yield entry.station, band_log, File(name, data)

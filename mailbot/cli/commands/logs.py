@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, get_args
+from typing import get_args
 
 import click
 
@@ -25,9 +25,10 @@ from mailbot.text import decode, printable
 _LOG_COLUMNS = "receipt received status contest round band call total sender problems"
 
 
-def _rows(words: Wording, one: Submitted, named: Sequence[Path]) -> Iterator[tuple[Any, ...]]:
+def _rows(words: Wording, one: Submitted, named: Sequence[Path]) -> Iterator[tuple[object, ...]]:
     for receipt in one.receipts:
-        log, problems = receipt.log, [words.finding_at_line(finding) for finding in receipt.judged.errors]
+        log = receipt.log
+        problems = [words.finding_at_line(finding) for finding in receipt.judged.errors]
         yield str(one.path), log.receipt, log.status, log.contest, log.round, log.call, log.total, problems
     for file in one.left_out:
         output.remark(f"{one.path}: {file.name or 'a pasted log'} is an older or spare copy, so left out.")
@@ -52,10 +53,11 @@ def submit(robot: Robot, paths: tuple[Path, ...], received: str | None, form: st
     Example: mailbot submit logs/ --received 2026-03-10T21:30
     """
     arrival = common.moment(received, "--received") if received else times.now()
-    found, words = by_hand.expand(paths), robot.templates.words["en"]
+    found = by_hand.expand(paths)
+    words = robot.templates.words["en"]
     if not found:
         raise MailbotError(f"There is no file in {', '.join(map(str, paths))}. Give the folder that holds the logs.")
-    values: list[tuple[Any, ...]] = []
+    values: list[tuple[object, ...]] = []
     with output.progress("Entering", len(found)) as step:
         for one in by_hand.submit(robot, found, arrival):
             values += _rows(words, one, paths)
@@ -85,8 +87,12 @@ def logs(robot: Robot, contest: str | None, round_id: str | None, status: str | 
     Example: mailbot logs iac-2026 2026-03-144 --status late
     """
     edition = robot.contest(contest) if contest else None
-    wanted = {"contest": edition and edition.id, "round": edition and round_id and edition.round(round_id).id}
-    found = robot.archive.logs.where(**{key: value for key, value in (wanted | {"status": status}).items() if value})
+    wanted = {"status": status} if status else {}
+    if edition:
+        wanted["contest"] = edition.id
+    if edition and round_id:
+        wanted["round"] = edition.round(round_id).id
+    found = robot.archive.logs.where(**wanted)
     output.show(Rows.from_attributes(_LOG_COLUMNS, found), form, empty="No such log has come.")
 
 
@@ -101,7 +107,7 @@ def messages(robot: Robot, since: str | None, state: str | None, form: str) -> N
     Example: mailbot messages --since 2026-03-01
     """
     found = records.messages(robot, times.iso(common.moment(since, "--since")) if since else "")
-    columns = "number received source folder sender subject state rule note reply"
+    columns = "number received source folder sender subject state rule note reply answers"
     rows = Rows.from_attributes(columns, (one for one in found if state in (None, one.state)))
     output.show(rows, form, empty="No such message has come.", columns="number received sender state rule note reply")
 

@@ -26,3 +26,6 @@ class Answers:
 
     def to(self, message: int) -> list[Answer]:
         return self._db.select(Answer, "answers", "message = ? order by id", message)
+
+    def all(self) -> list[Answer]:
+        return self._db.select(Answer, "answers", "1 order by id")
