@@ -37,18 +37,29 @@ def _folder_with(mailbox: Mailbox, token: str) -> str | None:
     return None
 
 
-def check(robot: Robot) -> str:
-    settings, token = robot.settings, secrets.token_hex(6)
-    asyncio.run(_send(robot, token))
-    end, pause = time.monotonic() + settings.imap.timeout_seconds, 0.1
+def _wait_for(robot: Robot, token: str) -> str:
+    """Returns the folder in which the mail has arrived."""
+    settings = robot.settings
+    end = time.monotonic() + settings.imap.timeout_seconds
+    pause = 0.1
     with closing(Mailbox(settings.imap, settings.oauth)) as mailbox:
-        while not (folder := _folder_with(mailbox, token)):
+        while True:
+            folder = _folder_with(mailbox, token)
+            if folder:
+                return folder
             if time.monotonic() > end:
                 raise MailbotError(
                     f"A mail to {settings.address} was sent, and has not reached the mailbox in "
                     f"{settings.imap.timeout_seconds:g} seconds. Check that `address` leads to imap.username's "
                     f"mailbox; if mail is only slow, look there for the subject with {token}."
                 )
-            time.sleep(pause := min(2 * pause, 2))
+            pause = min(2 * pause, 2)
+            time.sleep(pause)
+
+
+def check(robot: Robot) -> str:
+    token = secrets.token_hex(6)
+    asyncio.run(_send(robot, token))
+    folder = _wait_for(robot, token)
     where = "" if folder == INBOX else f", but in {folder}: entrants may find their receipts filed like that too"
-    return f"a mail to {settings.address} was sent and has arrived{where}"
+    return f"a mail to {robot.settings.address} was sent and has arrived{where}"

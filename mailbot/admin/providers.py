@@ -1,13 +1,17 @@
 """The servers of common mail providers. docs/operating.md says how far each is confirmed."""
 
-from dataclasses import dataclass, field
-from typing import Any
-
-from mailbot import tomlfile
+from dataclasses import dataclass
 
 _APP_PASSWORD = "It takes an app password, not your usual one: make one in the account's security settings."
 _TURN_ON_IMAP = "Turn on IMAP in the webmail's settings first."
 _MICROSOFT = "https://login.microsoftonline.com/common/oauth2/v2.0"
+
+
+@dataclass(frozen=True)
+class OAuthService:
+    authorize_url: str
+    token_url: str
+    scopes: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -17,15 +21,9 @@ class Provider:
     smtp_security: str
     domains: str = ""
     advice: str = ""
-    more: dict[str, Any] = field(default_factory=dict)
+    trusted_server: str | None = None
+    oauth: OAuthService | None = None  # in place of a password
     imap_login_has_domain: bool = True
-
-    def changes(self, address: str | None) -> dict[str, Any]:
-        """What it changes in the example configuration."""
-        imap = {"host": self.imap}
-        if address and not self.imap_login_has_domain:
-            imap["username"] = address.partition("@")[0]
-        return tomlfile.merge({"imap": imap, "smtp": {"host": self.smtp, "security": self.smtp_security}}, self.more)
 
 
 PROVIDERS = {
@@ -38,7 +36,7 @@ PROVIDERS = {
         "starttls",
         "gmail.com googlemail.com",
         _APP_PASSWORD,
-        {"imap": {"trusted_server": "mx.google.com"}},
+        trusted_server="mx.google.com",
     ),
     "gmx": Provider("imap.gmx.com", "mail.gmx.com", "starttls", "gmx.com gmx.us", _TURN_ON_IMAP),
     "gmx.net": Provider("imap.gmx.net", "mail.gmx.net", "starttls", "gmx.net gmx.de gmx.at gmx.ch", _TURN_ON_IMAP),
@@ -57,20 +55,16 @@ PROVIDERS = {
         "starttls",
         "outlook.com outlook.it hotmail.com hotmail.it live.com live.it",
         "It takes no password, but an app that you register: see docs/operating.md.",
-        {
-            "imap": {"trusted_server": "*", "oauth": True},
-            "smtp": {"oauth": True},
-            "oauth": {
-                "authorize_url": f"{_MICROSOFT}/authorize",
-                "token_url": f"{_MICROSOFT}/token",
-                "scopes": [
-                    "offline_access",
-                    "https://outlook.office.com/IMAP.AccessAsUser.All",
-                    "https://outlook.office.com/SMTP.Send",
-                ],
-                "client_id": "the id of your app registration",
-            },
-        },
+        trusted_server="*",
+        oauth=OAuthService(
+            f"{_MICROSOFT}/authorize",
+            f"{_MICROSOFT}/token",
+            (
+                "offline_access",
+                "https://outlook.office.com/IMAP.AccessAsUser.All",
+                "https://outlook.office.com/SMTP.Send",
+            ),
+        ),
     ),
     "register": Provider("pop.securemail.pro", "authsmtp.securemail.pro", "tls"),  # IMAP too, despite its name
     "tim": Provider("imap.tim.it", "smtp.tim.it", "starttls", "tim.it"),

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import tomlkit
 
 from mailbot import files, tomlfile
 from mailbot import settings as configuration
 from mailbot.admin import providers, trusted_server
+from mailbot.admin.providers import Provider
 from mailbot.contest.editions import catalogue
 from mailbot.contest.editions.edition import Contest
 from mailbot.errors import EXPECTED, UsageError
@@ -19,7 +20,25 @@ from mailbot.season.new_year import write_year
 from mailbot.settings import Settings
 
 PASSWORD_FILE = "password"
-SECURITY_OF_PORT = {993: "tls", 465: "tls", 143: "starttls", 587: "starttls", 25: "starttls"}
+_SECURITY_OF_PORT = {993: "tls", 465: "tls", 143: "starttls", 587: "starttls", 25: "starttls"}
+
+
+@dataclass
+class Endpoint:
+    """A mail server as the manager has typed it."""
+
+    host: str
+    port: int | None = None
+    security: str | None = None
+
+    @classmethod
+    def parse(cls, typed: str) -> Self:
+        """From HOST or HOST:PORT. A usual port says which security goes with it."""
+        found = re.fullmatch(r"([^:]+):([0-9]{1,5})", typed.strip())
+        if not found:
+            return cls(typed.strip())
+        port = int(found[2])
+        return cls(found[1], port, _SECURITY_OF_PORT.get(port))
 
 
 @dataclass
@@ -31,28 +50,21 @@ class Choices:
     provider: str | None = None
     language: str | None = None
     contest: Sequence[str] = ()  # ids; without any, the usual ones
-    tables: dict[str, dict[str, Any]] = field(default_factory=dict)  # keys of [imap], [smtp] and [oauth]
+    servers: dict[str, Endpoint] = field(default_factory=dict)  # under "imap" and "smtp"
+    client_id: str = ""  # for OAuth
 
     def guess_provider(self) -> None:
-        if self.address and not self.provider and not self.tables:
+        if self.address and not self.provider and not self.servers:
             self.provider = providers.of_address(self.address)
 
-    def changes(self) -> dict[str, Any]:
-        """What they change in the example, but for the addresses."""
-        known = providers.PROVIDERS[self.provider].changes(self.address) if self.provider else {}
-        return tomlfile.merge(known, {**self.tables, "language": self.language or "en"})
+    @property
+    def uses_oauth(self) -> bool:
+        return bool(self.provider and providers.PROVIDERS[self.provider].oauth)
 
-
-def server_keys(typed: str) -> dict[str, Any]:
-    """From HOST or HOST:PORT. A usual port says which security goes with it."""
-    found = re.fullmatch(r"([^:]+):([0-9]{1,5})", typed.strip())
-    if not found:
-        return {"host": typed.strip()}
-    port = int(found[2])
-    keys = {"host": found[1], "port": port}
-    if port in SECURITY_OF_PORT:
-        keys["security"] = SECURITY_OF_PORT[port]
-    return keys
+    @property
+    def is_complete(self) -> bool:
+        has_servers = self.provider or self.servers.keys() == {"imap", "smtp"}
+        return bool(self.address and self.committee and has_servers)
 
 
 def _edition(folder: Path, editions: Sequence[Contest], year: int) -> Contest:
@@ -81,21 +93,39 @@ def refuse_if_there(config: Path) -> None:
         raise UsageError(f"{config} is there already, and stays as it is. Edit it, or name another with --config.")
 
 
+def _fill_in_provider(document: Any, provider: Provider, choices: Choices) -> None:
+    document["imap"]["host"] = provider.imap
+    document["smtp"].update(host=provider.smtp, security=provider.smtp_security)
+    if provider.trusted_server:
+        document["imap"]["trusted_server"] = provider.trusted_server
+    if choices.address and not provider.imap_login_has_domain:
+        document["imap"]["username"] = choices.address.partition("@")[0]
+    if provider.oauth:
+        for table in ("imap", "smtp"):
+            del document[table]["password_file"]
+            document[table]["oauth"] = True
+        document["oauth"] = vars(provider.oauth) | {"client_id": choices.client_id or "the id of your app registration"}
+
+
+def _fill_in(document: Any, choices: Choices) -> None:
+    document["language"] = choices.language or "en"
+    if choices.address:
+        document["address"] = choices.address
+        document["imap"]["username"] = choices.address
+        document["smtp"]["username"] = choices.address
+    if choices.committee:
+        document["committee"] = list(choices.committee)
+    if choices.provider:
+        _fill_in_provider(document, providers.PROVIDERS[choices.provider], choices)
+    for table, server in choices.servers.items():
+        document[table].update({key: value for key, value in vars(server).items() if value is not None})
+
+
 def init(config: Path, today: date, choices: Choices) -> list[Contest]:
     refuse_if_there(config)
     document: Any = tomlkit.parse((files.SHIPPED / "config" / "mailbot.example.toml").read_text("utf-8"))
     document["imap"]["start_date"] = today
-    if choices.address:
-        document["address"] = document["imap"]["username"] = document["smtp"]["username"] = choices.address
-    if choices.committee:
-        document["committee"] = list(choices.committee)
-    for name, value in choices.changes().items():
-        if isinstance(value, dict) and name in document:
-            document[name].update(value)
-            if value.get("oauth"):
-                del document[name]["password_file"]
-        else:
-            document[name] = value
+    _fill_in(document, choices)
     tomlfile.validate(Settings, document.unwrap(), config)
     folder = config.absolute().parent
     contests = [catalogue.load(name, folder) for name in choices.contest] or _usual_contests(folder, today)

@@ -35,16 +35,23 @@ def _require_sound(robot: Robot) -> None:
         backup.require_sound(robot.archive.connection.sqlite)
 
 
+def _count(robot: Robot, found: Status) -> None:
+    archive = robot.archive
+    found.last_poll = archive.recall("polled") or None
+    found.waiting = archive.messages.count("waiting")
+    found.queued = archive.outbox.count("queued")
+    found.undelivered = archive.outbox.count("failed") + archive.outbox.count("bounced")
+    found.quarantined = len(of_robot.quarantined(archive))
+
+
 def status(robot: Robot, max_age: timedelta | None) -> Status:
-    found, words, now = Status(), Wording("en"), times.now()
+    found = Status()
+    words = Wording("en")
+    now = times.now()
     try:
         found.running = files.is_locked(robot.settings.database, "run")
-        archive = robot.archive
         _require_sound(robot)
-        found.last_poll = archive.recall("polled") or None
-        found.waiting, found.queued = archive.messages.count("waiting"), archive.outbox.count("queued")
-        found.undelivered = archive.outbox.count("failed") + archive.outbox.count("bounced")
-        found.quarantined = len(of_robot.quarantined(archive))
+        _count(robot, found)
         failures = faults.steps(robot, words, now, max_age)
     except UsageError:
         raise
@@ -56,6 +63,7 @@ def status(robot: Robot, max_age: timedelta | None) -> Status:
     except UsageError as error:
         if all(failure.step != "contests" for failure in failures):
             failures.append(Failure("contests", times.iso(now), str(error)))
-    found.ok, found.problems = not failures, [failure.reason for failure in failures]
-    found.failing = [{"step": f.step, "since": f.since, "reason": f.reason} for f in failures]
+    found.ok = not failures
+    found.problems = [failure.reason for failure in failures]
+    found.failing = [{"step": failure.step, "since": failure.since, "reason": failure.reason} for failure in failures]
     return found

@@ -3,7 +3,6 @@
 import re
 import sys
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -30,11 +29,12 @@ def _addresses(typed: str) -> list[str]:
     return [_address(word) for word in re.findall(r"[^\s,;]+", typed) or [typed]]
 
 
-def _server(typed: str) -> dict[str, Any]:
-    keys = setup.server_keys(typed)
-    if not re.fullmatch(r"[\w.-]+", keys["host"]) or not 0 < keys.get("port", 1) < 2**16:
+def _server(typed: str) -> setup.Endpoint:
+    server = setup.Endpoint.parse(typed)
+    has_a_bad_port = server.port is not None and not 0 < server.port < 2**16
+    if has_a_bad_port or not re.fullmatch(r"[\w.-]+", server.host):
         raise click.UsageError("Write it like mail.example.org, or with its port, like mail.example.org:465.")
-    return keys
+    return server
 
 
 def _choose(question: str, answers: list[str], default: str) -> str:
@@ -43,13 +43,13 @@ def _choose(question: str, answers: list[str], default: str) -> str:
 
 def _ask_servers(choices: setup.Choices) -> None:
     for table, name in _SERVERS.items():
-        if not choices.provider and table not in choices.tables:
-            choices.tables[table] = click.prompt(f"{name}, as HOST or HOST:PORT", value_proc=_server)
-        keys = choices.tables.get(table, {})
-        if "port" in keys and "security" not in keys:
-            is_here = keys["host"] in ("localhost", "127.0.0.1")
+        if not choices.provider and table not in choices.servers:
+            choices.servers[table] = click.prompt(f"{name}, as HOST or HOST:PORT", value_proc=_server)
+        server = choices.servers.get(table)
+        if server and server.port and not server.security:
+            is_here = server.host in ("localhost", "127.0.0.1")
             answers = ["tls", "starttls", "none"] if is_here else ["tls", "starttls"]
-            keys["security"] = _choose(f"Security on port {keys['port']}", answers, "tls")
+            server.security = _choose(f"Security on port {server.port}", answers, "tls")
 
 
 def complete(choices: setup.Choices) -> None:
@@ -62,14 +62,12 @@ def complete(choices: setup.Choices) -> None:
     if is_from_scratch and not choices.language:
         choices.language = _choose("Language of the committee's mail", files.languages(None), "en")
     choices.guess_provider()
-    if not choices.provider and not choices.tables:
+    if not choices.provider and not choices.servers:
         name = _choose("Who provides the mailbox", [*providers.PROVIDERS, "other"], "other")
         choices.provider = None if name == "other" else name
     _ask_servers(choices)
-    if "oauth" in choices.changes():
-        client = _optional("The id of your app registration").strip()
-        if client:
-            choices.tables["oauth"] = {"client_id": client}
+    if choices.uses_oauth:
+        choices.client_id = _optional("The id of your app registration").strip()
 
 
 def _optional(question: str, *, hidden: bool = False) -> str:
@@ -85,12 +83,12 @@ def _ask_password(config: Path, question: str) -> bool:
 
 def log_in(config: Path, choices: setup.Choices) -> bool:
     """Get the password or the first token. Returns whether there is one to try."""
-    if "oauth" not in choices.changes():
+    if not choices.uses_oauth:
         is_there = (config.parent / setup.PASSWORD_FILE).exists()
         return is_there or _ask_password(config, "The mailbox's password; it will not show")
-    if "oauth" in choices.tables:
+    if choices.client_id:
         click.get_current_context().invoke(authorize)
-    return "oauth" in choices.tables
+    return bool(choices.client_id)
 
 
 def try_it(config: Path) -> None:

@@ -14,11 +14,13 @@ class Job:
     do: Callable[[Robot], None]
     in_a_child: Callable[[Robot], None]
     pause_seconds: float
+    longest_back_off: int  # seconds between tries, once it has been failing for a while
 
 
 # By the step under which a failure is listed.
 JOBS = {
-    "chores": Job(chores.are_due, chores.do, chores.do_gently, 2),
-    site.STEP: Job(site.is_due, site.update, site.update, 5),
-    backups.STEP: Job(backups.is_due, backups.copy_if_due, backups.copy_if_due, 5),
+    "chores": Job(chores.are_due, chores.do, chores.do_gently, 2, 300),
+    site.STEP: Job(site.is_due, site.update, site.update, 5, 600),
+    # Each try may move the whole database, which wears the card.
+    backups.STEP: Job(backups.is_due, backups.copy_if_due, backups.copy_if_due, 5, 1800),
 }

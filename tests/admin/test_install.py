@@ -147,3 +147,17 @@ def test_a_lost_database_is_not_installed_and_erasures_come_along(root, robot):
     aside.rename(robot.folder / "mailbot.db")
     assert "out of the reach of `erase`" in robot("install").stderr
     assert (root / "var/lib/mailbot/.mailbot.db.erased").read_text().strip()
+
+
+def test_the_services_get_rclones_remotes_and_may_write_to_a_usb_disk(root, robot):
+    robot.configure(site={"folder": "site", "remote": "club:www"}, backup={"remote": "/mnt/my usb"})
+    said = refusal(root, robot)
+    for told in ("sudo apt install rclone", "there is no folder /mnt/my usb", "would not know your remotes"):
+        assert told in said
+    write(root / "bin/rclone", "", 0o755)
+    (root / "mnt/my usb").mkdir(parents=True)
+    robot.write("rclone.conf", "[club]")
+    robot("install")
+    assert (root / "var/lib/mailbot/rclone.conf").stat().st_mode & 0o777 == 0o600
+    for unit in ("mailbot.service", "mailbot-backup.service"):
+        assert 'ReadWritePaths="-/mnt/my usb"\n' in (root / "etc/systemd/system" / unit).read_text()

@@ -113,3 +113,9 @@ def test_status_fails_until_the_first_poll_and_when_polls_cease(robot, dovecot, 
 def test_a_round_moved_into_the_wrong_year_is_refused(robot):
     robot.write("contests/iac-2026.toml", 'extends = "iac-2025"\nyear = 2026\nrounds.2026-08-50.date = 2025-08-20')
     assert "rounds.2026-08-50.date" in robot("calendar", "iac-2026", code=2).stderr
+
+
+def test_init_takes_other_contests_than_the_usual():
+    assert "no contest nac-1999" in command("init", "--contest", "nac-1999", code=2).stderr
+    command("init", "--contest", "nac-2026")
+    assert configuration()["contests"] == ["nac-2026"]

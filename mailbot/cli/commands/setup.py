@@ -28,11 +28,9 @@ def _tell(contest: Contest) -> None:
 
 
 def _steps_left(config: Path, choices: setup.Choices) -> str:
-    changes = choices.changes()
-    is_whole = choices.address and choices.committee and "imap" in changes and "smtp" in changes
-    steps = [] if is_whole else ["put in your addresses and servers"]
+    steps = [] if choices.is_complete else ["put in your addresses and servers"]
     secret = f"write the mailbox's password into {config.parent / setup.PASSWORD_FILE}"
-    steps.append("set oauth.client_id and run `mailbot authorize`" if "oauth" in changes else secret)
+    steps.append("set oauth.client_id and run `mailbot authorize`" if choices.uses_oauth else secret)
     return f"Next: {', '.join(steps)}, then run `mailbot doctor`."
 
 
@@ -46,7 +44,11 @@ def _steps_left(config: Path, choices: setup.Choices) -> str:
 )
 @click.option("--imap", metavar="HOST[:PORT]", help="The incoming mail server.")
 @click.option("--smtp", metavar="HOST[:PORT]", help="The outgoing mail server.")
-@click.option("--language", metavar="it|en|…", help="Of the committee's mail. Default: en.")
+@click.option(
+    "--language",
+    type=click.Choice(files.languages(Path()), case_sensitive=False),
+    help="Of the committee's mail. Default: en.",
+)
 @click.option("--contest", multiple=True, metavar="ID", help="In place of ARI's contests. May be repeated.")
 @click.pass_obj
 def init(config: Path, /, imap: str | None, smtp: str | None, **given: Any) -> None:
@@ -57,8 +59,8 @@ def init(config: Path, /, imap: str | None, smtp: str | None, **given: Any) -> N
 
     Example: mailbot init --address robot@example.org --committee me@example.org --provider gmail
     """
-    servers = {table: setup.server_keys(host) for table, host in (("imap", imap), ("smtp", smtp)) if host}
-    choices = setup.Choices(**given, tables=servers)
+    servers = {table: setup.Endpoint.parse(host) for table, host in (("imap", imap), ("smtp", smtp)) if host}
+    choices = setup.Choices(**given, servers=servers)
     setup.refuse_if_there(config)
     is_asking = questions.is_terminal()
     if is_asking:
