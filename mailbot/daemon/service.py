@@ -197,13 +197,14 @@ class _Service:
         failures.note(name, reason)
 
     async def _repeat(self, name: str, work: Step) -> None:
+        longest = JOBS[name].longest_back_off if name in JOBS else _LONGEST_BACK_OFF
         back_off = 1
         while not self._stopping.is_set():
             if await self._attempt(name, work):
                 back_off = 1
             else:
                 await _wait(self._stopping, back_off)
-                back_off = min(2 * back_off, _LONGEST_BACK_OFF)
+                back_off = min(2 * back_off, longest)
 
     async def _one_pass(self) -> bool:
         """Each step is tried whatever became of the one before."""
