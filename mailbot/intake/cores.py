@@ -1,7 +1,7 @@
-"""Spreads bulk work over the processor's cores.
+"""Lets `submit` read and judge files on other cores, while its own process stores them.
 
-Forked helpers and plain pipes: a pool would need shared memory, which a confined unit may lack, and its workers
-outlive a parent that is killed.
+It uses forked helpers and plain pipes. A pool from the standard library would need shared memory, which a confined
+unit may lack, and its workers outlive a parent that is killed.
 """
 
 import fcntl
@@ -21,31 +21,19 @@ _MOST_HELPERS = 2  # more would only wait for the one that writes, and each take
 _PIPE_BYTES = 2**20  # how far a helper may work ahead
 
 
-@contextmanager
-def without_garbage_collection() -> Iterator[None]:
-    """Bulk work makes many objects and next to no garbage, and the collector would go through them again and again."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
-
-
-def count() -> int:
+def _count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else 1
 
 
 def _helpers(jobs: int) -> int:
     is_safe = threading.active_count() == 1  # a fork copies the locks that other threads hold
-    return _MOST_HELPERS if is_safe and count() > 1 and jobs >= FEWEST_JOBS else 0
+    return _MOST_HELPERS if is_safe and _count() > 1 and jobs >= FEWEST_JOBS else 0
 
 
 def _help(jobs: Sequence[Callable[[], object]], descriptor: int) -> NoReturn:
-    """It keeps none of the parent's files and locks, and so finds its pipe broken when the parent is gone."""
+    """A helper's whole life. It closes the parent's files and locks, and ends when its pipe breaks."""
     try:
-        os.nice(10)  # all wait for the one that writes, so it keeps its core
-        gc.freeze()
-        gc.set_threshold(100_000)
+        os.nice(10)  # the parent is the bottleneck, and keeps its core
         os.closerange(0, descriptor)
         os.closerange(descriptor + 1, os.sysconf("SC_OPEN_MAX"))
         with os.fdopen(descriptor, "wb") as pipe:
@@ -63,12 +51,13 @@ def _end(pid: int) -> None:
 
 
 def _start(jobs: Sequence[Callable[[], object]], stack: ExitStack) -> BinaryIO:
-    """Where no process can be had, the pipe is at its end at once."""
+    """Returns the pipe with a helper's results. It is empty if the system refuses us a process."""
     reading, writing = os.pipe()
     with suppress(OSError):
         fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
     with suppress(OSError):
-        if not (pid := os.fork()):
+        pid = os.fork()
+        if pid == 0:
             _help(jobs, writing)
         stack.callback(_end, pid)
     os.close(writing)
@@ -79,7 +68,7 @@ def _collect(jobs: Sequence[Callable[[], T]], pipes: Sequence[BinaryIO]) -> Iter
     for number, job in enumerate(jobs):
         try:
             result = pickle.load(pipes[number % len(pipes)])
-        except (EOFError, pickle.UnpicklingError):  # its helper has died; if over this job, the error shows here
+        except (EOFError, pickle.UnpicklingError):  # its helper has died, so the job is done here
             result = job()
         yield result
 

@@ -1,16 +1,14 @@
-"""Has files judged: those that have just come, and those in the archive, whose judged form is stored beside them."""
+"""Judged logs, of new files and of stored ones. A stored log's judged form is kept, to spare judging it again."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import partial
 
 from mailbot.contest.decisions import Decision, corrections
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import correction, judge, stored_form
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.intake import cores
-from mailbot.intake.fingerprints import Grounds
+from mailbot.intake import fingerprints
 from mailbot.logs import reader
 from mailbot.logs.reader import LogFile
 from mailbot.store import compression
@@ -18,77 +16,70 @@ from mailbot.store.archive import Archive
 from mailbot.store.tables.logs import Form, StoredLog
 
 
-def _judge(file: LogFile, grounds: Grounds) -> JudgedLog:
-    log = correction.corrected(reader.read(file), grounds.correction)
-    return judge.judge(log, grounds.name, grounds.arrival, grounds.contests)
+def _without_sender(arrival: Arrival) -> Arrival:
+    """Who sent a log makes no difference to how it is judged."""
+    return Arrival(arrival.door, arrival.time, arrival.subjects)
+
+
+def _fingerprint(name: str, arrival: Arrival, contests: Sequence[Contest], decisions: Sequence[Decision]) -> bytes:
+    """Of all that a file is judged by, besides its bytes."""
+    return fingerprints.of(contests, name, _without_sender(arrival), corrections(decisions))
+
+
+def _judge(file: LogFile, arrival: Arrival, contests: Sequence[Contest], decisions: Sequence[Decision]) -> JudgedLog:
+    log = correction.corrected(reader.read(file), corrections(decisions))
+    judged = judge.judge(log, file.name, _without_sender(arrival), contests)
+    judged.arrival = arrival
+    judged.decisions = decisions
+    return judged
 
 
 def fresh(
     files: Iterable[LogFile], arrival: Arrival, contests: Sequence[Contest], decisions: Sequence[Decision] = ()
 ) -> dict[LogFile, JudgedLog]:
-    found = {file: _judge(file, Grounds(file.name, arrival, corrections(decisions), contests)) for file in files}
-    for judged in found.values():
-        judged.arrival, judged.decisions = arrival, decisions
-    return found
-
-
-def _form(judged: JudgedLog, grounds: Grounds) -> Form:
-    return Form(grounds.fingerprint(judged), compression.compress(stored_form.pack(judged)))
+    return {file: _judge(file, arrival, contests, decisions) for file in files}
 
 
 def form_of(judged: JudgedLog, contests: Sequence[Contest]) -> Form:
     """What to store of a log that has just been judged."""
-    grounds = Grounds(judged.name, judged.arrival, corrections(judged.decisions), contests)
-    return _form(judged, grounds)
+    fingerprint = _fingerprint(judged.name, judged.arrival, contests, judged.decisions)
+    return Form(fingerprint, compression.compress(stored_form.pack(judged)))
 
 
 def from_form(form: Form, name: str, arrival: Arrival, contests: Sequence[Contest]) -> JudgedLog:
     return stored_form.unpack(compression.decompress(form.packed), name, arrival, contests)
 
 
-def _as_stored(judged: JudgedLog, log: StoredLog, decisions: Sequence[Decision]) -> JudgedLog:
-    judged.arrival, judged.decisions = log.arrival, decisions
-    judged.receipt, judged.message, judged.hold = log.receipt, log.message, log.hold
-    return judged
-
-
-def _good_form(archive: Archive, log: StoredLog, grounds: Grounds) -> Form | None:
+def _from_stored_form(
+    archive: Archive, log: StoredLog, contests: Sequence[Contest], decisions: Sequence[Decision]
+) -> JudgedLog | None:
+    """None where the form is missing, outdated or damaged."""
     form = archive.logs.form(log.receipt)
-    return form if form and form.fingerprint in grounds.fingerprints() else None
-
-
-def _unless_damaged(form: Form | None, grounds: Grounds) -> JudgedLog | None:
-    with suppress(compression.DamageError):
-        return from_form(form, grounds.name, grounds.arrival, grounds.contests) if form else None
+    arrival = log.arrival
+    if form and form.fingerprint == _fingerprint(log.name, arrival, contests, decisions):
+        with suppress(compression.DamageError):
+            return from_form(form, log.name, arrival, contests)
     return None
+
+
+def load(
+    archive: Archive, log: StoredLog, contests: Sequence[Contest], decisions: Sequence[Decision]
+) -> tuple[JudgedLog, bool]:
+    """The log under today's rules and these decisions, and whether it had to be judged afresh. Writes nothing."""
+    kept = _from_stored_form(archive, log, contests, decisions)
+    judged = kept or _judge(archive.logs.file(log), log.arrival, contests, decisions)
+    judged.decisions = decisions
+    judged.receipt = log.receipt
+    judged.message = log.message
+    judged.hold = log.hold
+    return judged, kept is None
 
 
 def stored(
     archive: Archive, log: StoredLog, contests: Sequence[Contest], decisions: Sequence[Decision] | None = None
 ) -> JudgedLog:
-    """Under today's rules and decisions. Writes nothing."""
-    decisions = archive.decisions.in_force(receipt=log.receipt) if decisions is None else decisions
-    grounds = Grounds(log.name, log.arrival, corrections(decisions), contests)
-    judged = _unless_damaged(_good_form(archive, log, grounds), grounds) or _judge(archive.logs.file(log), grounds)
-    return _as_stored(judged, log, decisions)
-
-
-def _new_form(packed_file: bytes, grounds: Grounds) -> Form:
-    return _form(_judge(LogFile(compression.decompress(packed_file), grounds.name), grounds), grounds)
-
-
-def all_stored(
-    archive: Archive, logs: Sequence[StoredLog], contests: Sequence[Contest], decided: Mapping[int, Sequence[Decision]]
-) -> Iterator[tuple[JudgedLog, Form | None]]:
-    """Like `stored`, on every core. With a log whose stored form was no longer good comes the one to store."""
-    grounds = [Grounds(log.name, log.arrival, corrections(decided.get(log.receipt, ())), contests) for log in logs]
-    forms = [_good_form(archive, *pair) for pair in zip(logs, grounds, strict=True)]
-    outdated = (n for n, form in enumerate(forms) if form is None)
-    jobs = [partial(_new_form, archive.logs.packed_content(logs[n].receipt), grounds[n]) for n in outdated]
-    with cores.results(jobs) as new_forms:
-        for log, its_grounds, form in zip(logs, grounds, forms, strict=True):
-            new = None
-            if not (judged := _unless_damaged(form, its_grounds)):
-                new = _new_form(archive.logs.packed_content(log.receipt), its_grounds) if form else next(new_forms)
-                judged = from_form(new, log.name, log.arrival, contests)
-            yield _as_stored(judged, log, decided.get(log.receipt, ())), new
+    """The log under today's rules, and the decisions in force unless others are given."""
+    if decisions is None:
+        decisions = archive.decisions.in_force(receipt=log.receipt)
+    judged, _ = load(archive, log, contests, decisions)
+    return judged

@@ -32,8 +32,16 @@ def matters(old: Entry | None, new: Entry | None) -> bool:
 def between(contest: str, old: Entry | None, new: Entry | None, why: list[str]) -> Change:
     either = new or old
     assert either
-    before, after = ((e.rank, e.total) if e else (None, None) for e in (old, new))
-    return Change(contest, either.round, either.call, before[0], after[0], before[1], after[1], why)
+    return Change(
+        contest,
+        either.round,
+        either.call,
+        rank_before=old.rank if old else None,
+        rank=new.rank if new else None,
+        total_before=old.total if old else None,
+        total=new.total if new else None,
+        why=why,
+    )
 
 
 def why(old: Entry | None, old_packed: str, new: Entry, detail: Detail) -> list[str]:
@@ -46,7 +54,9 @@ def why(old: Entry | None, old_packed: str, new: Entry, detail: Detail) -> list[
 
 def _of_labels(old: Entry, new: Entry) -> Iterator[str]:
     for name in _LABELS:
-        if (before := getattr(old, name)) != (after := getattr(new, name)):
+        before = getattr(old, name)
+        after = getattr(new, name)
+        if before != after:
             yield f"{name.replace('_', ' ')} {before or 'none'} -> {after or 'none'}"
 
 

@@ -17,7 +17,9 @@ class Comparison:
     """It takes one entry at a time, since a round's details are bulky."""
 
     def __init__(self, store: Results, contest: Contest, round_id: str) -> None:
-        self._store, self._contest, self._round = store, contest, round_id
+        self._store = store
+        self._contest = contest
+        self._round = round_id
         self.stored = {entry.station: entry for entry in store.entries(contest.id, round_id)}
         self._now: dict[str, Entry] = {}
         self._reasons: dict[str, list[str]] = {}  # in case its result has changed
@@ -28,7 +30,9 @@ class Comparison:
         self._now[station] = self.stored[station]
 
     def add(self, new: Entry, detail: Detail) -> None:
-        old, packed, old_packed = self.stored.get(new.station), results.pack(detail), ""
+        old = self.stored.get(new.station)
+        packed = results.pack(detail)
+        old_packed = ""
         with suppress(DamageError):  # it is written anew
             old_packed = self._store.packed_detail(self._contest.id, old) if old else ""
         if packed != old_packed or old != new:
@@ -37,12 +41,17 @@ class Comparison:
         self._reasons[new.station] = changes.why(old if old_packed else None, old_packed, new, detail)
 
     def changes(self, why_gone: Callable[[str], list[str]]) -> list[Change]:
-        contest, found = self._contest, []
+        contest = self._contest
         before = {entry.station: entry for entry in ranking.rank_round(contest, self.stored.values())}
+        found = []
         for new in ranking.rank_round(contest, self._now.values()):
-            if changes.matters(old := before.pop(new.station, None), new):
-                found.append(changes.between(contest.id, old, new, self._reasons.get(new.station, [changes.BY_OTHERS])))
-        return found + [changes.between(contest.id, old, None, why_gone(old.station)) for old in before.values()]
+            old = before.pop(new.station, None)
+            if changes.matters(old, new):
+                why = self._reasons.get(new.station, [changes.BY_OTHERS])
+                found.append(changes.between(contest.id, old, new, why))
+        for gone in before.values():
+            found.append(changes.between(contest.id, gone, None, why_gone(gone.station)))
+        return found
 
     def save(self) -> bool:
         """Returns whether anything differed. Call inside a transaction."""

@@ -7,7 +7,6 @@ import pytest
 
 from mailbot.contest.decisions import corrections
 from mailbot.intake import fingerprints, judged_logs
-from mailbot.intake.fingerprints import Grounds
 from mailbot.logs import edi as edi_reader
 from tests.making import ENTRANT, QSOS, ROUND, adif, edi, ft8, mail, on, qso, utc
 
@@ -30,8 +29,8 @@ def still_good(robot):
             decisions = archive.decisions.in_force(receipt=log.receipt)
             (fresh,) = judged_logs.fresh([archive.logs.file(log)], log.arrival, contests, decisions).values()
             assert plain(judged_logs.stored(archive, log, contests)) == plain(fresh), log.receipt
-            grounds = Grounds(log.name, log.arrival, corrections(decisions), contests)
-            good += [log.receipt] if judged_logs._good_form(archive, log, grounds) else []
+            _, is_fresh = judged_logs.load(archive, log, contests, decisions)
+            good += [] if is_fresh else [log.receipt]
     return sorted(good)
 
 
@@ -52,9 +51,9 @@ def entered(robot):
 
 def test_a_new_season_a_deadline_a_correction_and_an_erasure(entered):
     entered.configure("iac-2025", "ft8-2024", "iac-2017")
-    assert still_good(entered) == [1, 6]
+    assert still_good(entered) == []
     entered.decide("extend", *ROUND, "2025-04-06T00:00")
-    assert still_good(entered) == [1, 2, 6]
+    assert still_good(entered) == [1, 2]
     before = entered.totals()["IK3ZZZ"]
     entered.decide("correct", 1, "--locator", "JN61FW")
     assert 1 in still_good(entered) and entered.totals()["IK3ZZZ"] != before
@@ -65,9 +64,9 @@ def test_a_new_season_a_deadline_a_correction_and_an_erasure(entered):
 
 def test_a_changed_rule_reaches_stored_logs_and_a_dry_run_writes_nothing(entered):
     entered.write("contests/iac-2025.toml", 'extends = "iac-2025"\n[scoring]\npoints = "qso"\n')
-    assert still_good(entered) == [6]
+    assert still_good(entered) == []
     entered("rescore", *ROUND, "--dry-run")
-    assert still_good(entered) == [6]
+    assert still_good(entered) == []
     assert entered.json("rescore", *ROUND) and {1, 2} <= set(still_good(entered))
 
 

@@ -73,10 +73,10 @@ def worked_out(robot, clock, monkeypatch):
     return [station.call for station in stations], calls
 
 
-def test_a_decision_on_a_log_works_out_only_the_entries_that_it_reaches(robot, worked_out):
+def test_a_decision_on_a_log_reaches_its_partners(robot, worked_out):
     ring, calls = worked_out
     robot.decide("reject", 5)
-    assert sorted(calls) == sorted([ring[3], ring[5]])
+    assert sorted(calls) == sorted(set(ring) - {ring[4]})
     assert {qso["call"]: qso["verdict"] for qso in robot.json("report", *ROUND, ring[3])["qsos"]} == {
         ring[2]: "ok",
         ring[4]: "no_log",

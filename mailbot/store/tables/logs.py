@@ -1,7 +1,7 @@
 """The log files taken from messages. A log's receipt number is its key."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict
 
 from mailbot import times
 from mailbot.contest.judging import points
@@ -52,7 +52,17 @@ class Form(NamedTuple):
     packed: bytes
 
 
-def derived_columns(judged: JudgedLog) -> dict[str, Any]:
+class DerivedColumns(TypedDict):
+    contest: str | None
+    round: str | None
+    band: str | None
+    station: str
+    call: str
+    total: int
+    problems: list[str]
+
+
+def derived_columns(judged: JudgedLog) -> DerivedColumns:
     """A log's derived columns, as judged before any cross-check."""
     return {
         "contest": judged.contest.id if judged.contest else None,
@@ -74,14 +84,15 @@ class Logs:
         self._db.insert("log_files", {"receipt": receipt, "content": self._contents.add(content)})
         return receipt
 
-    def update(self, receipt: int, **changes: Any) -> None:
+    def update(self, receipt: int, **changes: object) -> None:
         self._db.update("logs", changes, "receipt = ?", receipt)
+
+    def update_derived(self, log: StoredLog) -> None:
+        """Leaves the other columns, which another process may have changed meanwhile."""
+        self.update(log.receipt, **{name: getattr(log, name) for name in (*DerivedColumns.__annotations__, "status")})
 
     def content(self, receipt: int) -> bytes:
         return self._contents.get(self._content_id(receipt))
-
-    def packed_content(self, receipt: int) -> bytes:
-        return self._contents.packed(self._content_id(receipt))
 
     def largest_from(self, sender: str) -> int:
         """The bytes of the largest among its latest logs."""

@@ -90,15 +90,6 @@ class Results:
         packed = compression.decompress(self._db.value("select packed from rulings where receipt = ?", receipt) or b"")
         return msgspec.msgpack.decode(packed, type=Rulings, dec_hook=evidence.from_stored)
 
-    def fingerprints(self, contest: str, round_id: str) -> dict[str, bytes | None]:
-        """By station, of all that its entry came from. Saving an entry anew takes its fingerprint away."""
-        return dict(self._db.run(f"select station, fingerprint from entries where {_IN_ROUND}", contest, round_id))
-
-    def keep_fingerprints(self, contest: str, round_id: str, by_station: Mapping[str, bytes]) -> None:
-        sql = f"update entries set fingerprint = ? where {_IN_ROUND} and station = ?"
-        for station, fingerprint in by_station.items():
-            self._db.run(sql, fingerprint, contest, round_id, station)
-
     def version(self) -> str:
         """Changes with every entry, cross-check, release and decision."""
         rounds = self._db.run("select total(revision), total(checked_revision), count(released) from rounds")

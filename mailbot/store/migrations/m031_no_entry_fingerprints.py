@@ -1,0 +1,3 @@
+"""Every entry is worked out after a cross-check, so none needs a fingerprint."""
+
+SQL = "alter table entries drop column fingerprint"
