@@ -110,7 +110,7 @@ def submit(robot: Robot, paths: Iterable[Path], received: datetime) -> Iterator[
     contests = robot.contests()
     with cores.results([partial(_read, path, received, contests, _HELPERS_ROOM) for path in paths]) as found:
         for batch in filter(None, _batches(found, received, contests)):
-            with cores.without_garbage_collection(), robot.archive.transaction():
+            with robot.archive.transaction():
                 done = list(_enter(robot, batch, received, contests))
             yield from done
 

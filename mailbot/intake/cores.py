@@ -5,7 +5,6 @@ unit may lack, and its workers outlive a parent that is killed.
 """
 
 import fcntl
-import gc
 import os
 import pickle
 import signal

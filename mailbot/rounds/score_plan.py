@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -13,10 +12,9 @@ from mailbot.contest.crosscheck.rulings import Rulings
 from mailbot.contest.decisions import Decision
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries import adjudication, selection
-from mailbot.contest.entries.adjudication import Draft
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.intake import cores, fingerprints, judged_logs
+from mailbot.intake import fingerprints, judged_logs
 from mailbot.robot import Robot
 from mailbot.rounds import witnesses
 from mailbot.rounds.changes import Change
@@ -49,7 +47,7 @@ def _most_worked(absent: Mapping[str, int], in_round: Sequence[JudgedLog]) -> li
     """Of the stations that sent no log."""
     senders = {judged.station for judged in in_round}
     often = [Absence(name, count) for name, count in absent.items() if count >= _ABSENT_IN_LOGS and name not in senders]
-    often.sort(key=lambda absence: (-absent[absence[0]], absence[0]))
+    often.sort(key=lambda absence: (-absence.logs, absence.station))
     return often[:_ABSENT_LISTED]
 
 
@@ -265,5 +263,3 @@ class ScorePlan:
             paired_by_serials=result.by_serials,
         )
         store.keep_cross_check(*key, result.fingerprint, result.rulings)
-
-

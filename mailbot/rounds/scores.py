@@ -1,32 +1,13 @@
 """Derives results again from the archive, the rules and the decisions."""
 
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass, field, replace
-from functools import partial
 
-from mailbot import times
-from mailbot.contest.crosscheck import verdicts
-from mailbot.contest.crosscheck.notices import Absence, Notice
-from mailbot.contest.crosscheck.rulings import Rulings
-from mailbot.contest.decisions import Decision
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.entries import adjudication, selection
-from mailbot.contest.entries.adjudication import Draft
-from mailbot.contest.judging.arrival import Arrival
-from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.intake import cores, fingerprints, judged_logs
 from mailbot.robot import Robot
-from mailbot.rounds import witnesses
-from mailbot.rounds.changes import Change
-from mailbot.rounds.comparison import Comparison
-from mailbot.store.compression import DamageError
-from mailbot.store.tables import logs
-from mailbot.store.tables.logs import Form, StoredLog
-from mailbot.store.tables.results import RoundRecord
-
 from mailbot.rounds import score_plan
+from mailbot.rounds.changes import Change
+from mailbot.store.tables.logs import StoredLog
 
 Key = score_plan.Key
 STEPS_A_LOG = score_plan.STEPS_A_LOG

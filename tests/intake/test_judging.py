@@ -5,7 +5,6 @@ import shutil
 import msgspec
 import pytest
 
-from mailbot.contest.decisions import corrections
 from mailbot.intake import fingerprints, judged_logs
 from mailbot.logs import edi as edi_reader
 from tests.making import ENTRANT, QSOS, ROUND, adif, edi, ft8, mail, on, qso, utc
@@ -91,7 +90,9 @@ def test_the_fingerprint_covers_all_the_code_that_judging_imports():
         path.relative_to(fingerprints._PACKAGE) for p in fingerprints.SOURCES for path in fingerprints._PACKAGE.glob(p)
     ]
     covered = {".".join(("mailbot", *path.with_suffix("").parts)).removesuffix(".__init__") for path in paths}
-    assert used - covered <= {"mailbot.errors", "mailbot.tomlfile", "mailbot.files"}  # the rules are hashed as read
+    # These only read the contest file, whose rules are hashed as read, and say what is wrong.
+    harmless = {f"mailbot.{name}" for name in ("errors", "action_errors", "tomlfile", "toml_mistakes", "files")}
+    assert used - covered <= harmless
 
 
 def test_a_file_whose_name_is_no_valid_text_is_stored(robot):

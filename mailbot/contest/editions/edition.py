@@ -1,5 +1,6 @@
 """One year of one contest."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -32,6 +33,12 @@ class Contest:
     def series(self) -> str:
         """The id without its year."""
         return self.id.removesuffix(f"-{self.rules.year}")
+
+    @cached_property
+    def fingerprint(self) -> bytes:
+        """Changes with anything that a log is judged by."""
+        codes = None if self.section_codes is None else sorted(self.section_codes)
+        return hashlib.sha256(repr((self.id, self.rules, self.rounds, codes)).encode()).digest()
 
     @cached_property
     def bonus_squares(self) -> dict[str, int]:
