@@ -48,23 +48,19 @@ _MODULES = {name: module for group in _COMMANDS.values() for module, names in gr
 
 @cache
 def _load(module: str) -> ModuleType:
-    """What is imported lasts as long as the process, so the garbage collector need never look at it."""
+    """Keeps the garbage collector off what is imported, which lasts anyway. That saves a quarter of a short command."""
     gc.disable()
     try:
-        return importlib.import_module(f"{__name__}.commands.{module}")
+        return importlib.import_module(f"{__name__}.{module}")
     finally:
         gc.freeze()
         gc.enable()
 
 
-def _actions() -> ModuleType:
-    return importlib.import_module(f"{__name__}.actions")
-
-
 def _headings() -> dict[str, str]:
     """By command."""
     own = {name: heading for heading, group in _COMMANDS.items() for name in " ".join(group.values()).split()}
-    from_actions: dict[str, str] = _actions().headings()
+    from_actions: dict[str, str] = _load("actions").headings()
     return own | from_actions
 
 
@@ -74,9 +70,9 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
-            made: click.Command | None = _actions().named(cmd_name)
+            made: click.Command | None = _load("actions").named(cmd_name)
             return made
-        members = vars(_load(_MODULES[cmd_name])).values()
+        members = vars(_load(f"commands.{_MODULES[cmd_name]}")).values()
         return next(member for member in members if isinstance(member, click.Command) and member.name == cmd_name)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
