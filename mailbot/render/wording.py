@@ -12,6 +12,7 @@ from mailbot import files, times
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.editions.values import RoundBand, in_language
+from mailbot.contest.judging import categories
 from mailbot.errors import UsageError
 from mailbot.logs.model import Finding
 from mailbot.render import sentences
@@ -140,8 +141,9 @@ class Wording:
         code, power_class = group
         if code not in contest.rules.categories:
             return code
-        watts = self.number(Decimal(f"{contest.rules.entries.low_power_watts:g}"))
-        power = power_class and self("category.low" if power_class == "LP" else "category.high", watts=watts)
+        above, up_to = categories.power_range(code, power_class, contest.rules)
+        limits = {"category.high": above, "category.low": up_to}
+        power = ", ".join(self(key, watts=self.number(Decimal(f"{watts:g}"))) for key, watts in limits.items() if watts)
         band = self.band(contest, contest.rules.categories[code].band)
         return " · ".join(filter(None, (band if with_band else "", self.entrants(contest, code), power)))
 

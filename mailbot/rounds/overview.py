@@ -8,7 +8,7 @@ from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings import ranking
-from mailbot.radio import callsign
+from mailbot.radio import band, callsign
 from mailbot.robot import Robot
 from mailbot.store.tables.results import RoundRecord
 
@@ -43,6 +43,16 @@ def entry_of(robot: Robot, contest: Contest, round_: Round, call: str) -> Entry:
     raise ActionUsageError(
         "no_entry", call=call, contest=contest.id, round=round_.id, hint=f"`mailbot history {call}` shows its logs."
     )
+
+
+def on_band(contest: Contest, entries: list[Entry], typed: str | None) -> list[Entry]:
+    """The entries of the band's own ranking; all of them where no band is named."""
+    if typed is None:
+        return entries
+    name, known = band.parse(typed), ranking.bands_ranked_apart(contest)
+    if name is None or name not in known:
+        raise ActionUsageError("no_band_ranking", contest=contest.id, band=typed, known=", ".join(known) or "–")
+    return ranking.by_band(contest, entries).get(name, [])
 
 
 def subcategory(contest: Contest, name: str | None) -> str | None:

@@ -154,7 +154,7 @@ def send_reports(
     entries = overview.ranked(robot, contest, round_id)
     told = robot.archive.results.reports(contest.id, round_id)
     next_round = _next_round(robot, contest, contest.rounds[round_id])
-    context = report.Context(entries, _year(robot, contest, round_id), next_round)
+    context = report.Context(contest, entries, _year(robot, contest, round_id), next_round)
     for entry in entries:
         step()
         history = told.get(entry.station, [])

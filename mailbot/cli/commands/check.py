@@ -12,7 +12,7 @@ from mailbot.contest.judging import judge
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.errors import UsageError
 from mailbot.intake import previews
-from mailbot.render import log_facts
+from mailbot.render import evidence, log_facts
 from mailbot.render.tables import Rows
 from mailbot.render.wording import Wording
 from mailbot.text import printable
@@ -40,6 +40,7 @@ def _show(log: dict[str, Any], judged: JudgedLog, words: Wording) -> None:
             "computed": log["total"],
             "claimed": log["claimed"],
             "qsos": valid,
+            "periods": evidence.periods(words, judged.periods),
             "bonus": judged.tally.bonus or None,
         }
         click.echo("  " + "; ".join(f"{words(f'label.{k}')}: {v}" for k, v in facts.items() if v is not None))

@@ -31,6 +31,7 @@ class Results(Action):
     contest: Word
     round: Word
     subcategory: Annotated[str | None, Option(metavar="NAME", help="Only that ranking, such as NEWBIE.")] = None
+    band: Annotated[str | None, Option(metavar="BAND", help="Only that band's own ranking, such as 10GHz.")] = None
 
     @property
     def only_reads(self) -> bool:
@@ -45,7 +46,7 @@ class Results(Action):
         contest = order.robot.contest(self.contest)
         round_ = contest.round(self.round)
         only = overview.subcategory(contest, self.subcategory)
-        stored = results.entries(contest.id, round_.id)
+        stored = overview.on_band(contest, results.entries(contest.id, round_.id), self.band)
         entries = ranking.rank_round(contest, (entry for entry in stored if not only or only in entry.subcategories))
         state = "state." + overview.state(round_, results.round(contest.id, round_.id), times.now())
         rows = tables.results(entries)

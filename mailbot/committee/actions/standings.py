@@ -35,6 +35,7 @@ class Standings(Action):
     month: Annotated[str | None, Option(metavar="YYYY-MM", help="With --sections: one month.")] = None
     subcategory: Annotated[str | None, Option(metavar="NAME", help="Only that ranking, such as NEWBIE.")] = None
     released: Annotated[bool, Flag(help="Count released rounds only, as the site does.")] = False
+    band: Annotated[str | None, Option(metavar="BAND", help="Only that band's own ranking, such as 10GHz.")] = None
 
     @property
     def only_reads(self) -> bool:
@@ -49,13 +50,15 @@ class Standings(Action):
         months = {round_.month for round_ in contest.rounds.values()}
         if self.month and not (self.of_sections and self.month in months):
             raise ActionUsageError("bad_month", year=contest.rules.year)
-        if self.of_sections and (self.subcategory or contest.rules.sections is None):
+        if self.of_sections and (self.subcategory or self.band or contest.rules.sections is None):
             raise ActionUsageError("no_sections", contest=contest.id)
         return self._of_sections(order.robot, contest) if self.of_sections else self._of_stations(order.robot, contest)
 
     def _of_stations(self, robot: Robot, contest: Contest) -> Effect:
         only = overview.subcategory(contest, self.subcategory)
         season = overview.season(robot, contest, released_only=self.released)
+        if self.band:
+            season = ranking.rank_season(contest, overview.on_band(contest, season, self.band))
         year = ranking.standings(contest, season, overview.season_decisions(robot, contest), only)
         rows = tables.standings(year)
         return Effect(

@@ -114,6 +114,15 @@ def power_class(category: Category, watts: float | None, rules: Rules) -> str | 
     return "LP" if watts is not None and watts <= rules.entries.low_power_watts else "HP"
 
 
+def power_range(code: str, power_class: str | None, rules: Rules) -> tuple[float | None, float | None]:
+    """The watts above which, and up to which, a station is in this category and class. None for no limit."""
+    if power_class:
+        limit = rules.entries.low_power_watts
+        return (None, limit) if power_class == "LP" else (limit, None)
+    below = [category.max_watts or 0 for category in rules.categories.values() if category.above == code]
+    return max(below, default=None), rules.categories[code].max_watts
+
+
 def mentions(remarks: str, rules: Rules, station: str = "") -> dict[str, bool]:
     """The subcategories in a station's text, and whether it claims each: `non portatile` or `PC portatile` do not."""
     text = remarks.upper().replace("_", " ")

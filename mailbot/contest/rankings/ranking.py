@@ -54,13 +54,18 @@ def rank_round(contest: Contest, entries: Iterable[Entry]) -> list[Entry]:
     return sorted(listed, key=lambda entry: _listing_order(contest, entry))
 
 
+def bands_ranked_apart(contest: Contest) -> list[str]:
+    """Lowest first."""
+    names = {name for rules in contest.rules.bands.values() if rules.rank_each_band for name in rules.factors}
+    return [name for name in BANDS if name in names]
+
+
 def by_band(contest: Contest, entries: Iterable[Entry]) -> dict[str, list[Entry]]:
-    """For each band with its own ranking, lowest first: the ranked entries as if they had only that band.
+    """For each band with its own ranking: the ranked entries as if they had only that band.
 
     They are ranked like any others, by `rank_round` or `rank_season`.
     """
-    ranked_apart = {name for rules in contest.rules.bands.values() if rules.rank_each_band for name in rules.factors}
-    found: dict[str, list[Entry]] = {name: [] for name in BANDS if name in ranked_apart}
+    found: dict[str, list[Entry]] = {name: [] for name in bands_ranked_apart(contest)}
     for entry in entries:
         for part in entry.band_results:
             if entry.status == "ranked" and part.band in found:

@@ -5,6 +5,9 @@ from dataclasses import replace
 
 import pytest
 
+from mailbot.contest.crosscheck import verdicts as steps
+from mailbot.contest.crosscheck.verdicts import cross_check
+from mailbot.store.migrations import m071_pairing
 from tests.contest.crosscheck.simulation import Round, changed
 from tests.making import edi, mail, qso, shared, text_of
 
@@ -25,7 +28,7 @@ def log(call, *records):
 
 @pytest.fixture
 def verdicts(robot, clock):
-    def cross_check(*logs):
+    def of(*logs):
         clock("2026-03-16T09:00")
         robot.configure(SEZIONI[0]).submit(*logs, received="2026-03-16T09:00", code=None)
         clock("2026-03-25")
@@ -33,7 +36,7 @@ def verdicts(robot, clock):
         reports = {call: robot.json("report", *SEZIONI, call) for call in robot.results(*SEZIONI)}
         return {call: [one["verdict"] for one in report["qsos"]] for call, report in reports.items()}
 
-    return cross_check
+    return of
 
 
 @pytest.mark.parametrize(
@@ -202,3 +205,27 @@ def test_a_slip_on_one_side_never_costs_the_other(seed):
     assert [(r.owner.call, r, verdicts[r]) for r in clean if verdicts[r] not in COUNTS] == []
     assert [(r.owner.call, r) for r in spoilt if verdicts[r] in COUNTS and r.other not in spoilt] == []
     assert round_.adjudicate(order=seed + 1) == found
+
+
+def test_a_round_released_by_an_earlier_version_is_not_paired_anew_by_a_decision(robot, verdicts, monkeypatch):
+    logs = log(A, ("1000", NO_LOG, 21, 34)), log(B, ("1000", A, 34, 21)), log(C, ("1100", NO_LOG, 5, 6))
+    with monkeypatch.context() as earlier:
+        earlier.setattr(steps, "cross_check", lambda *arguments, by_serials: cross_check(*arguments, by_serials=False))
+        assert verdicts(*logs, log(D, ("1100", NO_LOG, 7, 8)))[B] == ["not_in_log"]
+        robot("release", *SEZIONI)
+    with robot.opened() as opened:
+        opened.archive.connection.run(m071_pairing.SQL.split(";")[1])
+
+    def valid_qsos():
+        return {call: row["qsos"] for call, row in robot.results(*SEZIONI).items()}
+
+    robot.decide("void", *SEZIONI, C, 10)
+    robot.decide("reject", 4)
+    robot("rescore", *SEZIONI)
+    robot("rescore", *SEZIONI, "--notify")
+    assert valid_qsos() == {A: 1, B: 0, C: 0}
+    assert {A, B} <= {change["call"] for change in robot.json("rescore", *SEZIONI, "--dry-run")}
+    robot("rescore", *SEZIONI)
+    robot.decide("reject", 3)
+    robot("rescore", *SEZIONI)
+    assert valid_qsos() == {A: 0, B: 1}
