@@ -118,7 +118,7 @@ class ScorePlan:
             record,
             Comparison(self._archive.results, contest, round_id),
             is_cross_checked=is_over or bool(record.released),
-            by_serials=self._pair_anew or record.paired_by_serials or not record.released,
+            by_serials=(self._pair_anew and not record.is_stale) or record.paired_by_serials or not record.released,
         )
         stored = [*self._archive.logs.where(contest=contest_id, round=round_id), *self._moved_in[key].values()]
         decisions = self._archive.decisions.in_force(contest=contest_id, round=round_id)

@@ -26,8 +26,8 @@ def rescore(
 ) -> list[Change]:
     """`strays` are logs that have no round so far.
 
-    A round that an earlier release paired without serials, and that is released, stays so paired unless `pair_anew`.
-    Else a decision on one entry would change other stations' published results.
+    A round that an earlier release paired without serials, and that is released, stays so paired. Else a decision
+    on one entry would change other stations' published results. `pair_anew` ends that, where no decision is waiting.
 
     `step` is called up to STEPS_A_LOG times for each log, `along_with` in the transaction that saves.
     """

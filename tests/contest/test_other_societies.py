@@ -12,7 +12,7 @@ IARU, NAC, MICROWAVES = ("iaru-145-2026", "2026-09-144"), ("nac-2026", "2026-03-
 PLACES = {"OK1ZZA": "JO70FD", "DL1ZZB": "JO62QM", "S51ZZC": "JN76GB", "OE3ZZD": "JN88DF", "HA5ZZE": "JN97MM"}
 PLACES |= {"SM7ZZF": "JO65MO", "OZ1ZZG": "JO65FR", "LA9ZZH": "JO59JW", "OH2ZZJ": "KP20LE"}
 OK, DL, S5, OE, HA, SM, OZ, LA, OH = PLACES
-ITALY = re.compile(r"(?i)\bital|\bARI\b|\bI[KZWU][0-9][A-Z]{3}\b|sezion|settembre|\bsection\b|JN55VI")
+ITALY = re.compile(r"(?i)\bital|\bARI\b|\bI[KZWU][0-9][A-Z]{3}\b|sezion|settembre|JN55VI")
 
 
 def logs_of(start, contacts, **headers):
@@ -214,7 +214,7 @@ def test_a_category_without_a_band_is_on_each(check):
 def test_real_logs_of_an_iaru_weekend_agree_with_their_own_kilometres(tmp_path, check):
     """They are of the subregional contest of May 2016, which has the same rules."""
     (tmp_path / "may.toml").write_text('extends = "iaru-145-2026"\nyear = 2016\nbands.144.months = [5]')
-    differences = []
+    differing, compared = set(), 0
     for path in shared("samples/napoca-2016").glob("*/*"):
         content = path.read_bytes()
         if re.search(rb"(?i)TName=.*(Region 1|IARU|subregional)", content) and re.search(rb"PBand=14", content):
@@ -222,6 +222,9 @@ def test_real_logs_of_an_iaru_weekend_agree_with_their_own_kilometres(tmp_path, 
             for one in check(content, "--contest", "may.toml")["qsos"]:
                 claimed = lines[one["line"] - 1].split(";")[10].strip()
                 if one["km"] and claimed.isdigit() and int(claimed):
-                    differences.append(one["km"] - int(claimed))
-    assert len(differences) > 200
-    assert set(differences) <= {0, 1}, sorted(differences)
+                    compared += 1
+                    if one["km"] != int(claimed):
+                        differing.add(path.stem)
+    assert compared > 300
+    # One is 1 km off once; one claims 106 km for 92; one program measures otherwise, up to 3 km either way.
+    assert differing == {"lz1gg_144", "lz1mnw_144", "yo8roo-p_144"}

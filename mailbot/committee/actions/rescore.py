@@ -64,10 +64,12 @@ class Rescore(Action):
             waiting_logs.enter(robot)
         awards_before = _final_awards(robot, contest) if self._whom_to_tell == "scores" else set()
 
+        # Sending the corrected reports must not bring changes that the committee has not seen.
+        pair_anew = not (self.notify or self.notify_scores)
         strays = scores.unplaced(robot)
         count = len(strays) + sum(len(archive.logs.where(contest=contest.id, round=key[1])) for key in keys)
         with order.progress("Judging", count * scores.STEPS_A_LOG) as step:
-            changes = scores.rescore(robot, keys, strays, dry_run=self.dry_run, pair_anew=True, step=step)
+            changes = scores.rescore(robot, keys, strays, dry_run=self.dry_run, pair_anew=pair_anew, step=step)
 
         released = [key[1] for key in keys if archive.results.round(*key).released and key[1] in contest.rounds]
         moved = [change.call for change in changes if change.contest == contest.id and change.round in released]
