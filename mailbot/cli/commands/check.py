@@ -18,6 +18,13 @@ from mailbot.render.wording import Wording
 from mailbot.text import printable
 
 
+class _Language(click.Choice[str]):
+    """Help lists the shipped languages. Which others there are is known only with the configuration's folder."""
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        return value.lower()
+
+
 def own_contests(config: Path) -> list[Contest]:
     if not config.is_file():
         return []
@@ -51,7 +58,7 @@ def _show(log: dict[str, Any], judged: JudgedLog, words: Wording) -> None:
 @click.command()
 @click.argument("files", nargs=-1, required=True, type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @click.option("--contest", metavar="ID", help="An id or a contest file. Default: whichever the QSOs fit.")
-@click.option("--language", default="en", help="it, en, or another that has a wording file.")
+@click.option("--language", type=_Language(["it", "en"]), default="en", help="Or another that has a wording file.")
 @output.table_format
 @click.pass_obj
 def check(config: Path, files: tuple[Path, ...], contest: str | None, language: str, form: str) -> None:
