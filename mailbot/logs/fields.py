@@ -1,6 +1,7 @@
 """Single values of a log, in the spellings that people and loggers use."""
 
 import re
+from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
 
@@ -23,6 +24,19 @@ _MODES = {
     "CW/SSB": "CWSSB",
 }
 _MODE_BY_SPELLING = {spelling: name for name, spellings in _MODES.items() for spelling in spellings.split()}
+EDI_MODES = {
+    "0": "OTHER",
+    "1": "SSB",
+    "2": "CW",
+    "3": "SSB/CW",
+    "4": "CW/SSB",
+    "5": "AM",
+    "6": "FM",
+    "7": "DIGITAL",
+    "8": "SSTV",
+    "9": "ATV",
+}
+_USUAL_MODES = {*_MODES, "AM", "FT8", "FT4", "Q65", "JT65", "JT6M", "MSK144", "FSK441"}
 _WATTS = {"kw": 1000, "w": 1, "mw": 0.001}
 
 
@@ -47,7 +61,7 @@ def day(text: str) -> int | None:
 
 
 @lru_cache(maxsize=5000)
-def _minute_of_day(text: str) -> int | None:
+def minute_of_day(text: str) -> int | None:
     # A spreadsheet drops leading zeros: 0905 comes back as 905.
     text = re.sub(r" ?(?:Z|UTC?|GMT)$", "", _with_zeros(text).upper())
     match = _TIME.fullmatch(text.zfill(4)) if text[:1].isdigit() else None
@@ -59,7 +73,7 @@ def _minute_of_day(text: str) -> int | None:
 
 @lru_cache(maxsize=5000)
 def minute(typed_day: str, time: str) -> int | None:
-    start, offset = day(typed_day), _minute_of_day(time)
+    start, offset = day(typed_day), minute_of_day(time)
     return None if start is None or offset is None else start + offset
 
 
@@ -67,8 +81,9 @@ def minute(typed_day: str, time: str) -> int | None:
 def report_and_serial(report: str, serial: str, report_length: int) -> tuple[str, int | None]:
     """Also takes apart a report and serial written as one, 59001. A report without a digit is none."""
     report = report.upper().replace("NN", "99")[:12]
-    if not serial and (fused := re.fullmatch(r"([0-9]{2,3}) +([0-9]+)", report)):
-        report, serial = fused.groups()
+    spaced = re.fullmatch(r"([0-9]{2,3}) +([0-9]+)", report)
+    if not serial and spaced:
+        report, serial = spaced.groups()
     elif not serial and len(report) >= 5 and report.isdigit():
         report_length = min(report_length, len(report) - 3)
         report, serial = report[:report_length], report[report_length:]
@@ -80,6 +95,23 @@ def report_and_serial(report: str, serial: str, report_length: int) -> tuple[str
 def mode(typed: str) -> str:
     name = re.sub(r"[ _./-]", "", typed[:12].upper())
     return _MODE_BY_SPELLING.get(name, name)
+
+
+def edi_mode(typed: str) -> str:
+    """By its EDI code, or by its name."""
+    code = re.fullmatch(r"0*([0-9])(?:[.,]0+| .*)?", typed)
+    return EDI_MODES[code[1]] if code else mode(typed)
+
+
+def known_mode(word: str) -> str:
+    """Empty for a word that is none of the usual modes."""
+    name = word if word in _USUAL_MODES else mode(word)
+    return name if name in _USUAL_MODES else ""
+
+
+def highest_power(typed: Iterable[str]) -> str:
+    """Of the powers that a log gives for its QSOs, the one that decides its class."""
+    return max(filter(watts, set(typed)), key=lambda text: (watts(text), text), default="")
 
 
 def watts(typed: str) -> float | None:

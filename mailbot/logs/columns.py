@@ -1,0 +1,204 @@
+"""The columns of a table of QSOs: found by their headings, or else by what they hold."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
+
+from mailbot.logs import dates, exchange, fields, headings, paper
+from mailbot.logs.exchange import Exchange
+from mailbot.logs.headings import Column, Content, Side
+from mailbot.logs.qso_list import Row
+from mailbot.radio import callsign, locator
+
+Cells = list[str]
+
+_SAMPLE_ROWS = 50
+_TIME_IN_DATE = re.compile(r"(?<=[0-9])[ T,]+([0-9]{1,2}[:.][0-9]{2}(?::[0-9.]+)?) ?(?:Z|UTC|\+00:?00)?$")
+_DITTO = ('"', "''", "〃", "=", "IDEM")
+_FREQUENCY = re.compile(r"[0-9.,]+ ?(?:[KMG]HZ|C?M)|(?:50|70|14[45]|43[0-9]|1296)(?:[.,][0-9]+|[0-9]{3})?")
+_REPORT_FIRST = re.compile(rf"(?:{exchange.REPORT.pattern})(?:[ /-]?[0-9]{{3,4}})?(?: [A-Z].*)?")
+
+
+def _is_call(cell: str) -> bool:
+    return callsign.parse(cell).valid and not _is_locator(cell)
+
+
+def _is_locator(cell: str) -> bool:
+    return len(cell) <= 10 and locator.precision(locator.tidy(cell)) > 0
+
+
+def _is_date(cell: str) -> bool:
+    date = _TIME_IN_DATE.sub("", cell)
+    is_decimal = re.fullmatch("[0-9]+[.,:][0-9]+|[0-9]+(?: [0-9]+)+", date)
+    return not is_decimal and any(reading.day for reading in dates.readings(date))
+
+
+def _minute(cell: str) -> int | None:
+    """A spreadsheet that takes 18.10 for a number shows 18.1, and a time without its format is a part of a day."""
+    if re.fullmatch(r"0[.,][0-9]{3,}", cell):
+        return round(float(cell.replace(",", ".")) * 1440) % 1440
+    if re.fullmatch(r"[0-9]{1,2}[.,][0-5]", cell):
+        cell += "0"
+    return fields.minute_of_day(re.sub(r"(?<=[0-9])[ ,;H'.-](?=[0-9]{2}\b)", ":", paper.respelled(cell)))
+
+
+# What a column without a heading may hold, in the order in which they are tried.
+_TESTS: dict[Content, Callable[[str], object]] = {
+    "locator": _is_locator,
+    "mode": fields.known_mode,
+    "band": _FREQUENCY.fullmatch,
+    "call": _is_call,
+    "report": lambda cell: _REPORT_FIRST.fullmatch(paper.respelled(cell)),
+    "date": _is_date,
+    "time": lambda cell: len(cell) >= 4 and _minute(cell) is not None,
+    "section": re.compile("[A-Z][0-9]{2}").fullmatch,
+    "serial": re.compile("[0-9]{1,4}").fullmatch,
+}
+
+
+@dataclass
+class Table:
+    """Where each thing stands in a row."""
+
+    positions: dict[Column, int] = field(default_factory=dict)
+    is_local_time: bool = False
+    is_order_assumed: bool = False  # nothing says which report is the one sent
+    has_decimal_times: bool = False  # then 19 is 19.00, and not 0019
+
+    def has(self, content: Content) -> bool:
+        return any(column.content == content for column in self.positions)
+
+    @property
+    def is_received_first(self) -> bool:
+        sent = self.positions.get(Column("report", "sent"), 0)
+        return self.positions.get(Column("report", "received"), sent) < sent
+
+    def cell(self, cells: Cells, content: Content, side: Side = "") -> str:
+        position = self.positions.get(Column(content, side), len(cells))
+        text = paper.capitals(cells[position]) if position < len(cells) else ""
+        return "" if text in _DITTO else text
+
+    def row(self, number: int, cells: Cells) -> Row | None:
+        """None for a line without a call, or with nothing else of a QSO."""
+        date, time = self._date_and_time(cells)
+        call = paper.respelled(self.cell(cells, "call", "received"))
+        typed_mode = self.cell(cells, "mode")
+        mode = fields.edi_mode(typed_mode)
+        sent, received = self._exchanges(cells, mode)
+        minute, readings = _minute(time), dates.readings(date)
+        signs = (_is_call(call), minute is not None, bool(received.report), locator.precision(received.locator) > 0)
+        if sum(signs) < 2 or not (signs[1] or signs[2]) or not re.search("[A-Z]", call) or (date and not readings):
+            return None
+        record = exchange.record(number, minute, call, mode, sent, received)
+        record.own_call = self.cell(cells, "call", "sent")
+        record.propagation = self.cell(cells, "propagation")
+        return Row(record, readings, paper.band_of(self.cell(cells, "band")))
+
+    def _date_and_time(self, cells: Cells) -> tuple[str, str]:
+        """One cell may hold both."""
+        date, time = self.cell(cells, "date"), self.cell(cells, "time")
+        in_time, in_date = _TIME_IN_DATE.search(time), _TIME_IN_DATE.search(date)
+        if in_time and _is_date(time):
+            date, time = date or time[: in_time.start()], in_time[1]
+        elif in_time:  # a spreadsheet's day zero
+            time = in_time[1]
+        if in_date and _is_date(date):
+            date, time = date[: in_date.start()], time or in_date[1]
+        if self.has_decimal_times and re.fullmatch("[0-9]{1,2}", time):
+            time += ":00"
+        return date, time
+
+    def _exchanges(self, cells: Cells, mode: str) -> tuple[Exchange, Exchange]:
+        sent, received = self._exchange(cells, "sent", mode), self._exchange(cells, "received", mode)
+        both = re.fullmatch(r"([2-5][1-9]{1,2})[ /-]+([2-5][1-9]{1,2})", self.cell(cells, "report", "received"))
+        if both and Column("report", "sent") not in self.positions:  # 59/57 under one heading
+            return sent._replace(report=both[1]), received._replace(report=both[2], serial=None)
+        return sent, received
+
+    def _exchange(self, cells: Cells, side: Side, mode: str) -> Exchange:
+        """Beside a report or a section, a cell may hold the rest of what was exchanged."""
+        with_report = exchange.read(paper.respelled(self.cell(cells, "report", side)), mode)
+        with_section = exchange.read(self.cell(cells, "section", side), mode, with_report.report)
+        _, serial = exchange.apart("", self.cell(cells, "serial", side), mode)
+        serials = (serial, with_report.serial, with_section.serial)
+        return Exchange(
+            with_report.report or with_section.report,
+            next((number for number in serials if number is not None), None),
+            locator.tidy(self.cell(cells, "locator", side)) or with_report.locator or with_section.locator,
+            with_section.section or with_report.section,
+        )
+
+
+def is_heading(cells: Cells) -> bool:
+    columns = [headings.column(cell) for cell in cells if not re.search("[0-9]{2}|[A-Za-z][0-9][A-Za-z]", cell)]
+    contents = {column.content for column in columns if column} - {"other"}
+    names_a_qso = "report" in contents or {"time", "call"} <= contents
+    return names_a_qso and len(contents) >= 2 and not any(map(_is_call, cells))
+
+
+def under_groups(groups: Cells, heading: Cells) -> Cells:
+    """Headings of two rows, where "Sent" and "Received" each stand above several columns."""
+    if not {"sent", "received"} <= set(map(headings.side, groups)):
+        return heading
+    joined, group = [], ""
+    for above, cell in zip_longest(groups, heading, fillvalue=""):
+        group = above or group
+        joined.append(f"{group} {cell}" if headings.side(group) and cell else cell or above)
+    return joined
+
+
+def table(heading: Cells, rows: Sequence[Cells]) -> Table:
+    """`heading` is empty where there is none."""
+    width = max(map(len, [heading, *rows[:_SAMPLE_ROWS]]))
+    sample = [cells for cells in rows if sum(map(bool, cells)) >= 3 and any(map(_is_call, cells))][:_SAMPLE_ROWS]
+    held = [[paper.capitals(cells[n]) for cells in sample if n < len(cells) and cells[n]] for n in range(width)]
+    names = [heading[n] if n < len(heading) else "" for n in range(width)]
+    columns = [headings.column(name) for name in names]
+    labelled = {column.content for column in columns if column}
+    for n, cells in enumerate(held):
+        content = _content(cells)
+        if columns[n] is None and content and content not in labelled:
+            columns[n] = Column(content, "sent" if _is_own(content, n, held) else "")
+    found = Table()
+    sided = _with_sides(columns)
+    for n in sorted(range(width), key=lambda n: (not held[n], headings.is_local_time(names[n]))):
+        column = sided[n]
+        if column:
+            found.positions.setdefault(column, n)
+    time = found.positions.get(Column("time"))
+    found.is_local_time = time is not None and headings.is_local_time(names[time])
+    found.has_decimal_times = time is not None and not any(re.fullmatch("[0-9]{3,4}", cell) for cell in held[time])
+    found.is_order_assumed = Column("report") in columns and not any(c and c.side and c[0] == "report" for c in columns)
+    return found
+
+
+def _content(cells: list[str]) -> Content | None:
+    fitting = (content for content, test in _TESTS.items() if 3 * sum(bool(test(c)) for c in cells) > 2 * len(cells))
+    return next(fitting, None)
+
+
+def _is_own(content: Content, position: int, held: list[list[str]]) -> bool:
+    """One's own call or locator is the same in every row, while another column of them varies."""
+    if content not in ("call", "locator") or len(set(held[position])) > 1:
+        return False
+    return any(len(set(cells)) > 1 and _content(cells) == content for cells in held)
+
+
+def _with_sides(columns: list[Column | None]) -> list[Column | None]:
+    """Of two columns alike the first is what was sent. A serial goes with the report beside it."""
+    sided = list(columns)
+    for content in ("report", "call", "locator", "section"):
+        taken = {column.side for column in columns if column and column.content == content}
+        free: list[Side] = [side for side in ("sent", "received") if side not in taken]
+        unsaid = [n for n, column in enumerate(columns) if column == Column(content)][: len(free)]
+        for n, side in zip(reversed(unsaid), reversed(free), strict=False):
+            sided[n] = Column(content, side)
+    for n, column in enumerate(sided):
+        before = sided[n - 1] if n else None
+        if column == Column("serial") and before and before.content == "report":
+            sided[n] = Column("serial", before.side)
+    unsaid = [n for n, column in enumerate(sided) if column == Column("serial") and n]  # the first counts the rows
+    if len(unsaid) == 2 and Column("serial", "received") not in sided:
+        sided[unsaid[0]], sided[unsaid[1]] = Column("serial", "sent"), Column("serial", "received")
+    return sided

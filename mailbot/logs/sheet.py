@@ -1,0 +1,155 @@
+"""Reads a list of QSOs, one a line: a spreadsheet's rows, or typed lines. A title may stand above them."""
+
+import csv
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from msgspec import structs
+
+from mailbot.logs import columns, fields, headings, paper, title
+from mailbot.logs.columns import Cells, Table
+from mailbot.logs.log import Field
+from mailbot.logs.model import note, warning
+from mailbot.logs.qso_list import QsoList, Row
+from mailbot.logs.title import Subtitle
+from mailbot.radio import callsign
+
+_SEPARATORS = "\t;|,"
+_LONGEST_LINE, _MOST_COLUMNS = 2000, 60
+_TITLE_LINES = 60  # above or below the QSOs; more are not looked at
+
+
+def read(lines: list[str]) -> QsoList:
+    found = QsoList()
+    cells = _cells(lines)
+    rows: dict[int, Row] = {}  # by index of the line
+    heading_lines = [n for n, line in enumerate(cells) if columns.is_heading(line)]
+    for start, end in pairwise([-1, *heading_lines, len(cells)]):
+        heading = columns.under_groups(cells[start - 1] if start > 0 else [], cells[start]) if start >= 0 else []
+        rows |= _part(found, heading, {n: cells[n] for n in range(start + 1, end) if any(cells[n])})
+    if rows:
+        _add_the_rest(found, cells, rows, set(heading_lines))
+    return found
+
+
+def _cells(lines: list[str]) -> list[Cells]:
+    """By the separator that most lines have several of, or else by spaces."""
+    lines = [line[:_LONGEST_LINE].replace("\0", "") for line in lines]
+    with_digits = [line for line in lines if any(map(str.isdigit, line))]
+    counts = {mark: sum(line.count(mark) >= 3 for line in with_digits) for mark in _SEPARATORS}
+    separator = max(counts, key=counts.__getitem__)
+    if not counts[separator]:
+        return [line.split()[:_MOST_COLUMNS] for line in lines]
+    return [_split(line, separator) for line in lines]
+
+
+def _split(line: str, separator: str) -> Cells:
+    """Each line alone, so that a stray quote cannot swallow those below."""
+    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    if len(cells) == 1 and separator in cells[0]:  # the whole row was saved as one quoted cell
+        cells = cells[0].split(separator)
+    return [cell.strip().removeprefix("'").removeprefix('="').strip('"') for cell in cells[:_MOST_COLUMNS]]
+
+
+def _part(found: QsoList, heading: Cells, lines: dict[int, Cells]) -> dict[int, Row]:
+    """The QSOs below one heading. They are read by columns, unless more of them can be read as typed lines."""
+    typed = {n: paper.row(n + 1, " ".join(cells)) for n, cells in lines.items()}
+    as_typed = {n: row for n, row in typed.items() if row}
+    body = list(lines.values())
+    table = max((columns.table(names, body) for names in _forms_of(heading)), key=lambda one: _fit(one, body))
+    in_table = {n: table.row(n + 1, cells) for n, cells in lines.items()}
+    by_columns = {n: row for n, row in in_table.items() if row}
+    found.is_labelled |= bool(heading and by_columns) and table.has("time") and table.has("report")
+    if not heading and _complete(as_typed) >= _complete(by_columns):
+        return as_typed
+    # A line that was typed with a field more or less than the others is out of step with the columns.
+    mended = {n: row for n, row in as_typed.items() if row.is_complete and not _is_complete(by_columns.get(n))}
+    if table.is_received_first:
+        mended = {n: _with_sides_swapped(row) for n, row in mended.items()}
+    if by_columns:
+        _note_columns(found, table, [lines[n] for n in by_columns])
+    return as_typed | by_columns | mended
+
+
+def _forms_of(heading: Cells) -> Iterator[Cells]:
+    """Where spaces part the columns, they also part the words of one heading: `Ora UTC`, `RST inviato`."""
+    yield heading
+    joined: Cells = []
+    for word in heading:
+        if joined and headings.continues(joined[-1], word):
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    yield joined
+
+
+def _fit(table: Table, body: list[Cells]) -> int:
+    return sum(_is_complete(table.row(0, cells)) for cells in body[:20])
+
+
+def _is_complete(row: Row | None) -> bool:
+    return row is not None and row.is_complete and bool(row.record.sent_report)
+
+
+def _complete(rows: dict[int, Row]) -> int:
+    return sum(map(_is_complete, rows.values()))
+
+
+def _with_sides_swapped(row: Row) -> Row:
+    old = row.record
+    swapped = {"report": old.sent_report, "serial": old.sent_serial, "sent_report": old.report}
+    return row._replace(record=structs.replace(old, **swapped, sent_serial=old.serial))
+
+
+def _note_columns(found: QsoList, table: Table, rows: list[Cells]) -> None:
+    if table.is_local_time:
+        found.findings.append(warning("local_time_column"))
+    if table.is_order_assumed:
+        found.findings.append(note("assumed_report_order"))
+    power = fields.highest_power(table.cell(cells, "power") for cells in rows)
+    if power:
+        found.header["spowe"] = Field(power)
+
+
+def _add_the_rest(found: QsoList, lines: list[Cells], rows: dict[int, Row], heading_lines: set[int]) -> None:
+    """Gives each QSO the date and band that were last named above it, and accounts for every other line."""
+    first, last = min(rows), max(rows)
+    above = Subtitle((), "")
+    other_lines: dict[int, Cells] = {}
+    for n, cells in enumerate(lines):
+        line = _as_text([cells])
+        if n in rows:
+            row = rows[n]
+            above = Subtitle(row.dates or above.dates, row.band or above.band)
+            found.rows.append(Row(row.record, above.dates, above.band, has_own_date=bool(row.dates)))
+        elif n in heading_lines or not line.strip():
+            continue
+        elif title.is_like_a_qso(line) or (first < n < last and _names_a_station(line)):
+            found.findings.append(warning("untyped_line", n + 1))
+        else:
+            said = title.subtitle(line)
+            is_vaguer = said.dates and above.dates and not said.dates[0].day and n < first
+            above = Subtitle(above.dates if is_vaguer else said.dates or above.dates, said.band or above.band)
+            other_lines[n] = cells
+    title_lines = [cells for n, cells in other_lines.items() if n < first][-_TITLE_LINES:]
+    found.title = _as_text(title_lines)
+    found.ending = _as_text([cells for n, cells in other_lines.items() if n > last][:_TITLE_LINES])
+    found.header = _header(title_lines) | found.header
+
+
+def _as_text(lines: list[Cells]) -> str:
+    return "\n".join(" ".join(filter(None, cells)) for cells in lines)
+
+
+def _names_a_station(line: str) -> bool:
+    """Without a label, which shows that it is the entrant's own: each sheet of a workbook may have a title."""
+    return bool(callsign.find_all(line[:200])) and "pcall" not in title.labelled(line)
+
+
+def _header(lines: list[Cells]) -> dict[str, Field]:
+    """A label may stand before its value, or in the cell above it."""
+    pairs = [f"{label} {value}" for upper, lower in pairwise(lines) for label, value in zip(upper, lower, strict=False)]
+    in_columns = title.labelled("\n".join(pairs))
+    values = in_columns | title.facts(_as_text(lines))
+    return {key: Field(value) for key, value in values.items() if key != "pband"}
