@@ -55,7 +55,7 @@ def _with_newlines(text: str) -> str:
 
 
 def as_utf_8(data: bytes) -> bytes:
-    """Bytes in which ASCII is ASCII, and of which `decode` reads any stretch. Most files are that already."""
+    """UTF-16 and UTF-32 as UTF-8, so that the bytes can be searched for ASCII and cut anywhere. Others stay."""
     encoding = _encoding(data)
     if encoding is None:
         return data
@@ -67,9 +67,12 @@ def as_utf_8(data: bytes) -> bytes:
 
 def line_breaks(data: bytes, start: int, end: int) -> int:
     """As `decode` sees them. One that lies across `end` belongs to what follows."""
-    breaks, returns = data.count(b"\n", start, end), data.find(b"\r", start, end) >= 0
-    if returns and (alone := data.count(b"\r", start, end) - data.count(b"\r\n", start, end + 1)):
-        breaks += alone - data.count(b"\r\r\n", start, end + 2)
+    breaks = data.count(b"\n", start, end)
+    if data.find(b"\r", start, end) < 0:
+        return breaks
+    lone_returns = data.count(b"\r", start, end) - data.count(b"\r\n", start, end + 1)
+    if lone_returns:
+        breaks += lone_returns - data.count(b"\r\r\n", start, end + 2)
     return breaks
 
 

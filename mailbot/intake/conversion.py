@@ -1,123 +1,226 @@
-"""A way round EDI: a round's QSOs from an ADIF file or a paper log, written as the EDI file that the contest takes."""
+"""The one converter: an ADIF log, a Cabrillo log, a sheet or a typed list becomes the EDI that a contest takes.
 
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+The EDI is what gets judged and stored. Whatever was assumed or left out on the way is a finding in its `origin`.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
 
-from msgspec import structs
-
+from mailbot import times
 from mailbot.contest.decisions import Correction
+from mailbot.contest.editions import catalogue
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.judging import correction, judge, points, round_choice, round_records
+from mailbot.contest.judging import categories, correction, judge, points, round_choice
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.judging.round_choice import Place
-from mailbot.logs import edi, edi_writer, paper, reader
+from mailbot.intake import list_rounds, sources
+from mailbot.intake.sources import Source
+from mailbot.logs import bare, edi, edi_writer, reader, title
 from mailbot.logs.edi_writer import Line
-from mailbot.logs.log import Log
-from mailbot.logs.model import Record, warning
-from mailbot.logs.reader import LogFile
-from mailbot.logs.station_log import TooLargeError
-from mailbot.radio import locator
-from mailbot.text import decode
+from mailbot.logs.log import Field, Log
+from mailbot.logs.model import Finding, error, note, warning
+from mailbot.logs.qso_list import QsoList
+from mailbot.logs.reader import LogFile, Origin
+from mailbot.radio import band
+from mailbot.text import printable
+
+_LOCAL_TIMES = (-60, -120)
+_MOST_LINES_NAMED = 25
+_LONGEST_LINE = 80
 
 
-@dataclass
-class Source:
-    """One band's QSOs. The findings of its log name lines of the original, and tell what was left out."""
+class Cover:
+    """What came with a file, and may say what the file does not: its name, a subject, the mail's own words."""
 
-    place: Place
-    log: Log
-
-
-def only_round(contest: Contest, round_id: str) -> Contest:
-    return replace(contest, rounds={name: one for name, one in contest.rounds.items() if name == round_id.lower()})
-
-
-def from_adif(file: LogFile, contests: Sequence[Contest], now: datetime | None, clock: int = 0) -> list[list[Source]]:
-    """The bands of each open EDI round that it has QSOs for, latest first; else those of the latest such round."""
-    log, taking_edi = reader.read(file).shifted(clock), [c for c in contests if c.rules.format == "edi"]
-    if not (station := log.station):
-        return []
-    open_rounds = (place for place in round_choice.every_round(taking_edi) if now and place.round.is_open(now))
-    choices = [taking_edi, *([only_round(place.contest, place.round.id)] for place in open_rounds)]
-    try:
-        places: dict[tuple[str, str], Place] = {}
-        for place in filter(None, (round_choice.place_adif(station, among, now) for among in choices)):
-            places.setdefault((place.contest.id, place.round.id), place)
-        return [_bands(log, place) for place in places.values()]
-    except TooLargeError:
-        return []  # the judge says so
+    def __init__(self, file: LogFile, subjects: Sequence[str] = (), words: str = "") -> None:
+        self.subjects = tuple(subjects)
+        ending = file.qso_list.ending if file.qso_list else ""
+        in_words = title.labelled(words) | title.signed_by(words)
+        self.facts = in_words | title.facts(file.stem) | title.facts("\n".join(subjects)) | title.facts(ending)
+        self.band = self.facts.get("pband", "")
 
 
-def _bands(log: Log, place: Place) -> list[Source]:
-    assert log.station
-    worked = [
-        b for b in round_choice.bands_of(place.contest, place.round) if any(log.station.on_bands([b], place.period))
-    ]
-    return [_take(log, place._replace(band=band), worked) for band in worked]
+def taking_edi(contests: Sequence[Contest]) -> list[Contest]:
+    return [contest for contest in contests if contest.rules.format == "edi"]
 
 
-def _take(log: Log, place: Place, bands: Sequence[str]) -> Source:
-    assert log.station
-    account = JudgedLog("", list(log.findings))
-    taken = round_records.take_round(log, log.station, place, account)
-    # A band that gets a file of its own is not left out.
-    findings = [f for f in account.findings if not (f.code == "other_band" and f.values["band"] in bands)]
-    findings = [f for f in findings if f.code != "rest_of_log" or len(bands) == 1]
-    records = list(map(_with_exchange_apart, taken.records))
-    return _source(place, Log(None, taken.header, records=records, findings=findings))
+def is_allowed(contest: Contest) -> bool:
+    return contest.rules.format == "edi" and contest.rules.entries.convert
 
 
-def _source(place: Place, log: Log) -> Source:
-    """Without the QSOs by a barred propagation, since EDI could not mark them."""
-    barred = set(place.contest.rules.scoring.barred_propagation) - {""}
-    left_out = [warning("not_converted", r.line, call=r.call.text) for r in log.records if r.propagation in barred]
-    records = [record for record in log.records if record.propagation not in barred]
-    return Source(place, replace(log, records=records, findings=log.findings + left_out))
+def is_needed(file: LogFile, as_sent: JudgedLog) -> bool:
+    """An ADIF log is converted only where no contest takes it as it is."""
+    if file.kind != "adif":
+        return file.qso_list is not None
+    is_taken = as_sent.contest is not None and as_sent.contest.rules.format == "adif"
+    return not is_taken and not any(finding.code == "no_calendar" for finding in as_sent.findings)
 
 
-def _with_exchange_apart(record: Record) -> Record:
-    """General loggers keep all that was received in SRX_STRING: 012 JN54QL E18, or 59012JN54QL."""
-    text = re.sub(r"(?<=[0-9])(?=[A-R]{2}[0-9]{2}[A-X]{2}\b)", " ", record.exchange.upper())
-    if record.report.isdigit():
-        text = re.sub(rf"^{record.report}(?=[0-9]{{3,4}}\b)", "", text)
-    words = re.split(r"[\s,;/]+", text)
-    numbers = [word for word in words if re.fullmatch("[0-9]{1,5}", word)]
-    place = next((word for word in words if locator.precision(word) == 6), "")
-    has_serial = numbers and numbers != [record.report]
-    return structs.replace(
-        record,
-        serial=int(numbers[-1]) if record.serial is None and has_serial else record.serial,
-        locator=place if place and locator.precision(record.locator) < 6 else record.locator,
-        exchange=" ".join(word for word in words if word not in (*numbers, place)),
-    )
+def as_logs(file: LogFile, contests: Sequence[Contest], now: datetime, cover: Cover) -> list[LogFile]:
+    """An EDI file for each band of its round. Where none can be made it is the file itself, with the reason."""
+    rounds = rounds_in(file, contests, now, cover) or _in_local_time(file, contests, now)
+    if not rounds:
+        return [file]
+    chosen, *others = rounds
+    if not is_allowed(chosen[0].place.contest):
+        return [file if file.kind == "adif" else _refused(file, error("edi_only", contest=chosen[0].place.contest.title))]
+    if needs_band_for_date(chosen[0]):
+        return [_refused(file, error("which_band"))]
+    chosen[0].log.findings += [warning("other_round", round=other[0].place.round.id) for other in others]
+    made = []
+    for source in chosen:
+        # It keeps the name that it was sent under, which is what naming rules are about.
+        on_band = f" {source.place.band}" if len(chosen) > 1 else ""
+        name = f"{file.stem}{on_band}.edi" if file.name else ""
+        made.append(replace(as_edi(source, Correction(), cover), name=name))
+    return made
 
 
-def from_paper(text: str, place: Place, clock: int = 0) -> Source:
-    as_logged = range(place.period.start - clock, place.period.stop - clock)
-    return _source(place, paper.read(decode(text.encode("utf-8", "replace")), as_logged, place.band).shifted(clock))
+def _refused(file: LogFile, reason: Finding) -> LogFile:
+    return replace(file, origin=Origin(file.as_sent, (reason,)))
 
 
-def as_edi(source: Source, given: Correction) -> LogFile:
+def needs_band_for_date(source: Source) -> bool:
+    """Whether it has neither, while several rounds fit."""
+    qsos = source.file.qso_list
+    return source.place.band is None and qsos is not None and not qsos.has_day
+
+
+def _in_local_time(file: LogFile, contests: Sequence[Contest], now: datetime) -> list[list[Source]]:
+    """An ADIF log that lies wholly after an open round. Its times stay as they are, and the judge asks about them."""
+    for clock in _LOCAL_TIMES if file.kind == "adif" else ():
+        found = sources.of_adif(file, taking_edi(contests), now, clock)
+        if found and found[0][0].place.round.is_open(now):
+            return [[replace(source, log=source.log.shifted(-clock)) for source in found[0]]]
+    return []
+
+
+def rounds_in(
+    file: LogFile, contests: Sequence[Contest], now: datetime, cover: Cover, clock: int = 0
+) -> list[list[Source]]:
+    """The bands of the round that it is most likely for, and then of the other open rounds that it has QSOs of."""
+    contests = _with_later_years(file, taking_edi(contests), now)
+    if file.qso_list:
+        return _rounds_in_list(file, file.qso_list, contests, now, cover, clock)
+    found = sources.of_adif(file, contests, now, clock)
+    return sorted(found, key=lambda bands: cover.band not in (source.place.band for source in bands))
+
+
+def _with_later_years(file: LogFile, contests: list[Contest], now: datetime) -> list[Contest]:
+    """In January a log may come before its calendar. It is converted all the same, and then waits like any EDI."""
+    if file.qso_list:
+        years = {row.dates[0].year or now.year for row in file.qso_list.rows if row.dates}
+    else:
+        station = reader.read(file).station
+        years = {times.from_minute(day.start).year for day in station.days()[:1]} if station else set()
+    year = max((year for year in years if year <= now.year + 1), default=0)
+    parents = [parent for parent in catalogue.latest_monthly(contests) if parent.rules.year < year]
+    series = [contest.series for contest in contests]  # of two on one evening, the first listed wins
+    later = [catalogue.carried_forward(parent, year) for parent in parents]
+    return sorted([*contests, *later], key=lambda contest: series.index(contest.series))
+
+
+def _rounds_in_list(
+    file: LogFile, qsos: QsoList, contests: Sequence[Contest], now: datetime, cover: Cover, clock: int
+) -> list[list[Source]]:
+    places = list_rounds.likeliest(qsos.rows, contests, cover.band, now)
+    if not places:
+        # The judge will say why its dates fit no round. Any contest's rules will do for writing it.
+        named = next((row.band for row in qsos.rows if row.band in band.BANDS), cover.band or None)
+        anywhere = round_choice.every_round(contests)[:1] if qsos.has_day else []
+        return [[sources.of_list(file, qsos, place._replace(band=named), clock=clock)] for place in anywhere]
+    possible = list_rounds.possible_bands(qsos.rows, contests, cover.band, now)
+    other_days = [day for place in round_choice.every_round(places[0][:1]) for day in list_rounds.days_of(place)]
+    rounds = {}
+    for place in places if qsos.has_day else places[:1]:
+        in_round = round_choice.bands_of(place.contest, place.round)
+        named_bands = [name for name in in_round if any(row.band == name for row in qsos.rows)]
+        assumed_band = possible[0] if len(possible) == 1 and possible[0] in in_round else None
+        found = [
+            sources.of_list(file, qsos, place._replace(band=name), other_days, clock)
+            for name in named_bands or [assumed_band]
+        ]
+        for source in found:
+            findings = [f for f in source.log.findings if not (f.code == "other_band" and f.values["band"] in in_round)]
+            source.log.findings = [*_assumed_round(qsos, source.place, is_band_named=bool(named_bands)), *findings]
+        rounds.setdefault((place.round.start.date(), *named_bands), found)
+    return list(rounds.values())
+
+
+def _assumed_round(qsos: QsoList, place: Place, *, is_band_named: bool) -> Iterator[Finding]:
+    days = list_rounds.days_of(place)
+    if not qsos.has_day:
+        yield warning("assumed_date", day=days[0])
+    elif not any(list_rounds.is_during(row.dates[:1], days) for row in qsos.rows):
+        yield warning("assumed_date_order", day=days[0])
+    if place.band and not is_band_named:
+        yield note("assumed_band", band=place.band)
+
+
+def as_edi(source: Source, given: Correction, cover: Cover) -> LogFile:
     """`given` is what the entrant adds to the header, or changes in it. The claim is the robot's own score."""
-    contest, round_, band = source.place
-    log, name = correction.corrected(source.log, given), f"{round_.id}.edi"
-    header: dict[str, object] = {key: log[key.lower()].value for key in correction.KEYS.values()}
-    header |= {
-        "TName": contest.title,
-        "TDate": f"{round_.start:%Y%m%d};{round_.end:%Y%m%d}",
-        "PBand": edi_writer.band_name(given.band or band or ""),
-        "PExch": header["PClub"] if "section" in contest.rules.scoring.exchange else "",
-    }
-    records = sorted(log.records, key=lambda record: record.minute or 0)
-    lines = [Line(record) for record in records]
-    judged = judge.judge(edi.read(edi_writer.write(header, log.remarks, lines).decode()), "", Arrival(), [contest])
-    header["PSect"] = header["PSect"] or judged.category or ""
-    if judged.call:
-        name = f"{judged.call.text.replace('/', '-')}_{round_.month}_{(judged.band or '').replace(' ', '')}.edi"
+    contest, round_, on_band = source.place
+    completed, assumed = _completed(source.log, cover)
+    log = correction.corrected(completed, given)
+    assumed = [finding for finding in assumed if getattr(given, finding.code.removeprefix("assumed_")) is None]
+    # Bare values only, so that no name or address that stood beside one is mailed on or published.
+    header = {key: bare.HEADER[key.lower()](log[key.lower()].value) for key in _OWN_KEYS}
+    header["PBand"] = edi_writer.band_name(given.band or on_band or "")
+    header["PExch"] = header["PClub"] if "section" in contest.rules.scoring.exchange else ""
+    remarks = " ".join(categories.subcategories(log.remarks, contest.rules))
+    lines = [Line(bare.record(record)) for record in sorted(log.records, key=lambda record: record.minute or 0)]
+    hints = Arrival(subjects=(*cover.subjects, source.log.remarks))
+    judged = judge.judge(edi.read(edi_writer.write(header, remarks, lines).decode()), "", hints, [contest])
+    if judged.category and (not header["PSect"] or _has(judged, "category_derived")) and not judged.control:
+        header["PSect"] = judged.category
+        assumed.append(note("assumed_category", category=judged.category))
+    if judged.round:
+        header |= {"TName": contest.title, "TDate": f"{round_.start:%Y%m%d};{round_.end:%Y%m%d}"}
     if not judged.errors:
-        header |= {"CQSOs": f"{judged.tally.qsos};1", "CQSOP": judged.tally.points, "CToSc": points.total([judged])}
+        header |= {"CQSOs": f"{judged.tally.qsos};1", "CQSOP": str(judged.tally.points)}
+        header["CToSc"] = str(points.total([judged]))
         lines = [Line(qso.record, qso.points, qso.verdict == "dupe") for qso in judged.qsos]
-    return LogFile(edi_writer.write(header, log.remarks, lines), name)
+    findings = (note(f"converted_{_kind(source.file)}"), *assumed, *_without_line_numbers(source))
+    return LogFile(edi_writer.write(header, remarks, lines), usual_name(judged), Origin(source.file.as_sent, findings))
+
+
+_OWN_KEYS = ("PCall", "PWWLo", "PSect", "SPowe", "PClub")
+_FROM_COVER = {"pcall": "call", "pwwlo": "locator", "spowe": "power", "pclub": "section"}
+
+
+def _completed(log: Log, cover: Cover) -> tuple[Log, list[Finding]]:
+    """With what the cover says where the log says nothing."""
+    taken = {key: cover.facts[key] for key in _FROM_COVER if key in cover.facts and not log[key].value}
+    findings = [warning("assumed_" + _FROM_COVER[key], found=value) for key, value in taken.items()]
+    return replace(log, header=log.header | {key: Field(value) for key, value in taken.items()}), findings
+
+
+def _has(judged: JudgedLog, code: str) -> bool:
+    return any(finding.code == code for finding in judged.findings)
+
+
+def _kind(file: LogFile) -> str:
+    if file.kind in ("adif", "cabrillo"):
+        return file.kind
+    return "sheet" if file.as_sent.kind == "spreadsheet" else "list"
+
+
+def _without_line_numbers(source: Source) -> list[Finding]:
+    """In a receipt a line is one of the EDI. A line of the original that was left out is quoted instead."""
+    unread = [finding.line for finding in source.log.findings if finding.code == "untyped_line" and finding.line]
+    lines = source.file.text.split("\n") if unread else []
+    quoted = [
+        warning("line_left_out", row=number, text=printable(lines[number - 1], _LONGEST_LINE))
+        for number in unread[:_MOST_LINES_NAMED]
+    ]
+    if len(unread) > _MOST_LINES_NAMED:
+        quoted.append(warning("more_left_out", count=len(unread) - _MOST_LINES_NAMED))
+    return quoted + [finding._replace(line=None) for finding in source.log.findings if finding.code != "untyped_line"]
+
+
+def usual_name(judged: JudgedLog) -> str:
+    call = judged.call.text.replace("/", "-") if judged.call else "log"
+    parts = (call, judged.round and judged.round.month, judged.band and judged.band.replace(" ", ""))
+    return "_".join(filter(None, parts)) + ".edi"

@@ -18,7 +18,7 @@ _HASHED_CALL = re.compile(r" ?<(?!eo[rh]>)[A-Z0-9/.]{3,20}>", re.IGNORECASE)  # 
 _WANTED = frozenset(
     {"call", "qso_date", "time_on", "qso_date_off", "time_off", "band", "freq", "mode", "submode", "rst_sent"}
     | {"rst_rcvd", "gridsquare", "my_gridsquare", "station_callsign", "operator", "owner_callsign", "prop_mode"}
-    | {"sat_name", "stx", "srx", "stx_string", "srx_string", "contest_id"}
+    | {"sat_name", "stx", "srx", "stx_string", "srx_string", "contest_id", "qth", "tx_pwr", "app_mailbot_mode"}
 )
 _NAMES = "|".join(sorted(_WANTED))
 _BROKEN_TAG = re.compile(rf"< ?(?:{_NAMES})(?![a-z_])[^<>\s]{{0,20}}>?|\b(?:{_NAMES}):[0-9]+>", re.IGNORECASE)
@@ -44,18 +44,24 @@ class Tagged(NamedTuple):
 def records(text: str, line: int = 1) -> Iterator[Tagged]:
     values: list[_Value] = []
     broken: list[str] = []
-    first = position = counted = 0
+    first = 0  # the line on which the record at hand begins
+    position = 0
+    counted = 0  # up to here the lines are counted
     while tag := _TAG.search(text, position):
         if tag.start() - position > 4 and len(broken) < _MOST_BROKEN:
             broken += _broken_tags(text, position, tag.start())
-        name, position = tag[1].lower(), tag.end()
+        name = tag[1].lower()
+        position = tag.end()
         if name in ("eor", "eoh"):
             yield from _records(first or line, values, broken, name)
             values, broken, first = [], [], 0
         elif name in _WANTED or tag[2]:
             line += text.count("\n", counted, position)
-            first, counted, position = first or line, position, _value_end(text, tag)
-            if name in _WANTED and (value := text[counted:position].strip()):
+            first = first or line
+            counted = position
+            position = _value_end(text, tag)
+            value = text[counted:position].strip() if name in _WANTED else ""
+            if value:
                 values.append(_Value(name, value[:200], line))
         elif len(broken) < _MOST_BROKEN:
             broken += _broken_tags(text, tag.start(), position)
@@ -69,9 +75,8 @@ def _broken_tags(text: str, start: int, end: int) -> list[str]:
 def _records(line: int, values: list[_Value], broken: list[str], ending: str) -> Iterator[Tagged]:
     """What stands between two ends of record: several, where <EOR> was lost."""
     record = {name: text for name, text, _ in values}
-    if len(record) < len(values) and any(
-        name in ("call", "time_on") and record[name] != text for name, text, _ in values
-    ):
+    repeated = values if len(record) < len(values) else []
+    if any(name in ("call", "time_on") and record[name] != text for name, text, _ in repeated):
         record = {}
         for name, text, at in values:
             if name in record and "call" in record:
@@ -87,10 +92,12 @@ def _value_end(text: str, tag: re.Match[str]) -> int:
     name, start = tag[1].lower(), tag.end()
     if name not in _WANTED:
         return _free_text_end(text, start, int(tag[2]))
-    if name == "call" and (hashed := _HASHED_CALL.match(text, start)):
+    hashed = _HASHED_CALL.match(text, start) if name == "call" else None
+    if hashed:
         return hashed.end()
     end = start + int(tag[2] or 0)
-    if (bracket := text.find("<", start, end)) >= 0:
+    bracket = text.find("<", start, end)
+    if bracket >= 0:
         return bracket
     is_cut = tag[2] is None or (end > start and not text[end - 1 : end].isspace())
     rest = _WORD_END.match(text, end) if is_cut else None
@@ -98,7 +105,10 @@ def _value_end(text: str, tag: re.Match[str]) -> int:
 
 
 def _free_text_end(text: str, start: int, length: int) -> int:
-    """It holds a tag only where its length, however it was counted, passes that tag and ends before another."""
+    """A tag inside a comment is part of it only if the comment's length reaches past that tag and up to the next.
+
+    Programs count a length in characters or in bytes, and a line break as one or two, so all four ways are tried.
+    """
     end = start + length
     inner = _TAG.search(text, start, end + 100) if text.find("<", start, end) >= 0 else None
     if inner is None or inner.start() >= end:

@@ -1,11 +1,11 @@
-"""Values as they were read, without whatever else was typed beside them. Each reads again as it did."""
+"""A log's values without whatever was typed beside them, such as a name. Each scores as it did before."""
 
 import re
 from collections.abc import Callable
 
 from msgspec import structs
 
-from mailbot.logs import edi, fields
+from mailbot.logs import fields
 from mailbot.logs.model import Record
 from mailbot.radio import band, callsign, locator, lookalikes, section
 from mailbot.text import without_addresses
@@ -19,16 +19,18 @@ _CODE_WORD = re.compile(r"(?=.*[0-9]).{1,6}")
 _CATEGORY_WORD = re.compile(
     r".{1,2}|(?:SINGL|SINGOL|MULTI|CHECK|CONTROL|PORTA[BT]|FISS|FIXED|OPERAT|STA[TZ]ION).*|NO[NT]|LOG|SWL|QRP|[MG]HZ"
 )
-_MODE_CODES = {name: code for code, name in edi.MODES.items()}
+_MODE_CODES = {name: code for code, name in fields.EDI_MODES.items()}
 
 
 def call(typed: str) -> str:
-    """What is no call is kept only where it looks like one, since it may confirm the partner."""
+    """A mistyped call is kept as far as it looks like one, since it may confirm the partner's QSO."""
     text = without_addresses(typed)
-    if (parsed := callsign.parse(text)).valid:
+    parsed = callsign.parse(text)
+    if parsed.valid:
         return parsed.text
     word = re.match(r"(?:[A-Z0-9]{1,3}/)?[A-Z0-9]{1,7}", text.upper().replace("Ø", "0"))
-    for start in (word[0][:length] for length in range(len(word[0]), 3, -1)) if word else ():
+    longest = word[0] if word else ""
+    for start in (longest[:length] for length in range(len(longest), 3, -1)):
         is_like_one = lookalikes.likely_call(callsign.parse(start)) or re.fullmatch(r"[A-Z]+[0-9]\w{0,3}", start)
         if is_like_one and not callsign.parse(start).valid:
             return start
@@ -42,11 +44,13 @@ def _own_call(typed: str) -> str:
 
 def _locator(typed: str) -> str:
     place = locator.tidy(typed)
-    return place if re.fullmatch(r"[A-Z01]{2}(?:[0-9]\w|\w[0-9])\w{0,2}", place) else "?" if place else ""
+    is_like_one = re.fullmatch(r"[A-Z01]{2}(?:[0-9]\w|\w[0-9])\w{0,2}", place)
+    return place if is_like_one or not place else "?"
 
 
 def _report(typed: str) -> str:
-    return match[0] if (match := _REPORT.search(typed)) else ""
+    found = _REPORT.search(typed)
+    return found[0] if found else ""
 
 
 def _section(typed: str) -> str:
@@ -65,23 +69,32 @@ def record(read: Record) -> Record:
         locator=_locator(read.locator),
         own_call=call(read.own_call),
         own_locator=_locator(read.own_locator),
+        power=_power(read.power),
     )
 
 
 def edi_record(line: str, read: Record) -> str:
     """Date and time stay as typed, because only the round shows whether the day comes first."""
-    cells, bare = [cell.strip() for cell in (line + ";" * 14).split(";")], record(read)
+    cells = [cell.strip() for cell in (line + ";" * 14).split(";")]
+    bare = record(read)
     day = cells[0] if fields.day(cells[0]) or re.fullmatch(r"[0-9/.-]{5,8}", cells[0]) else "000000"
     time = cells[1] if fields.minute("700102", cells[1]) else ""
     sent, received = ("" if serial is None else f"{serial:03}" for serial in (bare.sent_serial, bare.serial))
     exchange = (bare.sent_report, sent, bare.report, received, bare.exchange, bare.locator)
     claims = (cell if re.fullmatch(r"[0-9]{1,6}|[NDnd]", cell) else "" for cell in cells[10:15])
     worked = bare.call.text if read.call.valid else call(cells[2])
-    return ";".join((day, time, worked, _MODE_CODES.get(bare.mode, bare.mode), *exchange, *claims))
+    return ";".join((day, time, worked, _edi_mode(cells[3], bare.mode), *exchange, *claims))
+
+
+def _edi_mode(typed: str, mode: str) -> str:
+    """The code 0 may read as a blank mode, so it stays where it stood and is put nowhere else."""
+    if typed.startswith("0") and fields.edi_mode(typed) == "OTHER":
+        return "0"
+    return mode if mode == "OTHER" else _MODE_CODES.get(mode, mode)
 
 
 def _category(typed: str) -> str:
-    """Codes and the usual words. Without a code, the first word may be one."""
+    """Keeps codes and the usual words. Where no word looks like a code, it keeps the first word too."""
     text = _PHONE.sub("", without_addresses(typed)[:80])
     has_code = any(map(_CODE_WORD.fullmatch, _WORD.findall(text)))
 
@@ -97,11 +110,18 @@ def _band(typed: str) -> str:
 
 
 def _power(typed: str) -> str:
-    return f"{watts:.6f}".rstrip("0").rstrip(".") if (watts := fields.watts(typed)) else ""
+    watts = fields.watts(typed)
+    return f"{watts:.6f}".rstrip("0").rstrip(".") if watts else ""
 
 
 def _numbers(typed: str) -> str:
-    return match[0] if (match := _NUMBERS.match(typed)) else ""
+    found = _NUMBERS.match(typed)
+    return found[0] if found else ""
+
+
+def _total(typed: str) -> str:
+    total = fields.whole_number(typed)
+    return "" if total is None else str(total)
 
 
 def _best_dx(typed: str) -> str:
@@ -121,7 +141,7 @@ HEADER: dict[str, Callable[[str], str]] = {
     "pband": _band,
     "spowe": _power,
     "codxc": _best_dx,
-    "ctosc": lambda typed: "" if (total := fields.whole_number(typed)) is None else str(total),
+    "ctosc": _total,
     **dict.fromkeys(("pexch", "pclub"), _section),
     **dict.fromkeys(("rcall", "mope1", "mope2"), _operators),
     **dict.fromkeys(

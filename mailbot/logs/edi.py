@@ -15,6 +15,7 @@ _MAX_LINES = 10 * MAX_RECORDS
 
 START = re.compile(r'^[ \t"]*\[ *REG[1IL]TEST', re.IGNORECASE | re.MULTILINE)
 _SECTION = re.compile(r"\[ *(REG[1IL]TEST|REMARKS|QSO ?RECORDS|END)\b[ ;]*([0-9]{0,9})", re.IGNORECASE)
+_SECTIONS = {"REG": "header", "REM": "remarks", "QSO": "records", "END": "end"}
 _BANNER = re.compile(r"\[ *REG[1IL]TEST", re.IGNORECASE)
 _GLUED_SECTION = re.compile(r"(\[ *(?:REG[1IL]TEST|REMARKS|QSO ?RECORDS|END(?= *[];]))\b[^][]{0,200}\])", re.IGNORECASE)
 _GLUE = re.compile(r"\[(?:(?<=[^\n]\[)|[^][\n]*\][^\n])")  # anything before or after a bracketed mark
@@ -24,18 +25,7 @@ _SECOND_RECORD = re.compile(r"[0-9]{6};[0-9]{4};[A-Za-z0-9/]{3,20};")
 _RECORD_REMAINS = re.compile(r"^[0-9]{5}|\b[0-9]{2}:?[0-9]{2}\W+[A-Z0-9/]*[A-Z][0-9]+[A-Z]", re.IGNORECASE)
 _EMPTY_RECORD = re.compile(r"^ *;{10,}$", re.MULTILINE)
 _PADDING = ";" * 11
-MODES = {
-    "0": "OTHER",
-    "1": "SSB",
-    "2": "CW",
-    "3": "SSB/CW",
-    "4": "CW/SSB",
-    "5": "AM",
-    "6": "FM",
-    "7": "DIGITAL",
-    "8": "SSTV",
-    "9": "ATV",
-}
+_ORDINARY_REPORT = re.compile("[1-5][1-9][1-9ASM]?")
 # Two different values of one of these would each give a different result.
 _SCORING_KEYS: dict[str, Callable[[str], object]] = {
     "pcall": lambda typed: callsign.parse(typed).text,
@@ -66,8 +56,9 @@ def starts(text: str) -> list[int]:
 def lines(text: str) -> list[str]:
     """The file's lines, without the quotes, padding and separators that a spreadsheet brings."""
     found = text.split("\n", _MAX_LINES)[:_MAX_LINES]
-    if resaved := re.search(r'REG[1IL]TEST"?([,\t])"?1', text[:2000], re.IGNORECASE):
-        found = [_with_semicolons(line, resaved[1]) for line in found]
+    other_separator = re.search(r'REG[1IL]TEST"?([,\t])"?1', text[:2000], re.IGNORECASE)
+    if other_separator:
+        found = [_with_semicolons(line, other_separator[1]) for line in found]
     if '"' in text:
         found = [line.replace('"', "") for line in found]
     return [line.strip().rstrip(";,\t \x1a\x00") for line in found]
@@ -81,7 +72,8 @@ def _with_semicolons(line: str, separator: str) -> str:
 
 def pieces(line: str) -> list[str]:
     """A line's section marks, and whatever was glued to them, each alone."""
-    return [piece for part in _GLUED_SECTION.split(line, 3) if (piece := part.strip().rstrip(";"))]
+    parts = (part.strip().rstrip(";") for part in _GLUED_SECTION.split(line, 3))
+    return list(filter(None, parts))
 
 
 def _numbered(text: str) -> Iterable[tuple[int, str]]:
@@ -99,38 +91,44 @@ def header_field(line: str) -> tuple[str, str] | None:
     return (match[1].lower(), match[2].strip()) if match else None
 
 
-def read(text: str) -> Log:
+def read(text: str, *, is_literal: bool = False) -> Log:
+    """`is_literal` is as in LogFile."""
     log = Log("edi")
-    section, remarks, announced, voided = "header", [], Field(), 0
+    section = "header"
+    remarks = []
+    announced = Field()  # the count in [QSORecords;N]
     for number, line in _numbered(text):
-        if not line:
-            continue
-        if line[0] == "[" and (mark := _SECTION.match(line)):
-            section = {"REG": "header", "REM": "remarks", "QSO": "records", "END": "end"}[mark[1][:3].upper()]
+        mark = _SECTION.match(line) if line.startswith("[") else None
+        if mark:
+            section = _SECTIONS[mark[1][:3].upper()]
             if section == "records":
                 announced = Field(mark[2], number)
         elif (section == "records" and line.count(";") >= 4) or _has_record_shape(line, section):
-            record = _record(number, line)
+            log.records.append(_record(number, line, is_literal))
             if len(line) > 60 and _SECOND_RECORD.search(line, 20):
                 log.findings.append(warning("joined_records", number))
-            if record.call.text == "ERROR":
-                voided += 1
-            else:
-                log.records.append(record)
             if len(log.records) > MAX_RECORDS:
                 break
-        elif section == "remarks":
+        elif line and section == "remarks":
             remarks.append(line)
-        elif (pair := header_field(line)) and (section == "header" or pair[0] in _SCORING_KEYS):
-            _set_field(log, *pair, number)  # further down, it may be of a second log that lost its banner
-        elif section == "records" and _RECORD_REMAINS.search(line[:200]):
-            log.findings.append(warning("unreadable_line", number, text=line))
+        elif line:
+            _read_other_line(log, number, line, section)
     if len(log.records) > MAX_RECORDS or text.count("\n") > _MAX_LINES:
-        log.records, log.findings = [], [error("too_many_records", limit=MAX_RECORDS)]
-        return log
+        return Log("edi", log.header, findings=[error("too_many_records", limit=MAX_RECORDS)])
+    found = len(log.records)
+    log.records = [record for record in log.records if record.call.text != "ERROR"]  # EDI's way to void a record
     log.remarks = "\n".join(remarks)
-    _check_length(log, text, announced, len(log.records) + voided, has_end=section == "end")
+    _check_length(log, text, announced, found, has_end=section == "end")
     return log
+
+
+def _read_other_line(log: Log, number: int, line: str, section: str) -> None:
+    """A key that bears on the score is also read below the header: a second log may have lost its banner."""
+    pair = header_field(line)
+    if pair and (section == "header" or pair[0] in _SCORING_KEYS):
+        _set_field(log, *pair, number)
+    elif section == "records" and _RECORD_REMAINS.search(line[:200]):
+        log.findings.append(warning("unreadable_line", number, text=line))
 
 
 def _has_record_shape(line: str, section: str) -> bool:
@@ -144,40 +142,45 @@ def _set_field(log: Log, key: str, value: str, line: int) -> None:
     if key in ("pband", "spowe"):
         value = re.sub(r"(?<=[0-9]);(?=[0-9])", ",", value)  # a decimal comma taken for a separator
     old = log[key]
+    meaning = _SCORING_KEYS.get(key)
     if not old.value:
         log.header[key] = Field(value, line)
-    elif value and (meaning := _SCORING_KEYS.get(key)) and meaning(value) != meaning(old.value):
+    elif value and meaning and meaning(value) != meaning(old.value):
         log.findings.append(error("conflicting_key", line, first=old.value, second=value, other=old.line))
 
 
-def _record(number: int, line: str) -> Record:
+def _record(number: int, line: str, is_literal: bool) -> Record:
     cells = (line + _PADDING).split(";", 11)
     if " " in line or "\t" in line:
         cells = [cell.strip() for cell in cells]
-    day, time, call, mode, sent_report, sent_serial, report, serial, exchange, place, points, _ = cells
+    day, time, call, typed_mode, sent_report, sent_serial, report, serial, exchange, place, points, _ = cells
     place = _locator(place) or _stray_locator(serial, exchange, points) or locator.tidy(place)
     mode, sent_report, sent_number, report, number_received, exchange = _exchange(
-        mode, sent_report, sent_serial, report, serial, exchange
+        typed_mode, sent_report, sent_serial, report, serial, exchange
     )
-    minute, worked = fields.minute(day, time), callsign.parse(call)
+    if mode == "OTHER" and not is_literal and is_unmapped_mode(typed_mode, sent_report, report):
+        mode = ""
+    minute = fields.minute(day, time)
+    worked = callsign.parse(call)
     if "/" in call:
         worked = country.settled(worked, place)
     return Record(number, minute, worked, mode, sent_report, sent_number, report, number_received, exchange, place)
+
+
+def is_unmapped_mode(code: str, sent_report: str, report: str) -> bool:
+    """Programs write the code 0 for a mode that they fail to map, such as USB. Ordinary reports give that away."""
+    are_ordinary = all(map(_ORDINARY_REPORT.fullmatch, filter(None, (sent_report, report))))
+    return code.startswith("0") and fields.edi_mode(code) == "OTHER" and are_ordinary
 
 
 @lru_cache(maxsize=5000)
 def _exchange(
     mode: str, sent_report: str, sent_serial: str, report: str, serial: str, exchange: str
 ) -> tuple[str, str, int | None, str, int | None, str]:
-    mode = _mode(mode)
-    sent = fields.report_and_serial(sent_report, sent_serial, 3 if mode[-2:] == "CW" else 2)
-    received = fields.report_and_serial(report, serial, 3 if mode[:2] == "CW" else 2)
+    mode = fields.edi_mode(mode)
+    sent = fields.report_and_serial(sent_report, sent_serial, 3 if mode.endswith("CW") else 2)
+    received = fields.report_and_serial(report, serial, 3 if mode.startswith("CW") else 2)
     return mode, *sent, *received, exchange or serial.partition(" ")[2]
-
-
-def _mode(typed: str) -> str:
-    code = re.fullmatch(r"0*([0-9])(?:[.,]0+| .*)?", typed)
-    return MODES[code[1]] if code else fields.mode(typed)
 
 
 @lru_cache(maxsize=20_000)

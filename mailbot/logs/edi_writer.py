@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from mailbot import times
+from mailbot.logs import fields
 from mailbot.logs.model import Record
 from mailbot.text import printable
 
@@ -12,8 +13,9 @@ _KEYS = (
     "TName TDate PCall PWWLo PExch PAdr1 PAdr2 PSect PBand PClub RName RCall RAdr1 RAdr2 RPoCo RCity RCoun RPhon RHBBS "
     "MOpe1 MOpe2 STXEq SPowe SRXEq SAnte SAntH CQSOs CQSOP CWWLs CWWLB CExcs CExcB CDXCs CDXCB CToSc CODXC"
 )
-_MODES = {"": "", "OTHER": 0, "SSB": 1, "CW": 2, "SSB/CW": 3, "CW/SSB": 4, "AM": 5, "FM": 6, "SSTV": 8, "ATV": 9}
-_DIGITAL_VOICE = ("DIGITALVOICE", "C4FM", "DMR", "DSTAR")
+_CODES = {"": ""} | {mode: code for code, mode in fields.EDI_MODES.items()}
+_OTHER_MODES = ("OTHER", "DIGITALVOICE", "C4FM", "DMR", "DSTAR", "M17")
+LAST_LINE = "[END;mailbot]"
 
 
 class Line(NamedTuple):
@@ -31,9 +33,9 @@ def _clean(value: object) -> str:
     return printable(str(value), 75).translate({ord(mark): " " for mark in '[]"'}).strip()
 
 
-def _mode(mode: str) -> object:
-    """Every mode that EDI does not name is machine-generated, code 7."""
-    return 0 if mode in _DIGITAL_VOICE else _MODES.get(mode, 7)
+def _mode(mode: str) -> str:
+    """Most modes that EDI does not name are machine-generated, code 7. The code 0 would read as a blank mode."""
+    return "OTHER" if mode in _OTHER_MODES else _CODES.get(mode, "7")
 
 
 def _serial(number: int | None) -> str:
@@ -57,6 +59,6 @@ def write(header: Mapping[str, object], remarks: str, lines: Sequence[Line]) -> 
         *([_clean(remarks)] if remarks else []),
         f"[QSORecords;{len(lines)}]",
         *map(_record, lines),
-        "[END;mailbot]",
+        LAST_LINE,
     ]
     return "".join(f"{line}\r\n" for line in text).encode("ascii", "replace")

@@ -31,7 +31,7 @@ def note(code: str, line: int | None = None, **values: Any) -> Finding:
     return Finding(code, "note", line, values)
 
 
-class Record(Struct, gc=False):  # made several times quicker than a dataclass, and there are many
+class Record(Struct, gc=False):  # a round has a great many, and a Struct is made quicker than a dataclass
     line: int
     minute: int | None
     call: Callsign
@@ -46,6 +46,7 @@ class Record(Struct, gc=False):  # made several times quicker than a dataclass, 
     band: str | None = None
     own_call: str = ""
     own_locator: str = ""
+    power: str = ""
     propagation: str = ""
     until: int | None = None  # the minute of ADIF's TIME_OFF, never before `minute`
 

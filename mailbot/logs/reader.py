@@ -2,18 +2,23 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 from functools import cached_property
 from itertools import pairwise
 
-from mailbot.logs import adif, edi
+from mailbot.logs import adif, cabrillo, edi, edi_writer, sheet
+from mailbot.logs.adif_index import TooLargeError
 from mailbot.logs.log import Log
-from mailbot.logs.model import error
-from mailbot.logs.station_log import StationLog, TooLargeError
+from mailbot.logs.model import Finding, error
+from mailbot.logs.qso_list import QsoList
+from mailbot.logs.station_log import StationLog
 from mailbot.radio import callsign
 from mailbot.text import decode
 
 _SNIFFED_BYTES = 200_000
+_LONGEST_LIST = 2 * 2**20
+_LIST_SIGN = re.compile(r"(?<![A-Z0-9])[A-R]{2} ?[0-9]{2}|LOCAT|RST", re.IGNORECASE)
 _JOINED_ADIF_BYTES = 500_000  # a larger file is one station's log
 _MAGIC = (
     (b"%PDF", "pdf"),
@@ -47,12 +52,44 @@ _EDI_CALL = re.compile(r'(?:^|\])[ \t"]*PCall *[=:]', re.IGNORECASE | re.MULTILI
 _EDI_RECORDS = re.compile(r'^[ \t"]*\[QSORecords', re.IGNORECASE | re.MULTILINE)
 
 
+class Origin(NamedTuple):
+    """Of a file that we have made: what was sent, and what its sender must be told about the making."""
+
+    sent: "LogFile"
+    findings: tuple[Finding, ...] = ()
+
+
 @dataclass(frozen=True)
 class LogFile:
     """A file that may be a log. It is recognised once; its text is not kept, as one zip may hold hundreds."""
 
     data: bytes
     name: str = ""
+    origin: Origin | None = field(default=None, compare=False)
+    # True for a log that was stored before mode 0 read as blank, and before ADIF's exchange, QTH, TX_PWR and
+    # header were read. It goes on being read without them, so that an upgrade changes no score.
+    is_literal: bool = field(default=False, compare=False)
+
+    @property
+    def as_sent(self) -> "LogFile":
+        return self.origin.sent if self.origin else self
+
+    @property
+    def is_our_edi(self) -> bool:
+        """Whether the converter wrote it. Unlike `origin`, this is also known of a stored log."""
+        return self.data.endswith(f"{edi_writer.LAST_LINE}\r\n".encode())
+
+    @cached_property
+    def qso_list(self) -> QsoList | None:
+        """The QSOs of a Cabrillo log, of a sheet saved as text, or of a typed list."""
+        is_text = self.kind in ("cabrillo", "spreadsheet", "document", "unknown") and not _binary_kind(self.data)
+        if not is_text or len(self.data) > _LONGEST_LIST or not _LIST_SIGN.search(self._head()):
+            return None
+        lines = self.text.split("\n", edi.MAX_RECORDS)
+        if len(lines) > edi.MAX_RECORDS:
+            return None
+        found = cabrillo.read(lines) if self.kind == "cabrillo" else sheet.read(lines)
+        return found if found.is_log else None
 
     @cached_property
     def kind(self) -> str:
@@ -111,7 +148,7 @@ def split(file: LogFile) -> list[LogFile]:
         logs = _by_station(file.text)
     else:
         logs = []
-    return [LogFile(log.encode("utf-8", "replace"), file.name) for log in logs] if len(logs) > 1 else [file]
+    return [replace(file, data=log.encode("utf-8", "replace")) for log in logs] if len(logs) > 1 else [file]
 
 
 def _cut(text: str, starts: list[int]) -> list[str]:
@@ -136,19 +173,28 @@ def _by_station(text: str) -> list[str]:
         return []
     by_station = defaultdict(list)
     for log in _cut(text, [0, *(header.start() for header in _END_OF_HEADER.finditer(text))]):
-        if first := next(adif.read(log), None):
+        first = next(adif.read(log), None)
+        if first:
             by_station[callsign.parse(first.record.own_call).station].append(log)
     return [] if "" in by_station else ["".join(logs) for logs in by_station.values()]
 
 
 def read(file: LogFile) -> Log:
+    log = _read(file)
+    if file.origin:
+        has_reason = any(finding.severity == "error" for finding in file.origin.findings)
+        log.findings = [*file.origin.findings, *([] if has_reason else log.findings)]
+    return log
+
+
+def _read(file: LogFile) -> Log:
     if file.kind == "edi":
         if len(file.data) > edi.MAX_BYTES:
             return Log(None, findings=[edi.too_large(file.data)])
-        return edi.read(file.text)
+        return edi.read(file.text, is_literal=file.is_literal)
     if file.kind == "adif":
         try:
-            station = StationLog(file.data)
+            station = StationLog(file.data, is_literal=file.is_literal)
             return Log("adif", findings=list(station.cut_short()), station=station)
         except TooLargeError as over:
             return Log(None, findings=[over.finding])

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from mailbot import times
-from mailbot.logs import bare, edi
+from mailbot.logs import adif, adif_modes, bare, edi
+from mailbot.logs.log import Log
 from mailbot.logs.model import Record
 from mailbot.radio.band import BANDS
 from mailbot.text import printable, without_addresses
@@ -17,22 +18,27 @@ def edi_copy(text: str, remarks: Iterable[str] = ()) -> bytes:
     records = defaultdict(list)
     for record in log.records:
         records[record.line].append(record)
-    header = {field.line: key for key, field in log.header.items()}
-    conflicts = {finding.line for finding in log.findings if finding.code == "conflicting_key"}
-    kept: list[str] = []
+    kept = []
     for number, line in enumerate(edi.lines(text), 1):
-        key = header.get(number)
-        pieces = []
-        for piece in edi.pieces(line):
-            if mark := _mark(piece, len(log.records)):
-                pieces.append(mark)
-            elif records.get(number) and piece.count(";") > 1:
-                pieces.append(bare.edi_record(piece, records[number].pop(0)))
-            elif (field := edi.header_field(piece)) and field[0] in bare.HEADER and (key or number in conflicts):
-                value = log[key].value if key == field[0] else field[1]
-                pieces.append(f"{piece[:5]}={bare.HEADER[field[0]](value)}")
+        pieces = [_kept_of(piece, number, records[number], log) for piece in edi.pieces(line)]
         kept.append(printable(without_addresses("".join(pieces))))
     return "\r\n".join(_with_remarks(kept, " ".join(remarks))).rstrip().encode() + b"\r\n"
+
+
+def _kept_of(piece: str, number: int, records: list[Record], log: Log) -> str:
+    """`records` are those of the piece's line that have not been written yet."""
+    mark = _mark(piece, len(log.records))
+    if mark:
+        return mark
+    if records and piece.count(";") > 1:
+        return bare.edi_record(piece, records.pop(0))
+    key, value = edi.header_field(piece) or ("", "")
+    if key not in bare.HEADER:
+        return ""
+    if log[key].line == number:
+        return f"{piece[:5]}={bare.HEADER[key](log[key].value)}"
+    is_conflict = any(finding.code == "conflicting_key" and finding.line == number for finding in log.findings)
+    return f"{piece[:5]}={bare.HEADER[key](value)}" if is_conflict else ""
 
 
 def _mark(piece: str, records: int) -> str | None:
@@ -70,6 +76,7 @@ def _adif_records(records: Iterable[Record]) -> Iterator[str]:
     for record in map(bare.record, records):
         when = None if record.minute is None else times.from_minute(record.minute)
         until = None if record.until is None else times.from_minute(record.until)
+        mode = adif_modes.written(record.mode)
         values = {
             "CALL": record.call.text,
             "QSO_DATE": f"{when:%Y%m%d}" if when else "",
@@ -77,7 +84,9 @@ def _adif_records(records: Iterable[Record]) -> Iterator[str]:
             "QSO_DATE_OFF": f"{until:%Y%m%d}" if until else "",
             "TIME_OFF": f"{until:%H%M}" if until else "",
             "BAND": BANDS[record.band].wavelength if record.band else "",
-            "MODE": record.mode,
+            "MODE": mode.mode,
+            "SUBMODE": mode.submode,
+            adif_modes.OWN_FIELD.upper(): "" if adif.mode_of(*mode) == record.mode else record.mode,
             "RST_SENT": record.sent_report,
             "RST_RCVD": record.report,
             "STX": "" if record.sent_serial is None else str(record.sent_serial),
@@ -87,6 +96,7 @@ def _adif_records(records: Iterable[Record]) -> Iterator[str]:
             "PROP_MODE": record.propagation,
             "STATION_CALLSIGN": record.own_call,
             "MY_GRIDSQUARE": record.own_locator,
+            "TX_PWR": record.power,
         }
         clean = {name: printable(without_addresses(value)) for name, value in values.items()}
         yield "".join(f"<{name}:{len(value)}>{value} " for name, value in clean.items() if value) + "<EOR>"

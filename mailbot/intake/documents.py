@@ -1,0 +1,81 @@
+"""The text inside a word processor's document or a workbook.
+
+A file of 2 kB can describe a sheet of a billion cells, and no library guards against every such thing. So each file is
+read by a process of its own, with a limit on its memory and time.
+"""
+
+import io
+import logging
+import subprocess
+import sys
+import zipfile
+from dataclasses import replace
+
+from mailbot.intake import document_text
+from mailbot.logs.model import Finding, error, note
+from mailbot.logs.reader import LogFile, Origin
+from mailbot.mail import limits
+
+log = logging.getLogger(__name__)
+
+_MOST_BYTES = 10 * 2**20
+_MOST_XML_BYTES = 20 * 2**20
+_PATIENCE_SECONDS = 60
+_TOO_BIG = error("document_too_big", limit=_MOST_BYTES >> 20)
+
+
+def form_of(file: LogFile) -> str:
+    """The name of its reader in `document_text`. Empty for any other file."""
+    data = file.data
+    if data.startswith(b"{\\rtf"):
+        return "rtf"
+    if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) or file.kind == "archive":
+        return ""
+    if file.kind == "spreadsheet":
+        return "workbook"
+    if not data.startswith(b"PK"):
+        return "doc"
+    return "docx" if b"word/" in data else "odt"
+
+
+def _why_not_opened(data: bytes) -> Finding | None:
+    """What shows without unpacking anything."""
+    if len(data) > _MOST_BYTES:
+        return _TOO_BIG
+    try:
+        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        return None
+    if sum(member.file_size for member in members) > limits.UNPACKED_BYTES:
+        return error("too_big_unpacked", limit=limits.UNPACKED_BYTES >> 20)
+    if len(members) > limits.PARTS:
+        return error("too_many_parts", limit=limits.PARTS)
+    xml_bytes = sum(member.file_size for member in members if member.filename.endswith(".xml"))
+    return _TOO_BIG if xml_bytes > _MOST_XML_BYTES else None
+
+
+def _text(file: LogFile) -> bytes | Finding:
+    """Or why it cannot be had."""
+    command = [sys.executable, "-P", document_text.__file__, form_of(file)]
+    try:
+        done = subprocess.run(command, input=file.data, capture_output=True, timeout=_PATIENCE_SECONDS)
+    except subprocess.TimeoutExpired:
+        return _TOO_BIG
+    if done.returncode == document_text.TOO_BIG or done.returncode < 0:
+        return _TOO_BIG
+    if done.returncode:
+        log.debug("A document was not read: %s", done.stderr.decode(errors="replace"))
+        return error("document_unreadable")
+    return done.stdout
+
+
+def opened(file: LogFile) -> LogFile:
+    """The log inside it, as text. Where it has none, the file itself, with the reason if it could not be read."""
+    text = _why_not_opened(file.data) or _text(file)
+    if isinstance(text, Finding):
+        return replace(file, origin=Origin(file, (text,)))
+    inside = LogFile(text, file.name, Origin(file))
+    if inside.begins_as_log:
+        ending = "edi" if inside.kind == "edi" else "adi"
+        return LogFile(text, f"{file.stem}.{ending}", Origin(file, (note("text_inside"),)))
+    return inside if inside.kind == "cabrillo" or inside.qso_list else file
