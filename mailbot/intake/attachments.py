@@ -8,7 +8,8 @@ from itertools import islice
 from pathlib import Path
 
 from mailbot import files
-from mailbot.logs import edi, reader, station_log
+from mailbot.intake import documents
+from mailbot.logs import adif_index, edi, reader, title
 from mailbot.logs.model import Finding, error
 from mailbot.logs.reader import LogFile
 from mailbot.mail import authorship, incoming, limits, quoting, sender_kind, unpack
@@ -19,7 +20,14 @@ from mailbot.text import as_utf_8, line_breaks, printable
 MOST_LOGS = 50
 MOST_QSOS = 100_000  # all of a message's logs are held, and entered, at once
 _SHORTEST_QSO = 8  # bytes
-_ADIF_CALL, _ADIF_DAY = (re.compile(field, re.IGNORECASE) for field in (rb"<call:", rb"<qso_date:[^>]{1,9}>([0-9]{8})"))
+_MOST_CITED = 2  # QSOs in a mail that is no log
+_MOST_TYPED_IN = 3  # messages, of one and those that it encloses
+_COVER_CHARACTERS = 1000
+# Documents and lists are slow to read, and one zip may hold hundreds. Those beyond these limits count as no logs.
+_MOST_DOCUMENTS, _MOST_TOO_BIG, _MOST_LIST_LINES = 50, 2, 20_000
+_ADIF_CALL = re.compile(rb"<call:", re.IGNORECASE)
+_ADIF_DAY = re.compile(rb"<qso_date:[^>]{1,9}>([0-9]{8})", re.IGNORECASE)
+_MAIL_DATE = re.compile(r"^\*?(?:date|sent|data|inviato)\*?:.*[0-9]:[0-9]{2}.*", re.IGNORECASE | re.MULTILINE)
 _FAILED_EXPORTS = ("cabrillo", "adx", "database", "wsjtx")
 _BACKUP = re.compile(r"(\.bak|\.old|~)$", re.IGNORECASE)
 _DECORATION = re.compile(r"\.(p7s|asc|sig|vcf|ics|html?)$|^(daticert\.xml|smime\.p7m|att[0-9]+\.\w+|)$", re.IGNORECASE)
@@ -34,16 +42,44 @@ class Extract:
     quoted: list[LogFile] = field(default_factory=list)  # in what a reply quotes, and so most likely old
     # 0 for an attachment, 1 for the sender's own text, and more for the same in the messages that it encloses.
     distance: dict[LogFile, int] = field(default_factory=dict)
+    words: str = ""  # the beginning of what its sender wrote
 
     @property
     def is_readable(self) -> bool:
-        return any(file.is_log for file in self.logs)
+        return any(map(_holds_qsos, self.logs))
+
+
+def _holds_qsos(file: LogFile) -> bool:
+    return file.is_log or file.qso_list is not None
+
+
+def _as_file(text: str) -> LogFile:
+    return LogFile(text.encode("utf-8", "replace"))
 
 
 def _pasted(texts: Iterable[str | None]) -> list[LogFile]:
     """From the first text that has any, since a body comes as plain text and again as HTML."""
-    files = (LogFile(text.encode("utf-8", "replace")) for text in texts if text)
+    files = (_as_file(text) for text in texts if text)
     return next((reader.split(file) for file in files if file.is_log), [])
+
+
+def _typed(message: Contents, *, is_reply: bool) -> list[LogFile]:
+    """A list of QSOs in the sender's own text, or in a mail that it forwards."""
+    forwarded = None if is_reply else quoting.forwarded(message.body)
+    texts = [quoting.split(message.body).own, _MAIL_DATE.sub("", forwarded or "")]
+    files = (_as_file(text) for text in texts if text.strip())
+    return [file for file in files if _is_typed_log(file, is_reply=is_reply)][:1]
+
+
+def _is_typed_log(file: LogFile, *, is_reply: bool) -> bool:
+    """A question or an appeal may cite a QSO or two. So a short list counts only under its station's own details."""
+    qsos = file.qso_list
+    if qsos is None:
+        return False
+    if qsos.is_labelled or len(qsos.rows) > _MOST_CITED:
+        return True
+    own = qsos.header.keys() | title.in_a_letter(qsos.ending).keys()
+    return ("pwwlo" in own or ("pcall" in qsos.header and not is_reply)) and "?" not in file.text
 
 
 def _meant_texts(contents: Contents, own_address: str, *, is_reply: bool) -> Iterator[str | None]:
@@ -60,10 +96,10 @@ def _most_qsos(file: LogFile) -> int:
     """That one round can have in it: of a station log, those of its busiest day and those without a date."""
     data = as_utf_8(file.data)
     if file.kind != "adif":
-        return min(line_breaks(data, 0, len(data)), edi.MAX_RECORDS) if file.is_log else 0
-    days = Counter(day[1] for day in islice(_ADIF_DAY.finditer(data), station_log.MAX_RECORDS))
-    undated = sum(1 for _ in islice(_ADIF_CALL.finditer(data), station_log.MAX_RECORDS)) - days.total()
-    return min(max(days.values(), default=0) + max(undated, 0), station_log.MAX_HELD_RECORDS)
+        return min(line_breaks(data, 0, len(data)), edi.MAX_RECORDS) if _holds_qsos(file) else 0
+    days = Counter(day[1] for day in islice(_ADIF_DAY.finditer(data), adif_index.MAX_RECORDS))
+    undated = sum(1 for _ in islice(_ADIF_CALL.finditer(data), adif_index.MAX_RECORDS)) - days.total()
+    return min(max(days.values(), default=0) + max(undated, 0), adif_index.MAX_HELD_RECORDS)
 
 
 def _are_too_many_qsos(logs: list[LogFile]) -> bool:
@@ -71,36 +107,90 @@ def _are_too_many_qsos(logs: list[LogFile]) -> bool:
     return has_room_for_them and sum(map(_most_qsos, logs)) > MOST_QSOS
 
 
+class _Sorter:
+    """Goes through a message and those that it encloses."""
+
+    def __init__(self) -> None:
+        self.found = Extract()
+        self.failed: list[LogFile] = []  # named as logs, and none
+        self._documents = self._too_big = self._list_lines = 0
+
+    def attached_logs(self, message: Contents) -> list[LogFile]:
+        logs = []
+        for name, data in message.files:
+            file = self._opened(LogFile(data, name))
+            if file.is_log:
+                logs += reader.split(file)
+            elif self._is_list(file):
+                logs.append(file)
+            elif reader.is_named_as_log(file.name):
+                self.failed.append(file)
+            elif file.kind != "picture" and (file.kind != "unknown" or not _DECORATION.search(file.name)):
+                self.found.others.append(file)
+        return logs
+
+    def _opened(self, file: LogFile) -> LogFile:
+        if not documents.form_of(file) or self._documents == _MOST_DOCUMENTS or self._too_big == _MOST_TOO_BIG:
+            return file
+        self._documents += 1
+        opened = documents.opened(file)
+        if documents.was_too_big(opened):  # finding that out may have taken seconds
+            self._too_big += 1
+        return opened
+
+    def _is_list(self, file: LogFile) -> bool:
+        if not file.may_be_list or self._list_lines > _MOST_LIST_LINES:
+            return False
+        self._list_lines += line_breaks(file.data, 0, len(file.data))
+        return file.qso_list is not None
+
+
 def logs_in(contents: Contents, own_address: str = "", *, is_reply: bool = False) -> Extract:
     """Raises LimitError."""
-    found, failed = Extract(), []
+    sorter = _Sorter()
+    found = sorter.found
     for depth, message in contents.walk():
-        attached = []
-        for file in (LogFile(data, name) for name, data in message.files):
-            if file.is_log:
-                attached += reader.split(file)
-            elif reader.is_named_as_log(file.name):
-                failed.append(file)
-            elif file.kind != "picture" and (file.kind != "unknown" or not _DECORATION.search(file.name)):
-                found.others.append(file)
+        attached = sorter.attached_logs(message)
         texts = _meant_texts(message, own_address, is_reply=is_reply and not depth)
         pasted = _pasted(islice(texts, len(message.texts)) if attached else texts)
         found.distance |= dict.fromkeys(attached, 2 * depth) | dict.fromkeys(pasted, 2 * depth + 1)
+    for depth, message in islice(contents.walk(), _MOST_TYPED_IN):
+        if not found.distance:
+            found.distance = dict.fromkeys(_typed(message, is_reply=is_reply and not depth), 2 * depth + 1)
     found.logs = sorted(found.distance, key=found.distance.__getitem__)
-    if newer := [file for file in found.logs if not _BACKUP.search(file.name)]:
-        found.others += [file for file in found.logs if _BACKUP.search(file.name)]
-        found.logs = newer
+    if any(file.name for file in found.logs):
+        found.words = quoting.split(contents.body[: quoting.LONGEST_READ]).own[:_COVER_CHARACTERS]
+    _leave_out_backups(found)
+    failed = sorter.failed
     if not found.logs:
         found.quoted = _pasted(quoting.split(text).quoted for text in contents.texts)
         failed += [file for file in found.others if file.kind in _FAILED_EXPORTS]
         found.others = [file for file in found.others if file not in failed]
-    # Of a file that comes twice, such as loose and zipped, the first.
-    found.logs = list({file.data: file for file in reversed(found.logs + failed)}.values())[::-1]
+    found.logs = _each_once(found.logs + failed)
     if len(found.logs) + len(found.quoted) > MOST_LOGS:
         raise LimitError("too_many_logs", MOST_LOGS)
     if len(found.logs) > 1 and _are_too_many_qsos(found.logs):
         raise LimitError("too_many_qsos", MOST_QSOS)
     return found
+
+
+def _leave_out_backups(found: Extract) -> None:
+    backups = [file for file in found.logs if _BACKUP.search(file.name)]
+    if len(backups) < len(found.logs):
+        found.others += backups
+        found.logs = [file for file in found.logs if file not in backups]
+
+
+def _each_once(files: list[LogFile]) -> list[LogFile]:
+    """Of a file that comes twice, such as loose and zipped, the first."""
+    by_data: dict[bytes, LogFile] = {}
+    for file in files:
+        by_data.setdefault(file.data, file)
+    return list(by_data.values())
+
+
+def why_no_log(file: LogFile) -> Finding:
+    return reader.read(file).findings[0]
 
 
 @dataclass
@@ -136,5 +226,5 @@ def open_file(path: Path, room: int | None = None) -> OpenedFile:
         return OpenedFile(b"", Extract(), problem=error(over.code, limit=over.limit))
     if not opened.found.logs:
         file = next(iter(opened.found.others), None if opened.subjects else LogFile(opened.raw, path.name))
-        opened.problem = error(f"is_{file.kind if file else 'unknown'}")
+        opened.problem = why_no_log(file) if file and not file.is_log else error("is_unknown")
     return opened

@@ -34,12 +34,13 @@ _LONGEST_LINE = 80
 class Cover:
     """What came with a file, and may say what the file does not: its name, a subject, the mail's own words."""
 
-    def __init__(self, file: LogFile, subjects: Sequence[str] = (), words: str = "") -> None:
+    def __init__(self, file: LogFile, subjects: Sequence[str] = (), words: str = "", band: str | None = None) -> None:
+        """`band` is the sender's answer to our question."""
         self.subjects = tuple(subjects)
         ending = file.qso_list.ending if file.qso_list else ""
-        in_words = title.labelled(words) | title.signed_by(words)
-        self.facts = in_words | title.facts(file.stem) | title.facts("\n".join(subjects)) | title.facts(ending)
-        self.band = self.facts.get("pband", "")
+        labels = title.facts(file.stem) | title.facts("\n".join(subjects))
+        self.facts = labels | title.in_a_letter(words) | title.in_a_letter(ending)
+        self.band = band or labels.get("pband") or title.facts(words).get("pband", "")
 
 
 def taking_edi(contests: Sequence[Contest]) -> list[Contest]:
@@ -64,10 +65,9 @@ def as_logs(file: LogFile, contests: Sequence[Contest], now: datetime, cover: Co
     if not rounds:
         return [file]
     chosen, *others = rounds
-    if not is_allowed(chosen[0].place.contest):
-        return [file if file.kind == "adif" else _refused(file, error("edi_only", contest=chosen[0].place.contest.title))]
-    if needs_band_for_date(chosen[0]):
-        return [_refused(file, error("which_band"))]
+    unconverted = obstacle(file, chosen)
+    if unconverted:
+        return [unconverted]
     chosen[0].log.findings += [warning("other_round", round=other[0].place.round.id) for other in others]
     made = []
     for source in chosen:
@@ -78,14 +78,18 @@ def as_logs(file: LogFile, contests: Sequence[Contest], now: datetime, cover: Co
     return made
 
 
+def obstacle(file: LogFile, bands: list[Source]) -> LogFile | None:
+    """The file with the reason why no EDI is made of it. Of an ADIF log the judge gives the reason itself."""
+    place = bands[0].place
+    if not is_allowed(place.contest):
+        return _refused(file, error("edi_only", contest=place.contest.title)) if file.qso_list else file
+    if place.band is None and file.qso_list and not file.qso_list.has_day:
+        return _refused(file, error("which_band"))  # the band will give the date too
+    return None
+
+
 def _refused(file: LogFile, reason: Finding) -> LogFile:
     return replace(file, origin=Origin(file.as_sent, (reason,)))
-
-
-def needs_band_for_date(source: Source) -> bool:
-    """Whether it has neither, while several rounds fit."""
-    qsos = source.file.qso_list
-    return source.place.band is None and qsos is not None and not qsos.has_day
 
 
 def _in_local_time(file: LogFile, contests: Sequence[Contest], now: datetime) -> list[list[Source]]:
@@ -101,14 +105,14 @@ def rounds_in(
     file: LogFile, contests: Sequence[Contest], now: datetime, cover: Cover, clock: int = 0
 ) -> list[list[Source]]:
     """The bands of the round that it is most likely for, and then of the other open rounds that it has QSOs of."""
-    contests = _with_later_years(file, taking_edi(contests), now)
+    contests = with_later_years(file, taking_edi(contests), now)
     if file.qso_list:
         return _rounds_in_list(file, file.qso_list, contests, now, cover, clock)
     found = sources.of_adif(file, contests, now, clock)
     return sorted(found, key=lambda bands: cover.band not in (source.place.band for source in bands))
 
 
-def _with_later_years(file: LogFile, contests: list[Contest], now: datetime) -> list[Contest]:
+def with_later_years(file: LogFile, contests: list[Contest], now: datetime) -> list[Contest]:
     """In January a log may come before its calendar. It is converted all the same, and then waits like any EDI."""
     if file.qso_list:
         years = {row.dates[0].year or now.year for row in file.qso_list.rows if row.dates}
@@ -116,10 +120,7 @@ def _with_later_years(file: LogFile, contests: list[Contest], now: datetime) -> 
         station = reader.read(file).station
         years = {times.from_minute(day.start).year for day in station.days()[:1]} if station else set()
     year = max((year for year in years if year <= now.year + 1), default=0)
-    parents = [parent for parent in catalogue.latest_monthly(contests) if parent.rules.year < year]
-    series = [contest.series for contest in contests]  # of two on one evening, the first listed wins
-    later = [catalogue.carried_forward(parent, year) for parent in parents]
-    return sorted([*contests, *later], key=lambda contest: series.index(contest.series))
+    return catalogue.carried_to(contests, year)
 
 
 def _rounds_in_list(
@@ -132,7 +133,7 @@ def _rounds_in_list(
         anywhere = round_choice.every_round(contests)[:1] if qsos.has_day else []
         return [[sources.of_list(file, qsos, place._replace(band=named), clock=clock)] for place in anywhere]
     possible = list_rounds.possible_bands(qsos.rows, contests, cover.band, now)
-    other_days = [day for place in round_choice.every_round(places[0][:1]) for day in list_rounds.days_of(place)]
+    other_days = [day for place in round_choice.every_round([places[0].contest]) for day in list_rounds.days_of(place)]
     rounds = {}
     for place in places if qsos.has_day else places[:1]:
         in_round = round_choice.bands_of(place.contest, place.round)

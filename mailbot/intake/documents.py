@@ -69,6 +69,10 @@ def _text(file: LogFile) -> bytes | Finding:
     return done.stdout
 
 
+def was_too_big(opened: LogFile) -> bool:
+    return opened.origin is not None and _TOO_BIG in opened.origin.findings
+
+
 def opened(file: LogFile) -> LogFile:
     """The log inside it, as text. Where it has none, the file itself, with the reason if it could not be read."""
     text = _why_not_opened(file.data) or _text(file)

@@ -1,7 +1,7 @@
 """`check`: judges files as the robot would, deadline aside, with no database."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from mailbot import times
@@ -12,6 +12,7 @@ from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.errors import UsageError
 from mailbot.intake import attachments, versions
+from mailbot.intake.attachments import Extract
 from mailbot.logs import reader
 from mailbot.logs.log import Log
 from mailbot.logs.model import note
@@ -22,7 +23,8 @@ _shipped = cache(catalogue.shipped)
 
 def find_contest(name: str, own: Sequence[Contest], folder: Path) -> Contest:
     """By id or path. A later year of a monthly contest needs no file: its rules are carried forward."""
-    if listed := next((contest for contest in own if contest.id == name.lower()), None):
+    listed = next((contest for contest in own if contest.id == name.lower()), None)
+    if listed:
         return listed
     try:
         return catalogue.load(name, folder)
@@ -44,7 +46,8 @@ def known_contests(own: Sequence[Contest]) -> list[Contest]:
 
 def _last_year(log: Log, contests: Sequence[Contest]) -> int:
     days = [day.start for day in log.station.days()] if log.station else [r.minute or 0 for r in log.records]
-    last, years = times.from_minute(max(days, default=0)), {contest.rules.year for contest in contests}
+    last = times.from_minute(max(days, default=0))
+    years = {contest.rules.year for contest in contests}
     may_be_day_first = log.records and 2000 < last.year < max(years, default=0) and last.year not in years
     return 2000 + last.day if may_be_day_first else last.year
 
@@ -52,16 +55,17 @@ def _last_year(log: Log, contests: Sequence[Contest]) -> int:
 def judge_file(file: LogFile, arrival: Arrival, contests: Sequence[Contest], *, carry_forward: bool) -> JudgedLog:
     log = reader.read(file)
     year = _last_year(log, contests) if carry_forward else 0
-    parents = [parent for parent in catalogue.latest_monthly(contests) if parent.rules.year < year]
-    later = [catalogue.carried_forward(parent, year) for parent in parents]
-    # Of two contests on one evening the first listed wins a tie, so a later year keeps its series' place.
-    series = [contest.series for contest in contests]
-    in_order = sorted([*contests, *later], key=lambda contest: series.index(contest.series))
-    judged = judge.judge(log, file.name, arrival, in_order)
-    for parent, contest in zip(parents, later, strict=True):
-        if judged.contest is contest:
-            judged.findings.append(note("carried_forward", contest=contest.title, year=parent.rules.year))
+    judged = judge.judge(log, file.name, arrival, catalogue.carried_to(contests, year))
+    contest = judged.contest
+    if contest and all(contest.id != given.id for given in contests):
+        last_known = max(given.rules.year for given in contests if given.series == contest.series)
+        judged.findings.append(note("carried_forward", contest=contest.title, year=last_known))
     return judged
+
+
+def meant(found: Extract, arrival: Arrival, contests: Sequence[Contest], *, carry_forward: bool) -> versions.Choice:
+    judge_one = partial(judge_file, arrival=arrival, contests=contests, carry_forward=carry_forward)
+    return versions.choose(found, arrival, contests, judge_one)
 
 
 def check(path: Path, contests: Sequence[Contest], *, carry_forward: bool) -> Iterator[JudgedLog]:
@@ -69,7 +73,6 @@ def check(path: Path, contests: Sequence[Contest], *, carry_forward: bool) -> It
     opened = attachments.open_file(path)
     if opened.problem:
         yield JudgedLog(path.name, [opened.problem])
-    arrival = Arrival(subjects=opened.subjects)
-    judged = {file: judge_file(file, arrival, contests, carry_forward=carry_forward) for file in opened.found.logs}
-    meant = versions.choose(judged, opened.found.distance).logs
-    yield from (log for file, log in judged.items() if file in meant)
+    yield from meant(
+        opened.found, Arrival(subjects=opened.subjects), contests, carry_forward=carry_forward
+    ).logs.values()

@@ -1,11 +1,17 @@
 """Which of a message's logs its sender means. The order of the attachments never decides."""
 
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from mailbot import times
+from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import points
+from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.rankings.ranking import grouped
+from mailbot.intake import conversion, judged_logs
+from mailbot.intake.attachments import Extract
 from mailbot.logs.reader import LogFile
 
 _NEWER = re.compile(r"corre[tc]|giust|nuov|\bnew|final|definitiv|\bbis\b|\bfix|aggiornat|updat", re.IGNORECASE)
@@ -18,15 +24,34 @@ class Choice:
     spare: list[LogFile] = field(default_factory=list)  # another export of a log that is taken
     older: list[LogFile] = field(default_factory=list)  # quoted or enclosed beside a newer one
     has_versions: bool = False  # two logs are for the same entry and band, and nothing shows which is meant
+    found_as: dict[LogFile, LogFile] = field(default_factory=dict)  # each log as it was before any conversion
 
 
-def _is_spare(log: JudgedLog, logs: dict[LogFile, JudgedLog]) -> bool:
-    """People attach both of their logger's exports. The one that the contest does not take is then no error."""
-    return any(finding.code.endswith("_not_wanted") for finding in log.errors) and any(
-        log.round is None or (log.round, log.band) == (other.round, other.band)
-        for other in logs.values()
-        if not other.errors
-    )
+def _is_export(file: LogFile) -> bool:
+    """Whether it is an EDI or ADIF file just as it came."""
+    return file.is_log and file.origin is None
+
+
+def _is_spare(file: LogFile, logs: dict[LogFile, JudgedLog]) -> bool:
+    """People attach both of their logger's exports, or a sheet beside the real log. That is then no error."""
+    log = logs[file]
+    sound = [other for one, other in logs.items() if _is_export(one) and not other.errors]
+    if any(finding.code.endswith("_not_wanted") for finding in log.errors):
+        return any(log.round is None or (log.round, log.band) == (other.round, other.band) for other in sound)
+    if _is_export(file) or not (file.origin or file.qso_list):
+        return False
+    rivals = [other for one, other in logs.items() if _is_export(one)] if log.errors else sound
+    return any(_is_same_entry(log, other) for other in rivals) or bool(sound and not _is_for_an_open_round(log))
+
+
+def _is_same_entry(log: JudgedLog, other: JudgedLog) -> bool:
+    return log.round == other.round and log.band in (None, other.band) and log.station in ("", other.station)
+
+
+def _is_for_an_open_round(log: JudgedLog) -> bool:
+    is_dated = all(finding.code != "assumed_date" for finding in log.findings)
+    arrival = log.arrival.time
+    return is_dated and log.round is not None and (arrival is None or log.round.is_open(arrival))
 
 
 def _gives_way(log: JudgedLog, nearer: JudgedLog) -> bool:
@@ -41,21 +66,54 @@ def _merit(file: LogFile, log: JudgedLog) -> tuple[object, ...]:
     return bool(_NEWER.search(name)) - bool(_OLDER.search(name)), len(log.qsos), points.total([log]), file.data
 
 
-def choose(logs: dict[LogFile, JudgedLog], distance: dict[LogFile, int]) -> Choice:
-    choice, meant = Choice(), {}
-    for file, log in logs.items():
-        nearer = (logs[other] for other in distance if other in logs and distance[other] < distance.get(file, 0))
-        if _is_spare(log, logs):
-            choice.spare.append(file)
-        elif any(_gives_way(log, other) for other in nearer if not _is_spare(other, logs)):
-            choice.older.append(file)
+def choose(
+    found: Extract,
+    arrival: Arrival,
+    contests: Sequence[Contest],
+    judge_one: Callable[[LogFile], JudgedLog] | None = None,
+) -> Choice:
+    """Converts what has to be, and judges each log. `judge_one` takes the place of the usual judging."""
+    judge_one = judge_one or (lambda file: judged_logs.fresh([file], arrival, contests)[file])
+    choice = Choice()
+    logs: dict[LogFile, JudgedLog] = {}
+    for file in found.logs:
+        as_sent = judge_one(file)
+        if not conversion.is_needed(file, as_sent):
+            logs[file], choice.found_as[file] = as_sent, file
+            continue
+        cover = conversion.Cover(file, arrival.subjects, found.words)
+        for made in conversion.as_logs(file, contests, arrival.time or times.now(), cover):
+            if any(made.data == other.data for other in logs):  # such as one sheet saved in two ways
+                choice.spare.append(file)
+            else:
+                logs[made], choice.found_as[made] = judge_one(made), file
+    distance = {file: found.distance[sent] for file, sent in choice.found_as.items() if sent in found.distance}
+    _put_in_order(choice, _without_the_unmeant(choice, logs, distance))
+    return choice
+
+
+def _without_the_unmeant(
+    choice: Choice, logs: dict[LogFile, JudgedLog], distance: dict[LogFile, int]
+) -> dict[LogFile, JudgedLog]:
+    spare = [file for file in logs if _is_spare(file, logs)]
+    choice.spare += dict.fromkeys(file.as_sent for file in spare)
+    rest = {file: log for file, log in logs.items() if file not in spare}
+    meant = {}
+    for file, log in rest.items():
+        nearer = (rest[other] for other in distance if other in rest and distance[other] < distance.get(file, 0))
+        if any(_gives_way(log, other) for other in nearer):
+            choice.older.append(file.as_sent)
         else:
             meant[file] = log
-    for files in grouped(meant, lambda file: (logs[file].station, logs[file].round, logs[file].band)).values():
+    return meant
+
+
+def _put_in_order(choice: Choice, logs: dict[LogFile, JudgedLog]) -> None:
+    """Of several versions, the likeliest comes where the contest lets it count."""
+    for files in grouped(logs, lambda file: (logs[file].station, logs[file].round, logs[file].band)).values():
         contest = logs[files[0]].contest
         if len(files) > 1:
             first_counts = contest is not None and contest.rules.entries.resubmission == "first"
             files.sort(key=lambda file: _merit(file, logs[file]), reverse=first_counts)
             choice.has_versions |= sum(not logs[file].errors for file in files) > 1
         choice.logs |= {file: logs[file] for file in files}
-    return choice

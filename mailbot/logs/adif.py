@@ -17,7 +17,9 @@ _HEADER_KEYS = {key: key for key in ("pcall", "pwwlo", "spowe", "psect", "pclub"
     "station_callsign": "pcall",
     "my_gridsquare": "pwwlo",
 }
-_HEADER_LINE = re.compile(rf"(?<![a-z])({'|'.join(_HEADER_KEYS)})(?::[0-9]+>| *[=:]) *([^<=\n]{{1,40}})", re.IGNORECASE)
+_HEADER_LINE = re.compile(
+    rf"(?<![a-z])({'|'.join(_HEADER_KEYS)})(?::[0-9]+>| *[=:]) *([^<\s]{{1,40}}(?: [mk]?W\b)?)", re.IGNORECASE
+)
 _CONTEST_FIELDS = ("contest_id", "stx", "srx", "stx_string", "srx_string")
 
 

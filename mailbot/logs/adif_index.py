@@ -13,7 +13,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mailbot.logs import adif_tags, fields
-from mailbot.logs.model import Finding, error
+from mailbot.logs.model import TooLargeError, error
 from mailbot.text import as_utf_8, decode, line_breaks
 
 MAX_RECORDS = 500_000
@@ -35,12 +35,6 @@ _MAY_BE_VHF = re.compile(
     rb"|freq[^_<>]{0,20}>(?!\s*[0-4]?[0-9](?:[.,][0-9]*)?(?: ?mhz)?\s*<))",
     re.IGNORECASE,
 )
-
-
-class TooLargeError(Exception):
-    def __init__(self, finding: Finding) -> None:
-        super().__init__(finding.code)
-        self.finding = finding
 
 
 def too_much_at_once() -> TooLargeError:

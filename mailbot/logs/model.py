@@ -31,6 +31,12 @@ def note(code: str, line: int | None = None, **values: Any) -> Finding:
     return Finding(code, "note", line, values)
 
 
+class TooLargeError(Exception):
+    def __init__(self, finding: Finding) -> None:
+        super().__init__(finding.code)
+        self.finding = finding
+
+
 class Record(Struct, gc=False):  # a round has a great many, and a Struct is made quicker than a dataclass
     line: int
     minute: int | None

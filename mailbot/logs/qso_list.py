@@ -32,6 +32,15 @@ class QsoList:
     is_labelled: bool = False  # its headings or tags say that it is a log
 
     @property
+    def has_day(self) -> bool:
+        """A title such as "March 2025" gives only the month."""
+        return any(row.dates and row.dates[0].day for row in self.rows)
+
+    @property
+    def has_band(self) -> bool:
+        return any(row.band for row in self.rows)
+
+    @property
     def is_log(self) -> bool:
         """A letter or a price list may hold a time and a call by chance, but not whole QSOs."""
         if self.is_labelled:

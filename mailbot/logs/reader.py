@@ -3,22 +3,22 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 from mailbot.logs import adif, cabrillo, edi, edi_writer, sheet
-from mailbot.logs.adif_index import TooLargeError
 from mailbot.logs.log import Log
-from mailbot.logs.model import Finding, error
+from mailbot.logs.model import Finding, TooLargeError, error
 from mailbot.logs.qso_list import QsoList
 from mailbot.logs.station_log import StationLog
 from mailbot.radio import callsign
 from mailbot.text import decode
 
 _SNIFFED_BYTES = 200_000
+_OPENING_CHARACTERS = 600
 _LONGEST_LIST = 2 * 2**20
-_LIST_SIGN = re.compile(r"(?<![A-Z0-9])[A-R]{2} ?[0-9]{2}|LOCAT|RST", re.IGNORECASE)
+_LIST_SIGN = re.compile(r"(?<![A-Z0-9])[A-R]{2} ?[0-9]{2}|LOCAT|RST|QSO:", re.IGNORECASE)
 _JOINED_ADIF_BYTES = 500_000  # a larger file is one station's log
 _MAGIC = (
     (b"%PDF", "pdf"),
@@ -79,11 +79,15 @@ class LogFile:
         """Whether the converter wrote it. Unlike `origin`, this is also known of a stored log."""
         return self.data.endswith(f"{edi_writer.LAST_LINE}\r\n".encode())
 
+    @property
+    def may_be_list(self) -> bool:
+        is_text = self.kind in ("cabrillo", "spreadsheet", "document", "unknown") and not _binary_kind(self.data)
+        return is_text and len(self.data) <= _LONGEST_LIST and _LIST_SIGN.search(self._head()) is not None
+
     @cached_property
     def qso_list(self) -> QsoList | None:
         """The QSOs of a Cabrillo log, of a sheet saved as text, or of a typed list."""
-        is_text = self.kind in ("cabrillo", "spreadsheet", "document", "unknown") and not _binary_kind(self.data)
-        if not is_text or len(self.data) > _LONGEST_LIST or not _LIST_SIGN.search(self._head()):
+        if not self.may_be_list:
             return None
         lines = self.text.split("\n", edi.MAX_RECORDS)
         if len(lines) > edi.MAX_RECORDS:
@@ -103,6 +107,16 @@ class LogFile:
     @property
     def is_log(self) -> bool:
         return self.kind in ("edi", "adif")
+
+    @property
+    def begins_as_log(self) -> bool:
+        """A rule book or a manual may show a log too, but further down."""
+        return self.is_log and _text_kind(self._head().lstrip()[:_OPENING_CHARACTERS], "") == self.kind
+
+    @property
+    def stem(self) -> str:
+        """Its name without the ending."""
+        return re.sub(r"(?:\.(?:edi|adif?))?\.\w{2,4}$", "", self.name, flags=re.IGNORECASE)
 
     def _head(self) -> str:
         return self.text if len(self.data) <= _SNIFFED_BYTES else decode(self.data[:_SNIFFED_BYTES])

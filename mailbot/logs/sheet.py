@@ -1,7 +1,6 @@
 """Reads a list of QSOs, one a line: a spreadsheet's rows, or typed lines. A title may stand above them."""
 
 import csv
-from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -30,6 +29,8 @@ def read(lines: list[str]) -> QsoList:
         rows |= _part(found, heading, {n: cells[n] for n in range(start + 1, end) if any(cells[n])})
     if rows:
         _add_the_rest(found, cells, rows, set(heading_lines))
+    else:
+        found.findings += [warning("untyped_line", n + 1) for n, line in enumerate(cells) if any(line)]
     return found
 
 
@@ -134,8 +135,18 @@ def _add_the_rest(found: QsoList, lines: list[Cells], rows: dict[int, Row], head
             other_lines[n] = cells
     title_lines = [cells for n, cells in other_lines.items() if n < first][-_TITLE_LINES:]
     found.title = _as_text(title_lines)
-    found.ending = _as_text([cells for n, cells in other_lines.items() if n > last][:_TITLE_LINES])
     found.header = _header(title_lines) | found.header
+    ending = {n: _as_text([cells]) for n, cells in other_lines.items() if n > last}
+    found.ending = "\n".join(list(ending.values())[:_TITLE_LINES])
+    found.findings += [warning("untyped_line", n + 1) for n, line in ending.items() if _is_of_another(line, found)]
+
+
+def _is_of_another(line: str, found: QsoList) -> bool:
+    """Below the last QSO, a call with a locator is either the entrant's signature or half a QSO."""
+    said = title.unlabelled(line)
+    if not ("pcall" in said and "pwwlo" in said and "pcall" in found.header):
+        return False
+    return callsign.station_of(said["pcall"]) != callsign.station_of(found.header["pcall"].value)
 
 
 def _as_text(lines: list[Cells]) -> str:

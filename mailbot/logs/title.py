@@ -23,6 +23,7 @@ _WATTS = re.compile(r"(?<![\w.,])[0-9]+(?:[.,][0-9]+)? ?[KM]?W(?:ATTS?)?\b")
 _BAND = re.compile(r"(?<![\w.,])(?:[0-9]+(?:[.,][0-9]+)? ?(?:[MG]HZ|CM)|[246] ?(?:M|METRI)|14[45]|43[25]|1296)\b")
 _LOCATOR = re.compile(r"\b[A-R]{2}[0-9]{2}[A-X]{2}\b")
 _EQUIPMENT = re.compile(r"\b(?:ANT(?:ENNA)?|YAGI|ALTEZZA|HEIGHT|RTX|RIG|APPARATO|TEL|CELL|PHONE)\b")
+_SIGNING = re.compile(r"\b(?:73|DE|SONO|LOG DI|LOG OF)\W+\w+[0-9][A-Z]")
 _HOURS = re.compile(r"\b[0-9]{1,2}[:.]?[0-9]{2} ?(?:-|ALLE|TO) ?[0-9]{1,2}[:.]?[0-9]{2}\b")
 _TIME_OR_REPORT = re.compile(r"(?<![\w/.])(?:[0-2]?[0-9][:.][0-5][0-9]|[01][0-9][0-5][0-9]|[3-5][1-9]{1,2})(?![\w/])")
 
@@ -82,6 +83,12 @@ def unlabelled(text: str) -> dict[str, str]:
 
 def facts(text: str) -> dict[str, str]:
     return unlabelled(text) | labelled(text)
+
+
+def in_a_letter(text: str) -> dict[str, str]:
+    """Its sentences may name other stations, so a value without a label counts only in the lines that sign it."""
+    signing = [line for line in text.split("\n") if _SIGNING.search(_plain(line)) or len(line.split()) <= 3]
+    return unlabelled("\n".join(signing)) | labelled(text)
 
 
 class Subtitle(NamedTuple):

@@ -98,7 +98,7 @@ class Door:
         words, opened, now = self._words(), posted.opened(post, self._limits.most_bytes), times.now()
         if _wants_json():
             return _answer(as_json.of_check(words, opened, robot.contests()))
-        made, shown = drafts.make(robot, post, opened, arrival, converts=True), Pages(robot, words)
+        made, shown = drafts.make(robot, post, opened, arrival), Pages(robot, words)
         if not made.logs:
             return _answer(shown.form(self._web.max_megabytes, now, shown.left_out(opened, made)))
         return _answer(shown.preview(post, opened, made, now))
@@ -109,20 +109,22 @@ class Door:
 
     def _upload(self, robot: Robot, post: Posted, arrival: Arrival) -> Response:
         words, opened, now = self._words(), posted.opened(post, self._limits.most_bytes), times.now()
-        made = drafts.make(robot, post, opened, arrival, converts="carried" in post.form)
+        made = drafts.make(robot, post, opened, arrival)
         shown, is_faulty = Pages(robot, words), any(draft.answers.faulty for draft in made.logs)
         if _wants_json() and (is_faulty or not arrival.sender):
             code = "mend_faults" if arrival.sender else "bad_email"
             return _answer({"error": code, "message": words(f"web.{code}")}, 400)
         if not made.logs:
             page = shown.form(self._web.max_megabytes, now, shown.left_out(opened, made))
-            return _with_status(_answer(as_json.of_upload(words, opened, []) if _wants_json() else page), "rejected")
+            return _with_status(
+                _answer(as_json.of_upload(words, opened, made, []) if _wants_json() else page), "rejected"
+            )
         if is_faulty or not arrival.sender:
             return _answer(shown.preview(post, opened, made, now, bad_address=not arrival.sender), 400)
         client = client_of(request.remote_addr or "")
         with robot.quota.caused_by_visitor(client):
             entered = uploads.enter(robot, made, arrival, client, self._limits)
-        body = as_json.of_upload(words, opened, entered.receipts) if _wants_json() else None
+        body = as_json.of_upload(words, opened, made, entered.receipts) if _wants_json() else None
         return _with_status(_answer(body or shown.receipt(entered, opened, made)), receipt.status_of(entered.receipts))
 
     def confirm(self, code: str) -> Response:

@@ -8,15 +8,19 @@ from pathlib import Path
 
 from msgspec import structs
 
+from mailbot import times
 from mailbot.contest.decisions import Correction, Decision, corrections
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import round_choice
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.judging.round_choice import Place
-from mailbot.intake import conversion, corrected_logs, judged_logs, previews, submission, versions
-from mailbot.intake.conversion import Source
+from mailbot.intake import conversion, corrected_logs, judged_logs, previews, sources, submission, versions
+from mailbot.intake.conversion import Cover
+from mailbot.intake.sources import Source
+from mailbot.logs import sheet
 from mailbot.logs.reader import LogFile
+from mailbot.radio import band
 from mailbot.render.letters import receipt
 from mailbot.robot import Robot
 from mailbot.web import header_form
@@ -35,11 +39,11 @@ class Draft:
     as_sent: JudgedLog
     judged: JudgedLog  # with the corrections
     answers: Answers
-    original: LogFile
+    found: LogFile  # before any conversion
     source: Source | None = None  # where `file` is of our making
-    fixed: Sequence[str] = ()
+    fixed: Sequence[str] = ()  # the fields that cannot be corrected
     practice: JudgedLog | None = None  # under the rules of a contest that is not run here
-    also_in: Sequence[Place] = ()  # the other open EDI rounds that the same ADIF file has QSOs of
+    also_in: Sequence[Place] = ()  # the other open EDI rounds that the same file has QSOs of
 
     @property
     def wants_edi(self) -> bool:
@@ -47,7 +51,8 @@ class Draft:
 
     @property
     def has_lost_lines(self) -> bool:
-        return self.key == PAPER and self.source is not None and bool(self.source.log.findings)
+        findings = self.source.log.findings if self.source and self.found.kind != "adif" else []
+        return any(finding.line for finding in findings)
 
     @property
     def correction(self) -> Decision | None:
@@ -62,8 +67,10 @@ class Drafts:
     has_versions: bool = False
 
     def draw_maps(self, own_folder: Path) -> dict[LogFile, bytes]:
-        sound = [draft for draft in self.logs if not (draft.practice or draft.judged).errors][: receipt.MOST_MAPS]
-        return {d.file: png for d in sound if (png := receipt.draw_map(d.practice or d.judged, own_folder))}
+        shown = {draft.file: draft.practice or draft.judged for draft in self.logs}
+        sound = [file for file, judged in shown.items() if not judged.errors][: receipt.MOST_MAPS]
+        maps = {file: receipt.draw_map(shown[file], own_folder) for file in sound}
+        return {file: png for file, png in maps.items() if png}
 
 
 def _decision(correction: Correction | None) -> Decision | None:
@@ -84,7 +91,8 @@ def place_key(place: Place) -> str:
 
 def places_to_type(contests: Sequence[Contest], now: datetime) -> list[Place]:
     """The EDI rounds of the last weeks, or else the latest, each on every band. Open ones first."""
-    begun = [p for p in round_choice.every_round(contests) if p.contest.rules.format == "edi" and p.round.start <= now]
+    rounds = round_choice.every_round(list(filter(conversion.is_allowed, contests)))
+    begun = [place for place in rounds if place.round.start <= now]
     begun.sort(key=lambda place: (place.round.is_open(now), place.round.start), reverse=True)
     recent = [place for place in begun if now - place.round.deadline < _TYPED_LATE] or begun[:1]
     return [place._replace(band=band) for place in recent for band in round_choice.bands_of(place.contest, place.round)]
@@ -92,7 +100,9 @@ def places_to_type(contests: Sequence[Contest], now: datetime) -> list[Place]:
 
 class _Drafter:
     def __init__(self, robot: Robot, posted: Posted, arrival: Arrival) -> None:
-        self._robot, self._form, self._arrival, self._contests = robot, posted.form, arrival, robot.contests()
+        self._robot, self._form, self._arrival = robot, posted.form, arrival
+        self._contests = robot.contests()
+        self._now = arrival.time or times.now()
 
     def _judge(self, file: LogFile) -> JudgedLog:
         return judged_logs.fresh([file], self._arrival, self._contests)[file]
@@ -102,59 +112,79 @@ class _Drafter:
         return submission.with_corrections(self._robot, file, as_sent, self._contests, _decision(correction))
 
     def _practice(self, file: LogFile, contest: Contest, correction: Correction | None = None) -> JudgedLog:
-        decisions = [decision] if (decision := _decision(correction)) else []
-        return judged_logs.fresh([file], replace(self._arrival, time=None), [contest], decisions)[file]
+        decision = _decision(correction)
+        undated = replace(self._arrival, time=None)
+        return judged_logs.fresh([file], undated, [contest], [decision] if decision else [])[file]
 
     def _other_contest(self, file: LogFile) -> Contest | None:
         known = previews.known_contests(self._contests)
         contest = previews.judge_file(file, Arrival(), known, carry_forward=True).contest
         return contest if contest and all(contest.id != own.id for own in self._contests) else None
 
-    def as_it_is(self, key: str, file: LogFile, as_sent: JudgedLog) -> Draft:
+    def _as_it_is(self, key: str, file: LogFile, as_sent: JudgedLog) -> Draft:
         other = None if as_sent.round else self._other_contest(file)
         shown = self._practice(file, other) if other else self._corrected(file, as_sent)
         answers = header_form.read(self._form, key, shown, [other] if other else self._contests)
         judged = self._corrected(file, as_sent, answers.correction)
         practice = self._practice(file, other, answers.correction) if other and not judged.round else None
-        return Draft(key, file, as_sent, judged, answers, file, None, ["band"] * (file.kind == "adif"), practice)
+        fixed = ["band"] if file.kind == "adif" else []  # each of its records has its own
+        return Draft(key, file, as_sent, judged, answers, file, None, fixed, practice)
 
-    def converted(self, key: str, original: LogFile, source: Source, *, has_clock: bool) -> Draft:
-        bare = self._corrected(file := conversion.as_edi(source, Correction()), self._judge(file))
-        answers = header_form.read(self._form, key, bare, self._contests)
-        given = corrections([*bare.decisions, *filter(None, [_decision(answers.correction)])])
-        file = conversion.as_edi(source, structs.replace(given, clock=None, band=None))
-        as_sent, fixed = self._judge(file), ["band"] if has_clock else ["band", "clock"]
-        return Draft(key, file, as_sent, self._corrected(file, as_sent), answers, original, source, fixed)
+    def _converted(self, key: str, source: Source, cover: Cover, fixed: Sequence[str]) -> Draft:
+        """The form is read against the EDI as it would be without it, and the answers are then written in."""
+        plain = conversion.as_edi(source, Correction(), cover)
+        before = self._corrected(plain, self._judge(plain))
+        answers = header_form.read(self._form, key, before, self._contests)
+        answered = _decision(answers.correction)
+        given = corrections([*before.decisions, *([answered] if answered else [])])
+        given = structs.replace(given, clock=None, band=None if "band" in fixed else given.band)
+        file = conversion.as_edi(source, given, cover)
+        as_sent = self._judge(file)
+        return Draft(key, file, as_sent, self._corrected(file, as_sent), answers, source.file, source, fixed)
 
-    def of_file(self, file: LogFile, as_sent: JudgedLog, *, converts: bool) -> list[Draft]:
-        key, now = hashlib.sha256(file.data).hexdigest()[:8], self._arrival.time
-        draft = self.as_it_is(key, file, as_sent)
-        is_adif, clock = converts and file.kind == "adif", header_form.clock(self._form, key)
-        found = conversion.from_adif(file, self._contests, now, clock) if is_adif else []
-        rounds = {round_key(sources[0].place): sources for sources in found}
-        wanted = [*self._form.getlist("as_edi"), *(rounds if draft.wants_edi else ())]
-        chosen = rounds.pop(next((one for one in wanted if one in rounds), ""), [])
-        # Each round has fields of its own, since category and power go with the band.
-        drafts = [
-            self.converted(f"{key}-{source.place.round.id}-{n}", file, source, has_clock=not n)
-            for n, source in enumerate(chosen)
-        ] or [draft]
-        drafts[0].also_in = [one[0].place for one in rounds.values() if now and one[0].place.round.is_open(now)]
+    def _of_round(self, key: str, bands: list[Source], cover: Cover) -> list[Draft]:
+        qsos = bands[0].file.qso_list
+        if qsos and not qsos.has_band:
+            return [self._converted(key, bands[0], cover, fixed=[])]
+        # Each round has fields of its own, since category and power go with the band. They share one clock.
+        return [
+            self._converted(f"{key}-{source.place.round.id}-{n}", source, cover, ["band", "clock"] if n else ["band"])
+            for n, source in enumerate(bands)
+        ]
+
+    def of_file(self, file: LogFile, as_sent: JudgedLog | None) -> list[Draft]:
+        key = hashlib.sha256(file.data).hexdigest()[:8]
+        as_sent = as_sent or self._judge(file)
+        if file.kind == "edi":
+            return [self._as_it_is(key, file, as_sent)]
+        cover = Cover(file, band=band.parse(self._form.get(f"band-{key}", "")))
+        found = conversion.rounds_in(file, self._contests, self._now, cover, header_form.clock(self._form, key))
+        obstacle = conversion.obstacle(file, found[0]) if found else None
+        if obstacle:
+            return [self._as_it_is(key, obstacle, self._judge(obstacle))]
+        rounds = {round_key(bands[0].place): bands for bands in found if conversion.is_allowed(bands[0].place.contest)}
+        wanted = [*self._form.getlist("as_edi"), *(rounds if conversion.is_needed(file, as_sent) else ())]
+        chosen = rounds.pop(next((one for one in wanted if one in rounds), ""), None)
+        drafts = self._of_round(key, chosen, cover) if chosen else [self._as_it_is(key, file, as_sent)]
+        drafts[0].also_in = [bands[0].place for bands in rounds.values() if bands[0].place.round.is_open(self._now)]
         return drafts
 
     def of_paper(self, text: str) -> Draft:
-        places = places_to_type(self._contests, self._arrival.time) if self._arrival.time else []
+        places = places_to_type(self._contests, self._now)
         place = next((place for place in places if place_key(place) == self._form.get("round")), None)
         if place is None:
             raise RefusedError("no_log")
-        source = conversion.from_paper(text, place, header_form.clock(self._form, PAPER))
-        return self.converted(PAPER, LogFile(text.encode()), source, has_clock=True)
+        file = LogFile(text.encode("utf-8", "replace"))
+        qsos = sheet.read(file.text.split("\n"))
+        source = sources.of_list(file, qsos, place, clock=header_form.clock(self._form, PAPER))
+        return self._converted(PAPER, source, Cover(file), fixed=["band"])
 
 
-def make(robot: Robot, posted: Posted, opened: Opened, arrival: Arrival, *, converts: bool) -> Drafts:
-    """Only one who has seen the page `converts`: a program's ADIF file fares as it would by mail."""
+def make(robot: Robot, posted: Posted, opened: Opened, arrival: Arrival) -> Drafts:
     drafter = _Drafter(robot, posted, arrival)
-    choice = versions.choose(judged_logs.fresh(opened.logs, arrival, robot.contests()), opened.distance)
-    logs = [draft for file, log in choice.logs.items() for draft in drafter.of_file(file, log, converts=converts)]
-    logs += [drafter.of_paper(posted.paper)] if posted.paper else []
+    choice = versions.choose(opened.found, arrival, robot.contests())
+    meant = dict.fromkeys(choice.found_as[file] for file in choice.logs)
+    logs = [draft for file in meant for draft in drafter.of_file(file, choice.logs.get(file))]
+    if posted.paper:
+        logs.append(drafter.of_paper(posted.paper))
     return Drafts(logs, [*choice.spare, *choice.older], choice.has_versions)

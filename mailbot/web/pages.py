@@ -62,14 +62,14 @@ class Pages:
         whys = [(name, words.finding(finding)) for name, finding in opened.left_out]
         whys += [(file.name, words("web.spare")) for file in made.spare]
         said = [words("web.left_out", file=name or words("receipt.pasted"), why=why) for name, why in whys]
-        return said + [remark(words) for remark in receipt.about_files([], opened.beside, [])]
+        return said + [remark(words) for remark in receipt.about_files([], opened.found.others, [])]
 
     def _about_source(self, view: LogView, draft: Draft) -> None:
         if draft.source:
-            found = draft.source.log.findings
+            found = [finding for finding in draft.source.log.findings if finding.line]
             # A typed line that was left out is a QSO lost, unless it is seen before the score.
             among = view.to_fix if draft.has_lost_lines else view.others
-            among[:0] = log_view.problems(self._words, "web.not_converted", "warn", found, draft.original)
+            among[:0] = log_view.problems(self._words, "web.not_converted", "warn", found, draft.found)
             view.download = draft.file.name, log_view.data_address("application/octet-stream", draft.file.data)
 
     def _notes(self, draft: Draft, now: datetime) -> Iterator[str]:
@@ -104,7 +104,7 @@ class Pages:
             banner = Banner([words("web.not_sent"), *[words("web.ready")] * is_ready], "warn")
         else:
             banner = Banner([words("web.not_sent"), words("web.not_ready")], "bad")
-        originals = dict.fromkeys(draft.original for draft in logs if draft.key != drafts.PAPER)
+        originals = dict.fromkeys(draft.found.as_sent for draft in logs if draft.key != drafts.PAPER)
         return self._page(
             "preview",
             words("web.preview"),

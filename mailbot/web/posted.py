@@ -11,7 +11,8 @@ from werkzeug.datastructures import MultiDict
 from werkzeug.wrappers import Request
 
 from mailbot.intake import attachments
-from mailbot.logs import reader
+from mailbot.intake.attachments import Extract
+from mailbot.logs import edi, reader
 from mailbot.logs.model import Finding, error
 from mailbot.logs.reader import LogFile
 from mailbot.mail import headers, unpack
@@ -40,11 +41,13 @@ def _taken_back(text: str, room: int) -> LogFile:
 def _files(request: Request, room: int) -> Iterator[LogFile]:
     for part in request.files.getlist("log"):
         part.seek(0)
-        if (data := part.read()) or part.filename:  # a browser sends an empty part where no file is chosen
+        data = part.read()
+        if data or part.filename:  # a browser sends an empty part where no file is chosen
             yield LogFile(data, headers.base_name(part.filename or ""))
     yield from (LogFile(text.encode()) for text in request.form.getlist("log") if text.strip())
     for text in request.form.getlist("carried"):
-        yield (file := _taken_back(text, room))
+        file = _taken_back(text, room)
+        yield file
         room = max(0, room - len(file.data))
 
 
@@ -83,9 +86,11 @@ def is_large(request: Request) -> bool:
 
 def read(request: Request, most_bytes: int) -> Posted:
     posted = Posted(list(_files(request, most_bytes)), request.form.get("paper", "").rstrip(), request.form)
-    if posted.paper and (pasted := LogFile(posted.paper.encode())).is_log:
-        posted.files, posted.paper = [*posted.files, pasted], ""
-    if posted.size > most_bytes:
+    pasted = LogFile(posted.paper.encode())
+    if pasted.is_log or pasted.kind == "cabrillo":
+        posted.files.append(pasted)
+        posted.paper = ""
+    if posted.size > most_bytes or posted.paper.count("\n") > edi.MAX_RECORDS:
         raise RefusedError("too_big")
     if not (posted.files or posted.paper):
         raise RefusedError("no_log")
@@ -94,30 +99,33 @@ def read(request: Request, most_bytes: int) -> Posted:
 
 @dataclass
 class Opened:
-    logs: dict[LogFile, str] = field(default_factory=dict)  # each with the name of the file that held it
-    distance: dict[LogFile, int] = field(default_factory=dict)
+    found: Extract = field(default_factory=Extract)  # of all the files together
+    held_in: dict[LogFile, str] = field(default_factory=dict)  # the name of the posted file that held each log
     left_out: list[tuple[str, Finding]] = field(default_factory=list)  # files with no log, and why
-    beside: list[LogFile] = field(default_factory=list)  # what else lay in an archive
 
 
 def opened(posted: Posted, most_bytes: int) -> Opened:
-    found = Opened()
+    whole = Opened()
     for file in posted.files:
         try:
-            extract = attachments.logs_in(unpack.file(file.name, file.data))
+            _add(whole, file, attachments.logs_in(unpack.file(file.name, file.data)))
         except LimitError as over:
-            found.left_out.append((file.name, error(over.code, limit=over.limit)))
-            continue
-        logs = [log for log in extract.logs if log.is_log]
-        others = [other for other in (*extract.logs, *extract.others) if other not in logs]
-        if logs:
-            found.beside += others
-        else:
-            found.left_out.append((file.name, error(f"is_{others[0].kind if others else file.kind}")))
-        found.logs |= {log: file.name for log in logs if all(log.data != known.data for known in found.logs)}
-        found.distance |= extract.distance
-        if sum(len(log.data) for log in found.logs) > most_bytes:
+            whole.left_out.append((file.name, error(over.code, limit=over.limit)))
+        if sum(len(log.data) for log in whole.found.logs) > most_bytes:
             raise RefusedError("too_big")
-        if len(found.logs) > attachments.MOST_LOGS:
+        if len(whole.found.logs) > attachments.MOST_LOGS:
             return Opened(left_out=[(file.name, error("too_many_logs", limit=attachments.MOST_LOGS))])
-    return found
+    return whole
+
+
+def _add(whole: Opened, file: LogFile, extract: Extract) -> None:
+    logs = [log for log in extract.logs if log.is_log or log.qso_list]
+    others = [other for other in (*extract.logs, *extract.others) if other not in logs]
+    if logs:
+        whole.found.others += others
+    else:
+        whole.left_out.append((file.name, attachments.why_no_log(others[0] if others else file)))
+    new = [log for log in logs if all(log.data != known.data for known in whole.found.logs)]
+    whole.found.logs += new
+    whole.found.distance |= extract.distance
+    whole.held_in |= dict.fromkeys(new, file.name)

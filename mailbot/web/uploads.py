@@ -56,7 +56,7 @@ def _turn_to_write() -> Iterator[None]:
 def _as_message(drafts: Sequence[Draft], address: str) -> bytes:
     """The files as a saved mail, which `submit` can read. It has no From: nothing proves the address."""
     lines = [line for draft in drafts for line in as_lines(corrections(draft.judged.decisions))]
-    files = dict.fromkeys(file for draft in drafts for file in (draft.original, draft.file))
+    files = dict.fromkeys(file for draft in drafts for file in (draft.found.as_sent, draft.file))
     parts = ["\n" + "\n".join([f"Uploaded for {address}", *lines, ""])] + [
         "Content-Type: application/octet-stream\nContent-Transfer-Encoding: base64\n"
         f"Content-Disposition: attachment; filename*=utf-8''{quote(file.name, safe='')}\n\n"

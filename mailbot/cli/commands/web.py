@@ -10,10 +10,15 @@ import click
 from mailbot import files, journal, times
 from mailbot.cli import common, output
 from mailbot.cli.commands import check
+from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import correction, points
 from mailbot.contest.judging.arrival import Arrival
+from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.errors import MailbotError, UsageError
-from mailbot.intake import attachments, conversion, judged_logs, previews
+from mailbot.intake import attachments, conversion, judged_logs, previews, sources
+from mailbot.intake.conversion import Cover
+from mailbot.intake.sources import Source
+from mailbot.logs.reader import LogFile
 from mailbot.render import log_facts
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
@@ -33,7 +38,8 @@ def serve(robot: Robot) -> None:
             "The upload page needs the extra `web`. In the project's folder, run: sudo make install EXTRAS=web "
             "(or: pip install '.[web]')"
         )
-    if not (web := robot.settings.web):
+    web = robot.settings.web
+    if not web:
         raise UsageError(f'{robot.config} has no [web] table. Add one, with: listen = "127.0.0.1:8080"')
     from mailbot.web import server
     from mailbot.web.robots import Robots
@@ -59,6 +65,7 @@ def serve(robot: Robot) -> None:
 @click.option("--output", "target", metavar="PATH", type=click.Path(path_type=Path), help="A folder, or FILE.edi.")
 @click.option("--call", help="Your call, where the log lacks it.")
 @click.option("--locator", help="Your locator, of six characters.")
+@click.option("--band", help="Such as 144, where the log names none and its date does not tell.")
 @click.option("--category", metavar="CODE")
 @click.option("--power", metavar="WATTS")
 @click.option("--section", metavar="CODE")
@@ -66,49 +73,69 @@ def serve(robot: Robot) -> None:
 def convert(
     config: Path, /, file: Path, contest: str | None, round_id: str | None, target: Path | None, **header: str | None
 ) -> None:
-    """Write a round's QSOs from an ADIF log as EDI.
+    """Write a round's QSOs from an ADIF or Cabrillo log, a sheet or a typed list as EDI.
 
     Each band gets a file, by default in this folder. While the header lacks something, nothing is written.
 
     Example: mailbot convert station.adi --locator JN55VI --power 100
     """
-    words, own, opened = Wording("en"), check.own_contests(config), attachments.open_file(file)
-    adif = next((one for one in opened.found.logs if one.kind == "adif"), None)
-    if adif is None:
-        raise UsageError(f"{file} is no ADIF log. Export the log as ADIF (.adi), and give that file.")
-    if contest:
-        contests = [previews.find_contest(contest, own, config.parent)]
-    else:
-        known = [one for one in previews.known_contests(own) if one.rules.format == "edi"]
-        fitting = previews.judge_file(adif, Arrival(), known, carry_forward=True).contest  # perhaps of a later year
-        contests = [*known, *([fitting] if fitting else [])]
-    if round_id:
-        contests = [conversion.only_round(one, round_id) for one in contests]
-    given, faults = correction.read({name: text for name, text in header.items() if text is not None}, contests)
+    words = Wording("en")
+    log_file = _convertible(file, words)
+    own = check.own_contests(config)
+    known = [previews.find_contest(contest, own, config.parent)] if contest else previews.known_contests(own)
+    contests = known if contest else conversion.with_later_years(log_file, conversion.taking_edi(known), times.now())
+    typed = {name: text for name, text in header.items() if text is not None}
+    given, faults = correction.read(typed, contests)
     for name, fault in faults.items():
         raise UsageError(f"--{name}: {words.finding(fault)}")
-    if not (rounds := conversion.from_adif(adif, contests, times.now())):
-        raise MailbotError(
-            f"{file} has no QSOs in {round_id or 'a round'} of a contest that takes EDI. "
-            f"`mailbot check {file}` says more, and `mailbot calendar CONTEST` lists the rounds."
-        )
-    sources, *others = rounds
-    for other in others:
-        output.remark(f"{file} also has QSOs of another open round. Use --round {other[0].place.round.id} for those.")
-    made = judged_logs.fresh([conversion.as_edi(source, given) for source in sources], Arrival("upload"), contests)
-    for finding in (finding for source in sources for finding in source.log.findings):
-        output.remark(f"{file}: {words.finding_at_line(finding)}")
+    if log_file.kind == "edi":
+        files_made = [log_file]
+    else:
+        cover = conversion.Cover(log_file, band=given.band)
+        bands = _chosen_round(log_file, contests, round_id, cover)
+        files_made = [conversion.as_edi(source, given, cover) for source in bands]
+    made = judged_logs.fresh(files_made, Arrival("upload"), contests)
     for finding in (finding for judged in made.values() for finding in log_facts.findings(judged)):
         option = correction.FIELD_OF_FINDING.get(finding.code)
-        output.remark(f"{finding.severity}: {words.finding(finding)}{f' Use --{option}.' if option in header else ''}")
+        advice = f" Use --{option}." if option in header and log_file.kind != "edi" else ""
+        output.remark(f"{finding.severity}: {words.finding(finding)}{advice}")
     if any(judged.errors for judged in made.values()):
         raise MailbotError("The log would be refused, so nothing was written.")
+    _write(made, target)
+
+
+def _convertible(path: Path, words: Wording) -> LogFile:
+    """An EDI log counts only inside a document, from which it is then taken as it is."""
+    opened = attachments.open_file(path)
+    for file in opened.found.logs:
+        if file.kind == "adif" or file.qso_list or (file.kind == "edi" and file.origin):
+            return file
+    why = words.finding(opened.problem) if opened.problem else "An EDI log needs no converting."
+    raise UsageError(f"{path} is no ADIF log, and no other list of QSOs was found in it. {why}")
+
+
+def _chosen_round(file: LogFile, contests: list[Contest], round_id: str | None, cover: Cover) -> list[Source]:
+    among = [sources.only_round(contest, round_id) for contest in contests] if round_id else contests
+    rounds = conversion.rounds_in(file, among, times.now(), cover)
+    name = file.as_sent.name
+    if not rounds:
+        raise MailbotError(
+            f"{name} has no QSOs in {round_id or 'a round'} of a contest that takes EDI. "
+            f"`mailbot check {name}` says more, and `mailbot calendar CONTEST` lists the rounds."
+        )
+    for other in rounds[1:]:
+        output.remark(f"{name} also has QSOs of another open round. Use --round {other[0].place.round.id} for those.")
+    return rounds[0]
+
+
+def _write(made: dict[LogFile, JudgedLog], target: Path | None) -> None:
     is_file = target is not None and target.suffix.lower() == ".edi"
     if is_file and len(made) > 1:
         raise UsageError(f"--output: the log has {len(made)} bands, and each needs a file. Give a folder.")
     paths = {edi: target if target and is_file else (target or Path()) / edi.name for edi in made}
     for edi, path in paths.items():
-        if path.exists() and files.read(path) != edi.data and b"[END;mailbot]" not in files.read(path):
+        there = LogFile(files.read(path)) if path.exists() else edi
+        if there.data != edi.data and not there.is_our_edi:
             raise UsageError(f"{path} is there already, and was not made by `convert`. Name another with --output.")
     for edi, judged in made.items():
         files.write_whole(paths[edi], edi.data)
