@@ -47,8 +47,9 @@ def _read_header(found: QsoList, tag: str, field: Field) -> None:
     words = field.value.split()
     if tag in ("CATEGORY", "CATEGORY-OPERATOR") and words:
         found.header["psect"] = Field(words[0], field.line)
-    if tag == "CATEGORY":  # version 2 has the power here too
-        found.header |= {"spowe": Field(word, field.line) for word in words if word in _POWERS}
+    powers = [word for word in words if word in _POWERS]
+    if tag == "CATEGORY" and powers:  # as version 2 gives it
+        found.header["spowe"] = Field(powers[0], field.line)
 
 
 def _row(number: int, text: str) -> Row | None:

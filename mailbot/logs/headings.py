@@ -32,7 +32,8 @@ _CONTENTS: dict[Content, str] = {
     "power": "potenza power pwr watt",
 }
 _SIDES: dict[Side, str] = {
-    "sent": "inviato inviata inviati inv tx sent snt s stx dato passato trasmesso trasm given out my mio mia proprio own",
+    "sent": "inviato inviata inviati inv tx sent snt s stx dato passato trasmesso trasm given out"
+    " my mio mia proprio own",
     "received": "ricevuto ricevuta ricevuti ric rx rcvd received rcv recv recd rec rvd r srx his suo",
 }
 _GLUED = re.compile(r"\b(?:(my|his|tx|rx)(call|loc|grid|rst|nr)\w*|(rst|nr|loc)(sent|rcvd|tx|rx|s|r))\b")
