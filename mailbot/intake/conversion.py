@@ -134,10 +134,10 @@ def _rounds_in_list(
         return [[sources.of_list(file, qsos, place._replace(band=named), clock=clock)] for place in anywhere]
     possible = list_rounds.possible_bands(qsos.rows, contests, cover.band, now)
     other_days = [day for place in round_choice.every_round([places[0].contest]) for day in list_rounds.days_of(place)]
-    rounds = {}
+    rounds: dict[tuple[object, ...], list[Source]] = {}
     for place in places if qsos.has_day else places[:1]:
         in_round = round_choice.bands_of(place.contest, place.round)
-        named_bands = [name for name in in_round if any(row.band == name for row in qsos.rows)]
+        named_bands: list[str | None] = [name for name in in_round if any(row.band == name for row in qsos.rows)]
         assumed_band = possible[0] if len(possible) == 1 and possible[0] in in_round else None
         found = [
             sources.of_list(file, qsos, place._replace(band=name), other_days, clock)
@@ -223,5 +223,5 @@ def _without_line_numbers(source: Source) -> list[Finding]:
 
 def usual_name(judged: JudgedLog) -> str:
     call = judged.call.text.replace("/", "-") if judged.call else "log"
-    parts = (call, judged.round and judged.round.month, judged.band and judged.band.replace(" ", ""))
+    parts = (call, judged.round.month if judged.round else "", (judged.band or "").replace(" ", ""))
     return "_".join(filter(None, parts)) + ".edi"

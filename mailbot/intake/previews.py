@@ -73,6 +73,5 @@ def check(path: Path, contests: Sequence[Contest], *, carry_forward: bool) -> It
     opened = attachments.open_file(path)
     if opened.problem:
         yield JudgedLog(path.name, [opened.problem])
-    yield from meant(
-        opened.found, Arrival(subjects=opened.subjects), contests, carry_forward=carry_forward
-    ).logs.values()
+    choice = meant(opened.found, Arrival(subjects=opened.subjects), contests, carry_forward=carry_forward)
+    yield from choice.logs.values()

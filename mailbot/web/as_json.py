@@ -24,14 +24,14 @@ def _without_logs(words: Wording, opened: Opened) -> list[JsonLog]:
 def of_check(words: Wording, opened: Opened, contests: Sequence[Contest]) -> list[JsonLog]:
     choice = previews.meant(opened.found, Arrival(), previews.known_contests(contests), carry_forward=True)
     names = {file: opened.held_in[found] for file, found in choice.found_as.items()}
-    logs = [log_facts.as_data(Path(names[file]), judged, words) for file, judged in choice.logs.items()]
+    logs: list[JsonLog] = [log_facts.as_data(Path(names[file]), judged, words) for file, judged in choice.logs.items()]
     return logs + _without_logs(words, opened)
 
 
 def of_upload(words: Wording, opened: Opened, made: Drafts, receipts: Sequence[Receipt]) -> list[JsonLog]:
     """A file that holds no log is not stored, and has no receipt."""
     names = {draft.file.name: opened.held_in.get(draft.found, "") for draft in made.logs}
-    entered = []
+    entered: list[JsonLog] = []
     for one in receipts:
         facts = log_facts.as_data(Path(names.get(one.judged.name) or one.judged.name), one.judged, words)
         entered.append({**facts, "receipt": one.log.receipt, "status": receipt.status_of([one])})

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mailbot import times
-from mailbot.logs import adif, redact, station_log
+from mailbot.logs import adif, adif_index, redact
 from mailbot.logs.station_log import StationLog
 from mailbot.radio.band import BANDS
 from mailbot.text import decode
@@ -45,7 +45,7 @@ def written(records, newline, encoding):
 def test_the_scan_finds_what_a_full_parse_finds(records, newline, encoding, clock):
     data = written(records, newline, encoding)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(station_log, "_BLOCK_BYTES", 300)
+        patch.setattr(adif_index, "_BLOCK_BYTES", 300)
         station = StationLog(data).shifted(clock)
     text = decode(data)
     every = [each._replace(record=each.record.shifted(clock)) for each in adif.read(text)]
@@ -89,7 +89,7 @@ def test_a_copy_in_place_reads_the_same_at_the_same_lines():
 
 
 def test_only_the_days_near_the_round_are_parsed(check, monkeypatch):
-    monkeypatch.setattr(station_log, "MAX_HELD_RECORDS", 10)
+    monkeypatch.setattr(adif_index, "MAX_HELD_RECORDS", 10)
     others = [ft8("K1ZZZ", "FN42", day="20240101", band="20m")] * 500
     log = check(making.adif(*others, ft8("IZ4ZZY", "JN54"), *others))
     assert (log["total"], log["qsos"][0]["line"], log["codes"]) == (1, 502, ["rest_of_log"])

@@ -1,8 +1,13 @@
+from pathlib import Path
+
 import pytest
 
-from mailbot import times
-from mailbot.logs import edi_writer, paper
-from tests.making import ENTRANT, TOTAL, adif, edi, ft8, km, mail, text_of, utc
+from mailbot.contest.editions import catalogue
+from mailbot.contest.judging.round_choice import Place
+from mailbot.intake import sources
+from mailbot.logs import edi_writer, sheet
+from mailbot.logs.reader import LogFile
+from tests.making import ENTRANT, TOTAL, adif, edi, ft8, km, mail, text_of
 from tests.robot import command
 from tests.web.visiting import URL, Door
 
@@ -153,8 +158,9 @@ def test_a_paper_log_is_typed(robot, door):
     ],
 )
 def test_a_typed_line_is_read_or_named(line, record):
-    minutes = range(start := times.to_minute(utc("2025-03-04T18:00")), start + 240)
-    log = paper.read(line, minutes, "144 MHz")
+    contest = catalogue.load("iac-2025", Path())
+    place = Place(contest, contest.round("2025-03-144"), "144 MHz")
+    log = sources.of_list(LogFile(line.encode()), sheet.read([line]), place).log
     written = edi_writer.write({}, "", list(map(edi_writer.Line, log.records))).decode()
     assert [finding.line for finding in log.findings] == ([] if record else [1])
     assert f"\n250304;{record};" in written if record else "[QSORecords;0]" in written
