@@ -55,7 +55,7 @@ def _why_not_opened(data: bytes) -> Finding | None:
 
 
 def _text(file: LogFile) -> bytes | Finding:
-    """Or why it cannot be had."""
+    """Empty for a file that is damaged or has a password."""
     command = [sys.executable, "-P", document_text.__file__, form_of(file)]
     try:
         done = subprocess.run(command, input=file.data, capture_output=True, timeout=_PATIENCE_SECONDS)
@@ -65,7 +65,7 @@ def _text(file: LogFile) -> bytes | Finding:
         return _TOO_BIG
     if done.returncode:
         log.debug("A document was not read: %s", done.stderr.decode(errors="replace"))
-        return error("document_unreadable")
+        return b""
     return done.stdout
 
 
@@ -74,7 +74,7 @@ def was_too_big(opened: LogFile) -> bool:
 
 
 def opened(file: LogFile) -> LogFile:
-    """The log inside it, as text. Where it has none, the file itself, with the reason if it could not be read."""
+    """The log inside it, as text. Where it has none, the file itself, with a finding if it is too large."""
     text = _why_not_opened(file.data) or _text(file)
     if isinstance(text, Finding):
         return replace(file, origin=Origin(file, (text,)))

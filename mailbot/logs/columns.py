@@ -15,6 +15,7 @@ Cells = list[str]
 
 _SAMPLE_ROWS = 50
 _TIME_IN_DATE = re.compile(r"(?<=[0-9])[ T,]+([0-9]{1,2}[:.][0-9]{2}(?::[0-9.]+)?) ?(?:Z|UTC|\+00:?00)?$")
+_OWN_CALL = Column("call", "sent")
 _DITTO = ('"', "''", "〃", "=", "IDEM")
 _FREQUENCY = re.compile(r"[0-9.,]+ ?(?:[KMG]HZ|C?M)|(?:50|70|14[45]|43[0-9]|1296)(?:[.,][0-9]+|[0-9]{3})?")
 _REPORT_FIRST = re.compile(rf"(?:{exchange.REPORT.pattern})(?:[ /-]?[0-9]{{3,4}})?(?: [A-Z].*)?")
@@ -88,12 +89,17 @@ class Table:
         sent, received = self._exchanges(cells, mode)
         minute, readings = _minute(time), dates.readings(date)
         signs = (_is_call(call), minute is not None, bool(received.report), locator.precision(received.locator) > 0)
-        if sum(signs) < 2 or not (signs[1] or signs[2]) or not re.search("[A-Z]", call) or (date and not readings):
+        is_qso = sum(signs) >= 2 and (minute is not None or received.report) and re.search("[A-Z]", call)
+        if not is_qso or (date and not readings) or self._has_second_qso(cells):
             return None
         record = exchange.record(number, minute, call, mode, sent, received)
         record.own_call = self.cell(cells, "call", "sent")
         record.propagation = self.cell(cells, "propagation")
         return Row(record, readings, paper.band_of(self.cell(cells, "band")))
+
+    def _has_second_qso(self, cells: Cells) -> bool:
+        rest = cells[max(self.positions.values()) + 1 :]
+        return any(map(_is_call, rest)) and any(map(_is_locator, rest))
 
     def _date_and_time(self, cells: Cells) -> tuple[str, str]:
         """One cell may hold both."""
@@ -149,28 +155,41 @@ def under_groups(groups: Cells, heading: Cells) -> Cells:
 
 
 def table(heading: Cells, rows: Sequence[Cells]) -> Table:
-    """`heading` is empty where there is none."""
-    width = max(map(len, [heading, *rows[:_SAMPLE_ROWS]]))
+    """`heading` is empty where there is none. A table that can be read in two ways gets no columns."""
     sample = [cells for cells in rows if sum(map(bool, cells)) >= 3 and any(map(_is_call, cells))][:_SAMPLE_ROWS]
+    width = max(map(len, [heading, *sample]))
     held = [[paper.capitals(cells[n]) for cells in sample if n < len(cells) and cells[n]] for n in range(width)]
-    names = [heading[n] if n < len(heading) else "" for n in range(width)]
-    columns = [headings.column(name) for name in names]
-    labelled = {column.content for column in columns if column}
-    for n, cells in enumerate(held):
-        content = _content(cells)
-        if columns[n] is None and content and content not in labelled:
-            columns[n] = Column(content, "sent" if _is_own(content, n, held) else "")
-    found = Table()
+    names = heading + [""] * (width - len(heading))
+    columns = _by_heading_or_content(names, held)
     sided = _with_sides(columns)
+    positions: dict[Column, int] = {}
+    # Of two columns for one thing, the one that is filled in, and UTC before local time.
     for n in sorted(range(width), key=lambda n: (not held[n], headings.is_local_time(names[n]))):
         column = sided[n]
         if column:
-            found.positions.setdefault(column, n)
-    time = found.positions.get(Column("time"))
-    found.is_local_time = time is not None and headings.is_local_time(names[time])
-    found.has_decimal_times = time is not None and not any(re.fullmatch("[0-9]{3,4}", cell) for cell in held[time])
-    found.is_order_assumed = Column("report") in columns and not any(c and c.side and c[0] == "report" for c in columns)
-    return found
+            positions.setdefault(column, n)
+    own_calls = held[positions[_OWN_CALL]] if _OWN_CALL in positions and _OWN_CALL not in columns else []
+    has_two_tables = len(set(own_calls)) > 1
+    if has_two_tables or columns.count(Column("report")) > 2 or (not heading and len(sample) < 2):
+        return Table()
+    time = positions.get(Column("time"))
+    return Table(
+        positions,
+        is_local_time=time is not None and headings.is_local_time(names[time]),
+        is_order_assumed=columns.count(Column("report")) == 2,
+        has_decimal_times=time is not None and not any(re.fullmatch("[0-9]{3,4}", cell) for cell in held[time]),
+    )
+
+
+def _by_heading_or_content(names: Cells, held: list[list[str]]) -> list[Column | None]:
+    columns = [headings.column(name) for name in names]
+    labelled = {column.content for column in columns if column}
+    contents = list(map(_content, held))
+    for n, content in enumerate(contents):
+        is_points = content == "serial" and contents[n - 1] != "report" and "locator" in contents[:n]
+        if content and not (columns[n] or content in labelled or is_points):
+            columns[n] = Column(content, "sent" if _is_own(content, n, held) else "")
+    return columns
 
 
 def _content(cells: list[str]) -> Content | None:

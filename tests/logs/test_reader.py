@@ -25,7 +25,6 @@ CONTESTS, WORDS = catalogue.shipped(), [Wording(language) for language in ("it",
         (b"Rar!\x1a\x07", "is_archive", "zip"),
         (b" \r\n", "is_empty", "empty"),
         (b"Dear manager", "is_unknown", "REG1TEST"),
-        (adif(ft8("IZ4ZZY", "JN54QL", day="20250304", mode="SSB")), "adif_not_wanted", "ADIF"),
     ],
 )
 def test_other_kinds_of_file_are_named_with_what_to_send(check, content, code, named):

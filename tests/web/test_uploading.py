@@ -149,7 +149,7 @@ def test_no_receipt_is_shown_for_a_log_that_is_not_entered(robot, door, monkeypa
 
     visitor = door.visitor()
     with monkeypatch.context() as broken:
-        broken.setattr(submission.settling, "settle", disk_full)
+        broken.setattr(submission.log_status, "settle", disk_full)
         page = Page(visitor, visitor.post("/upload?lang=en", edi(), email=ENTRANT))
     assert (page.status, robot.statuses(), robot.new_mail()) == (500, [], [])
     assert "NOT entered" in page.text
