@@ -6,16 +6,19 @@ from typing import Any, cast
 
 from flask import Flask
 from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
 from waitress.server import BaseWSGIServer, create_server
 from waitress.task import ErrorTask
 
 from mailbot.errors import UsageError
 from mailbot.settings import Web
-from mailbot.web import app, limits
+from mailbot.web import app, connections, limits
 from mailbot.web.refusals import RefusedError
 from mailbot.web.robots import Robots
 
-_THREADS, _CONNECTIONS, _IDLE_SECONDS = limits.LARGE_AT_ONCE + 8, 300, 60
+_THREADS = limits.LARGE_AT_ONCE + 8
+_IDLE_SECONDS = 60
+_BYTES_IN_MEMORY = 2**16  # of each request; the rest waits in a temporary file
 # Up to this many times the limit an upload is taken in and then refused, since browsers show no earlier answer.
 _TAKEN_IN = 2
 
@@ -31,10 +34,11 @@ def _listening(address: str) -> socket.socket:
         ) from error
 
 
-def _too_big(routes: Flask, request: Any) -> tuple[str, list[tuple[str, str]], bytes]:
+def _too_big(routes: Flask, request: HTTPRequestParser) -> tuple[str, list[tuple[str, str]], bytes]:
     headers = {name.replace("_", "-"): request.headers.get(name, "") for name in ("ACCEPT", "ACCEPT_LANGUAGE")}
     with routes.test_request_context("/upload", method="POST", query_string=request.query, headers=headers):
-        answer = routes.process_response(routes.make_response(routes.handle_user_exception(RefusedError("too_big"))))
+        refusal = routes.handle_user_exception(RefusedError("too_big"))
+        answer = routes.process_response(routes.make_response(refusal))
     answer.headers.remove("Content-Length")  # waitress adds its own
     return answer.status, list(answer.headers), answer.data
 
@@ -49,7 +53,7 @@ def _channel(routes: Flask) -> type[HTTPChannel]:
                 request.error.to_response = lambda _: _too_big(routes, request)
             super().execute()
 
-    class Channel(HTTPChannel):
+    class Channel(connections.Connection):
         error_task_class = Refusal
 
     return Channel
@@ -60,12 +64,14 @@ def create(robots: Robots, web: Web) -> BaseWSGIServer:
     proxy: dict[str, Any] = {}
     if web.trusted_proxy:
         proxy = {"trusted_proxy": str(web.trusted_proxy), "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
+    routes = app.create(robots, web)
     server = create_server(
-        routes := app.create(robots, web),
+        routes,
         sockets=[_listening(web.listen)],
         ident="mailbot",
         threads=_THREADS,
-        connection_limit=_CONNECTIONS,
+        connection_limit=connections.MOST_OPEN + 100,  # never reached while one can be closed
+        inbuf_overflow=_BYTES_IN_MEMORY,
         channel_timeout=_IDLE_SECONDS,
         asyncore_use_poll=True,
         max_request_body_size=_TAKEN_IN * (web.max_megabytes << 20) + app.FORM_BYTES,

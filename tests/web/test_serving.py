@@ -100,7 +100,8 @@ def test_the_manuals_caddyfile_passes_on_the_clients_address(robot, tmp_path):
     manual, front = re.search(r"(?s)```caddyfile\n(.*?)```", (ROOT / "docs" / "web.md").read_text())[1], free_port()
     with serving(robot, web={"uploads_per_hour": 1, "trusted_proxy": HOST}) as port:
         site = manual.replace("contest.example.org {", f"http://{HOST}:{front} {{\n\tbind {HOST}")
-        caddyfile = robot.write("Caddyfile", "{\n\tadmin off\n\tauto_https off\n}\n" + site.replace("8080", str(port)))
+        site = site.replace("{", "{\n\tadmin off\n\tauto_https off", 1)
+        caddyfile = robot.write("Caddyfile", site.replace("8080", str(port)))
         home = dict.fromkeys(("HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME"), str(tmp_path))
         with running("caddy", "run", "--config", str(caddyfile), env=os.environ | home):
             wait_for(lambda: is_listening(front), "Caddy to start")
