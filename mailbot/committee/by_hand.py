@@ -61,7 +61,7 @@ class _Read:
 def _read(path: Path, received: datetime, contests: Sequence[Contest], room: int | None = None) -> _Read:
     opened = attachments.open_file(path, room)
     arrival = Arrival("hand", received, opened.subjects, opened.sender)
-    choice = versions.choose(judged_logs.fresh(opened.found.logs, arrival, contests), opened.found.distance)
+    choice = versions.choose(opened.found, arrival, contests)
     # A new LogFile comes without the decoded text.
     forms = {
         LogFile(file.data, file.name): judged_logs.form_of(judged, contests) for file, judged in choice.logs.items()

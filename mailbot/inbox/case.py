@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from mailbot import times
 from mailbot.contest.judging.arrival import Arrival, Voucher
 from mailbot.inbox import intents
-from mailbot.intake import attachments, judged_logs, versions
+from mailbot.intake import attachments, versions
 from mailbot.intake.attachments import Extract
 from mailbot.logs.reader import LogFile
 from mailbot.mail import authorship, dmarc, headers, incoming, own_words, sender_kind
@@ -135,7 +136,7 @@ class Case:
         return Arrival("mail", times.from_iso(self.message.received), self.mail.subjects, *who)
 
     def choose(self, files: Sequence[LogFile]) -> versions.Choice:
-        return versions.choose(judged_logs.fresh(files, self.arrival, self.contests), self.found.distance)
+        return versions.choose(replace(self.found, logs=list(files)), self.arrival, self.contests)
 
     @cached_property
     def choice(self) -> versions.Choice:

@@ -119,4 +119,4 @@ def _with_watts(header: dict[str, Field], contest: Contest) -> tuple[dict[str, F
     watts = {"QRP": _QRP_WATTS, "LOW": contest.rules.entries.low_power_watts}.get(typed)
     if watts is None:
         return header, []
-    return header | {"spowe": Field(f"{watts:g}")}, [note("assumed_power", found=typed, watts=f"{watts:g}")]
+    return header | {"spowe": Field(f"{watts:g}")}, [note("assumed_watts", found=typed, watts=f"{watts:g}")]

@@ -15,8 +15,8 @@ from mailbot.contest.entries.entry import BandLog
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.intake import copies
 from mailbot.logs import reader, redact
+from mailbot.logs.model import TooLargeError
 from mailbot.logs.reader import LogFile
-from mailbot.logs.station_log import TooLargeError
 from mailbot.mail import limits, unpack
 from mailbot.mail.archives import File
 from mailbot.mail.limits import LimitError

@@ -94,7 +94,7 @@ def read(paths: Iterable[Path], contest: Contest, round_band: str | None, *, log
         opened = attachments.open_file(path)
         if opened.problem and not opened.problem.code.startswith("is_"):
             raise UsageError(f"{path} is too large ({opened.problem.code}). Unpack it and give the folder.")
-        if logs_too and opened.found.is_readable:
+        if logs_too and any(file.is_log for file in opened.found.logs):
             for file in opened.found.logs:
                 _from_log(path, reader.read(file), contest, round_band, listing)
         elif stations := set(_from_list(path, opened.raw, listing)):

@@ -1,6 +1,6 @@
 """Finding and loading contest files, and carrying their rules into a new year."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -107,3 +107,11 @@ def latest_monthly(contests: Iterable[Contest]) -> list[Contest]:
 def carried_forward(contest: Contest, year: int) -> Contest:
     source = contest.sources[0]
     return _build(f"{contest.series}-{year}", {"extends": str(source), "year": year}, source.parent, ())
+
+
+def carried_to(contests: Sequence[Contest], year: int) -> list[Contest]:
+    """With that year's edition of each monthly contest that ends earlier."""
+    later = [carried_forward(parent, year) for parent in latest_monthly(contests) if parent.rules.year < year]
+    # Of two contests on one evening the first listed wins a tie, so a later year keeps its series' place.
+    series = [contest.series for contest in contests]
+    return sorted([*contests, *later], key=lambda contest: series.index(contest.series))

@@ -100,6 +100,7 @@ class Entries(Table):
     control: tuple[Upper, ...] = ("CHECK*", "CONTROL*")
     subcategories: dict[Upper, tuple[Upper, ...]] = Field(default_factory=dict)
     contest_mode_barred: bool = False
+    convert: bool = True
     resubmission: Literal["last", "first"] = "last"
 
     @property

@@ -50,6 +50,11 @@ FIELD_OF_FINDING = {
     "no_section": "section",
     "not_claimed": "subcategory",
     "local_time": "clock",
+    "local_time_column": "clock",
+    "which_band": "band",
+    "assumed_call": "call",
+    "assumed_locator": "locator",
+    "sent_differs": "locator",
 }
 NONE = "none"  # takes a section or the subcategories away
 LOCAL_TIMES = (0, -60, -120, -180, 60, 120, 180)  # the shifts that an entrant may ask for, in minutes

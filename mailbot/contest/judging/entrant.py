@@ -90,7 +90,9 @@ def _category(log: Log, hints: str, judged: JudgedLog, contest: Contest, round_:
     if judged.control:
         yield warning("control_log", line)
     if judged.category is None:
-        if judged.call or not options.keys() & {code}:
+        # The call may settle it, so nobody is asked for both.
+        may_follow = code in options or (not code and rules.entries.derive_category)
+        if judged.call or not may_follow:
             yield error("bad_category", line, found=typed, valid=", ".join(options))
         return
     category = options[judged.category]

@@ -11,8 +11,7 @@ from mailbot.contest.judging.judged_log import SCORING, JudgedLog
 from mailbot.contest.judging.round_choice import Place
 from mailbot.logs import fields
 from mailbot.logs.log import Log
-from mailbot.logs.model import Finding, Record, error, note, warning
-from mailbot.logs.station_log import TooLargeError
+from mailbot.logs.model import Finding, Record, TooLargeError, error, note, warning
 from mailbot.radio import band
 from mailbot.text import first_address
 

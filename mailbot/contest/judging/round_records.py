@@ -10,6 +10,7 @@ from mailbot import times
 from mailbot.contest.judging import round_choice
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.judging.round_choice import Place
+from mailbot.logs import fields
 from mailbot.logs.adif import AdifRecord
 from mailbot.logs.log import Field, Log
 from mailbot.logs.model import Finding, Record, Severity, note, warning
@@ -62,6 +63,7 @@ def with_records(log: Log, records: list[Record]) -> Log:
     header = {
         "pcall": _most_common(records, lambda record: record.own_call),
         "pwwlo": _most_common(records, lambda record: record.own_locator),
+        "spowe": Field(fields.highest_power(record.power for record in records)),
     }
     return replace(log, header=header | log.header, records=records)
 
@@ -99,7 +101,9 @@ def _fits_but_for_its_date(record: Record, place: Place) -> bool:
 
 
 def _remarks_on(taken: list[AdifRecord], place: Place) -> Iterator[Finding]:
-    yield from (flaw for each in taken for flaw in each.flaws)
+    flaws = [flaw for each in taken for flaw in each.flaws]
+    yield from (flaw for flaw in flaws if flaw.line)
+    yield from [flaw for flaw in flaws if not flaw.line][:1]  # about the station, and so the same in every record
     if odd := [each for each in taken if each.band_by_frequency not in ("", place.band)]:
         yield _about("freq_against_band", "warning", odd, band=odd[0].typed_band, freq=odd[0].typed_frequency)
     if place.contest.rules.entries.contest_mode_barred:

@@ -29,6 +29,7 @@ class StoredLog:
     hold: Hold | None = None
     token: str | None = None
     receipt: int = 0
+    is_literal: bool = False  # as in LogFile
     # Derived from the file and the rules.
     contest: str | None = None
     round: str | None = None
@@ -103,7 +104,7 @@ class Logs:
         return int(self._db.value("select content from log_files where receipt = ?", receipt))
 
     def file(self, log: StoredLog) -> LogFile:
-        return LogFile(self.content(log.receipt), log.name)
+        return LogFile(self.content(log.receipt), log.name, is_literal=bool(log.is_literal))
 
     def replace_content(self, receipt: int, content: bytes) -> None:
         """The old bytes stay until `erasure.blank` finds them unused."""
