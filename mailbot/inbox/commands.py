@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from mailbot import times, tokens
+from mailbot import times
 from mailbot.action_errors import ActionError
 from mailbot.committee import attention
 from mailbot.committee.actions.base import items
@@ -27,6 +27,7 @@ from mailbot.mail import sender_kind
 from mailbot.store.tables.buttons import Issued
 from mailbot.store.tables.outbox import Priority
 
+_MOST_ONWARD = 4
 _MOST_UNCONFIRMED = 10  # a day; further ones count against the member's cap on replies
 
 
@@ -35,24 +36,25 @@ def requested(case: Case) -> Outcome | None:
     robot, sender, subject = case.robot, case.author.address, case.mail.untagged_subject
     if not sender or case.origin in sender_kind.UNANSWERABLE:
         return None
-    token = tokens.find(subject)
-    button = case.archive.buttons.find(token) if token else None
-    if button and (case.mail.is_reply or not subject.lower().startswith(("decide", Together.name))):
-        button = button if subjects.begins_like_one(robot, subject) else None
+    if case.found.is_readable and not subjects.takes_attachments(robot, subject):
+        return None  # it brings a log, which must not be lost to a subject that looks like a command
+    is_named = subjects.begins_like_one(robot, subject)
+    # These two buttons have subjects that name no action: one is still to be completed, and one stands for several.
+    is_unnamed_button = subject.lower().startswith(("decide", Together.name))
+    button = requests.button_in(case) if is_named or is_unnamed_button else None
 
     if sender in robot.settings.members:
-        own_button = button if button and button.member == sender else None
-        if button or subjects.begins_like_one(robot, subject):
-            return MembersRequest(sender, own_button)
+        if button or is_named:
+            return MembersRequest(sender, button if button and button.member == sender else None)
         return from_a_member(case) if intents.command(case.mail) == "help" else None
     if button and button.member in robot.settings.members:
         return MembersRequest(button.member, button)
-    if not (button or _is_plainly_a_command(case)):
-        return None
-    member = readers.member_read_by(robot, sender)
+    member = readers.member_read_by(robot, sender) if is_named else None
     if member:
         return MembersRequest(member, None)
-    return NotAMember() if case.is_answerable and case.is_in_inbox else None
+    if case.found.is_readable or not (case.is_answerable and case.is_in_inbox):
+        return None
+    return NotAMember() if button or (is_named and _is_plainly_a_command(case)) else None
 
 
 def from_a_member(case: Case) -> Outcome | None:
@@ -168,10 +170,9 @@ class _Exchange:
     def _doubt(self, action: Action, request: requests.MailedRequest, *, has_button: bool) -> Sentence | None:
         """Why the request has to be confirmed first, if it has."""
         case, sender = self._case, self._case.author.address
-        if request.confirms and sender in (self._member, request.confirms.author.address):
-            is_live = self._button and not buttons.fault(self._robot, self._button, case.message.received)
-            if is_live:
-                return None
+        is_confirmation = request.confirms and sender in (self._member, request.confirms.author.address)
+        if is_confirmation and self._button and not buttons.fault(self._robot, self._button, case.message.received):
+            return None
         if self._is_elsewhere and not readers.reads(self._robot, self._member, sender):
             return Sentence("action.confirm_elsewhere", sender=sender)
         if action.only_reads and case.dmarc == "unknown":
@@ -202,13 +203,14 @@ class _Exchange:
         return Done("done", action.subject)
 
     def _confirmation(self, action: Action, effect: Effect) -> Writer:
-        if action.only_reads or not effect.round:
-            onward: list[Action] = [] if action.only_reads else [Summary()]
-            return partial(letters.done, action=action, effect=effect, remaining=None, onward=onward)
+        if action.only_reads:
+            return partial(letters.done, action=action, effect=effect, remaining=None, onward=[])
         tasks = attention.open_tasks(self._robot, effect.round)
         remaining = attention.remaining(tasks)
-        onward = [step for task in attention.next_steps(tasks) for step in task.actions]
-        onward += [Summary(*effect.round)] if remaining else []
+        steps = attention.next_steps(tasks) if effect.round else []
+        onward = [step for task in steps for step in task.actions][:_MOST_ONWARD]
+        if remaining:
+            onward.append(Summary(*effect.round) if effect.round else Summary())
         return partial(letters.done, action=action, effect=effect, remaining=remaining, onward=onward)
 
     def _ask_to_confirm(self, action: Action, order: Order, doubt: Sentence) -> Done:
@@ -269,5 +271,7 @@ class _Exchange:
 
     def _send(self, write: Writer) -> None:
         """An answer that a stranger could have caused counts against the member's cap on replies."""
-        is_members_own = self._button is not None and (self._is_believed or self._button.request is not None)
+        has_proof = self._button is not None or self._case.dmarc == "pass"
+        is_confirmation = self._button is not None and self._button.request is not None
+        is_members_own = is_confirmation or (has_proof and self._is_believed)
         _send(self._case, self._member, write, Priority.COMMITTEE if is_members_own else Priority.RECEIPT)

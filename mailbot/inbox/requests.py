@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from mailbot import tokens
 from mailbot.action_errors import ActionUsageError
 from mailbot.committee.actions.base.action import Action
 from mailbot.committee.actions.base.fields import Attachments, OwnWords
@@ -20,6 +21,12 @@ class MailedRequest:
     confirms: Case | None  # the earlier mail, where this one confirms it
 
 
+def button_in(case: Case) -> Issued | None:
+    """The one whose token is in the subject, whoever it was sent to."""
+    token = tokens.find(case.mail.subject)
+    return case.archive.buttons.find(token) if token else None
+
+
 def read(case: Case, button: Issued | None, folder: Path) -> MailedRequest:
     """Attachments are saved in `folder`. Raises ActionError.
 
@@ -30,11 +37,11 @@ def read(case: Case, button: Issued | None, folder: Path) -> MailedRequest:
         parts = (subjects.read(robot, line).outlines()[0] for line in button.carries.split("\n"))
         together = Together(tuple(parts))
         confirmed = _confirmed_mail(case, button, together)
-        return MailedRequest([together], _reason(confirmed or case), confirmed)
+        return MailedRequest([together], _reason(_first_mail(confirmed) if confirmed else case), confirmed)
 
     request = subjects.read(robot, subject)
     confirmed = _confirmed_mail(case, button, request.outlines()[0])
-    source = confirmed or case
+    source = _first_mail(confirmed) if confirmed else case
     brought: subjects.Values = {}
     for field in request.kind.fields():
         if isinstance(field.spec, OwnWords):
@@ -56,11 +63,21 @@ class MissingPartError(ActionUsageError):
         self.action = action
 
 
-def _confirmed_mail(case: Case, button: Issued | None, action: Action) -> Case | None:
-    if not (button and button.request and buttons.is_for(button, action)):
-        return None
-    message = case.archive.messages.get(button.request)
+def _earlier_mail(case: Case, button: Issued | None) -> Case | None:
+    message = case.archive.messages.get(button.request) if button and button.request else None
     return Case(case.robot, message) if message else None
+
+
+def _confirmed_mail(case: Case, button: Issued | None, action: Action) -> Case | None:
+    return _earlier_mail(case, button) if button and buttons.is_for(button, action) else None
+
+
+def _first_mail(confirmed: Case) -> Case:
+    """A confirmation that came from yet another address had to be confirmed in its turn."""
+    button = button_in(confirmed)
+    is_unedited = button and button.carries == subjects.without_token(confirmed.mail.untagged_subject)
+    earlier = _earlier_mail(confirmed, button) if is_unedited else None
+    return _first_mail(earlier) if earlier else confirmed
 
 
 def _reason(case: Case) -> str:

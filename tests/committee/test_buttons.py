@@ -92,18 +92,23 @@ def test_only_the_members_own_unused_button_for_that_item_acts(robot, letters):
         mail(sender=COMMITTEE, subject=f"decide admit 5 [MB-{'0' * 24}]"),
         mail(sender=COMMITTEE, subject=subject.replace("admit 5", "reject 1")),
         tap(letter, "decide admit 5", sender=CHAIR),
-        tap(letter, "decide admit 5", sender=LATE),
-        tap(letter, "decide admit 5", Authentication_Results="mx.example.org; dmarc=fail (p=reject)"),
         tap(letter, "decide admit 5", Auto_Submitted="auto-replied"),
         tap(letter, "decide admit 5", Return_Path="<>"),
-        mail(sender=COMMITTEE, subject=f"Fwd: {subject}", body=text_of(letter)),
-        reply_to(letter, "Sono in ferie", COMMITTEE),
     )
     assert robot.json("decisions") == [] and not any(map(buttons, answers))
     assert [answer["To"] for answer in answers] == [COMMITTEE] * 3 + [CHAIR]
+    answers = robot.receive(
+        tap(letter, "decide admit 5", sender=LATE),
+        tap(letter, "decide admit 5", Authentication_Results="mx.example.org; dmarc=fail (p=reject)"),
+        mail(sender=COMMITTEE, subject=f"Fwd: {subject}", body=text_of(letter)),
+        reply_to(letter, "Sono in ferie", COMMITTEE),
+    )
+    assert robot.json("decisions") == [] and not buttons(to(LATE, answers))
+    assert sorted(answer["To"] for answer in answers) == [COMMITTEE] * 4 + [LATE]
 
-    robot.receive(tap(letter, "decide admit 5"))
-    (again,) = robot.receive(tap(letter, "decide reject 5"))
+    vouched = {"Authentication_Results": "mx.example.org; dmarc=pass header.from=example.org"}
+    robot.receive(tap(letter, "decide admit 5", **vouched))
+    (again,) = robot.receive(tap(letter, "decide reject 5", **vouched))
     assert "used already" in text_of(again) and len(robot.json("decisions")) == 1
 
 
@@ -123,7 +128,8 @@ def test_members_can_ask_for_a_result_a_report_or_an_original(robot, letters):
     results, report, original, year = robot.receive(*(mail(sender=CHAIR, subject=subject) for subject in asked))
     assert all(str(CHECKED["IZ4ZZY"]) in text_of(one) for one in (results, year)) and "JN61GW" in text_of(report)
     assert next(original.iter_attachments()).get_content() == edi()
-    assert robot.receive(mail(subject="original 2"), mail(sender=CHAIR, subject="Report della riunione")) == []
+    (refusal,) = robot.receive(mail(subject="original 2"))
+    assert "from the committee only" in text_of(refusal) and not list(refusal.iter_attachments())
 
 
 def test_an_appeal_brings_the_lost_qsos_and_only_a_changed_score_is_mailed(robot, letters):

@@ -11,7 +11,9 @@ from tests.making import COMMITTEE, address_of, edi, km, mail, qso, text_of
 from tests.site.reading import only_march, publish, table_rows, text
 from tests.web.visiting import Door
 
-ITALY = re.compile(r"(?i:\bital|\bsection|sezion|tornata|punteggio|ricevut)|\bARI\b|\biac\b|IAC|\bI[A-Z]?\dZ|\bJN\d\d|E18")
+ITALY = re.compile(
+    r"(?i:\bital|\bsection|sezion|tornata|punteggio|ricevut)|\bARI\b|\biac\b|IAC|\bI[A-Z]?\dZ|\bJN\d\d|E18"
+)
 PLACES = {"OZ1ZZA": "JO55WM", "SM7ZZB": "JO65MO", "OH6ZZC": "KP13IQ"}
 
 

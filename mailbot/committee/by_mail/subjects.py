@@ -92,6 +92,11 @@ def begins_like_one(robot: Robot, subject: str) -> bool:
     return bool(_named(robot, _words(subject)))
 
 
+def takes_attachments(robot: Robot, subject: str) -> bool:
+    kinds = (kind for kind, _ in _named(robot, _words(subject)))
+    return any(isinstance(field.spec, Attachments) for kind in kinds for field in kind.fields())
+
+
 def read(robot: Robot, subject: str) -> Request:
     """Raises ActionError."""
     error: ActionError = ActionUsageError("unknown_command")
