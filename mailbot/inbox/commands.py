@@ -153,6 +153,8 @@ class _Exchange:
                 return self._ask_to_confirm(action, order, doubt)
             return self._run(action, order, is_confirmation=request.confirms is not None)
         except MailbotError as error:
+            if action.only_reads and not button:
+                return self._not_understood(error)
             return self._refuse(Effect([_why_not(error)], next=[action] if has_button else []))
 
     @property
@@ -256,7 +258,7 @@ class _Exchange:
             return self._refuse(Effect([_why_not(error)], next=[error.action]))
         if self._button:
             return self._refuse(Effect([_why_not(error)]), any_decision=True)
-        self._send(partial(letters.help_letter, robot=self._robot, said=[_why_not(error)]))
+        self._send(partial(letters.help_letter, robot=self._robot, said=[_why_not(error)], failed=self._asked))
         return Done("done", f"not done: {self._asked}")
 
     def _refuse(self, effect: Effect, *, any_decision: bool = False) -> Done:

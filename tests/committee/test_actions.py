@@ -53,6 +53,7 @@ def test_a_subject_reads_back_as_the_action_that_it_was_made_from(robot):
 
 def test_rounds_are_named_as_people_name_them(robot):
     robot.configure("iac-2025", "iac-2024", "sezioni-2026")
+    robot.write("contests/iac-2024.toml", 'extends = "iac-2025"\nyear = 2024')
     expected = {
         "144 marzo 2025": ["iac-2025 2025-03-144"],
         "IAC, 2 m, March 2024": ["iac-2024 2024-03-144"],

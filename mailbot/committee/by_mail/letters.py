@@ -104,13 +104,16 @@ def which(words: Wording, buttons: Buttons, robot: Robot, asked: str, actions: S
     return Letter(words("action.not_done", command=asked), Banner([words("action.which")], "warn"), blocks)
 
 
-def help_letter(words: Wording, buttons: Buttons, robot: Robot, said: Sequence[Sentence]) -> Letter:
+def help_letter(words: Wording, buttons: Buttons, robot: Robot, said: Sequence[Sentence], failed: str = "") -> Letter:
+    """`failed` is the subject of a mail that looked like a command."""
     kinds = registry.by_name().values()
     offered = [action for kind in kinds for action in kind.in_help(robot)]
     offered.sort(key=lambda action: (not action.only_reads, len(action.words)))
     blocks: list[Block] = [Text(sentence(words)) for sentence in said]
     blocks += [buttons.button(words, one, _placed_label(words, robot, one)) for one in offered[:_MOST_HELP_BUTTONS]]
     blocks += [Text(words("action.help_subjects")), Text(words("action.how"), small=True), buttons.any_decision(words)]
+    if failed:
+        return Letter(words("action.not_done", command=failed), Banner([words("action.nothing_done")], "bad"), blocks)
     return Letter(words("action.help_subject"), Banner([words("action.help")]), blocks)
 
 

@@ -32,13 +32,19 @@ def _is_a_name(line: str) -> bool:
 def reason(words: Wording, typed: str) -> str:
     """One paragraph, or nothing.
 
-    Where the reason that the button proposed is still there, whatever stands above it was put there by a program.
+    Where the reason that the button proposed is still there, a program has added whatever stands above and below it.
     """
     usual = tuple(words(key).lower() for key in words.sentences if key.startswith("why."))
     lines = [line.strip() for line in typed.split("\n")]
     start = next((number for number, line in enumerate(lines) if line.lower().startswith(usual)), 0)
-    paragraph = takewhile(lambda line: line and not _has_contact(line) and not _is_a_name(line), lines[start:])
-    return printable(" ".join(paragraph), _LONGEST_REASON)
+    if lines[start].lower().rstrip(".") in usual:
+        return lines[start]
+    paragraph = list(takewhile(bool, lines[start:]))
+    kept = list(takewhile(lambda line: not _has_contact(line) and not _is_a_name(line), paragraph))
+    said = printable(" ".join(kept), _LONGEST_REASON)
+    # Words that run straight into a phone number or an address are the top of a signature, unless they end a sentence.
+    runs_into_contact = len(kept) < len(paragraph) and _has_contact(paragraph[len(kept)])
+    return "" if runs_into_contact and not said.endswith((".", "!")) else said
 
 
 def text(typed: str) -> str:

@@ -95,7 +95,8 @@ def _facts(archive: Archive, item: str) -> Iterator[object]:
         yield [(mail.state, mail.recipient) for mail in archive.outbox.find(id=number)]
     elif kind == "mail":
         message = archive.messages.get(number)
-        yield message and message.state
+        # An appeal's buttons are made while it is being handled, just before its state becomes "human".
+        yield message and message.state.replace("waiting", "human")
     elif kind == "decision":
         decision = archive.decisions.get(number)
         yield decision and decision.undone
