@@ -59,13 +59,17 @@ def _band(digits: str, unit: str, small_unit: str, metres: str) -> str | None:
     if not unit:
         return _in_any_unit(number) or at_frequency(number * 1000)
     # 1.296 MHz and 144.300 kHz have a thousands separator; 10 MHz is no band of ours.
-    mhz, is_grouped = number * _MHZ_IN[unit], re.fullmatch(r"[0-9]{1,3}\.[0-9]{3}", digits)
+    mhz = number * _MHZ_IN[unit]
+    is_grouped = re.fullmatch(r"[0-9]{1,3}\.[0-9]{3}", digits)
     return at_frequency(mhz) or (at_frequency(mhz * 1000) if is_grouped else None)
 
 
 def _quantities(typed: str) -> list[tuple[str, str, str, str]]:
-    text = re.sub(r"(?<=[0-9]) *[.,] *(?=[0-9])", ".", typed[:60].lower().replace("hz", "hz "))
-    return _QUANTITY.findall(re.sub(r"\b([0-9]{1,2}) (?=[0-9]{3}\b)", r"\1", text))
+    """Each number with its unit: of frequency, centimetres or millimetres, or metres."""
+    text = typed[:60].lower().replace("hz", "hz ")
+    text = re.sub(r"(?<=[0-9]) *[.,] *(?=[0-9])", ".", text)  # 1, 3 is 1.3
+    text = re.sub(r"\b([0-9]{1,2}) (?=[0-9]{3}\b)", r"\1", text)  # 1 296 is 1296
+    return _QUANTITY.findall(text)
 
 
 @lru_cache(maxsize=1000)
@@ -80,6 +84,7 @@ def parse(typed: str) -> str | None:
 def of_frequency(typed: str) -> str | None:
     """None for a frequency that is not ours, and an empty string for what is no frequency."""
     digits, unit, *_ = next(iter(_quantities(typed)), ("0", ""))
-    if not (number := _number(digits)):
+    number = _number(digits)
+    if not number:
         return ""
     return at_frequency(number * _MHZ_IN[unit]) if unit else _in_any_unit(number)

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from msgspec import Struct
+from rapidfuzz.distance import OSA
 
 _PLAIN = re.compile(r"[A-Z0-9]?[A-Z][A-Z0-9]?[0-9][A-Z0-9]{0,7}[A-Z]")
 _ADDITION = re.compile(r"[A-Z0-9]{1,5}")
@@ -22,7 +23,7 @@ _NO_COUNTRY_IN_ITALY = frozenset([*_PROVINCES.split(), "LP", "HP"])
 _SPACED_SUFFIX = re.compile(r"P|MM?|QRP|[0-9]|[A-Z]{1,2}[0-9]|[0-9](?![MW])[A-Z]")  # not 2M or 5W
 _SPACED_PREFIX = re.compile(r"[IFG]|[A-Z]{1,2}[0-9]|[0-9][A-Z]")
 _USUAL = re.compile(r"(?:.*/)?[A-Z0-9]{1,3}[0-9][A-Z]{1,3}")
-_GLUED_NAME = re.compile(r"(?<=[0-9])([A-Z]{1,3})(?:[A-Z][a-z]{2,}| +[A-Z][a-z]+)")  # its small letters tell it
+_GLUED_NAME = re.compile(r"(?<=[0-9])([A-Z]{1,3})(?:[A-Z][a-z]{2,}| +[A-Z][a-z]+)")  # known by its small letters
 # An ordinary Italian call has at most three letters after its digit; special ones have prefixes of their own.
 _RUN_ON = re.compile(r"(I[KNSTUVWXZ]?[0-9][A-Z]{3})[A-Z]{3,}|(.+[0-9][A-Z]{2,3})QRP")
 _ALIKE = str.maketrans("OIL", "011")
@@ -91,7 +92,8 @@ def _parse_word(text: str) -> Callsign | None:
         return None
     station = max(reversed(plain), key=len)
     position = parts.index(station)
-    before, after = parts[:position], [part for part in parts[position + 1 :] if not _is_name(part)]
+    before = parts[:position]
+    after = [part for part in parts[position + 1 :] if not _is_name(part)]
     if len(before + after) > 3 or not all(_ADDITION.fullmatch(part) or part in plain for part in before + after):
         return None
     suffixes = [part for part in after if station[0] != "I" or part not in _NO_COUNTRY_IN_ITALY]
@@ -111,12 +113,15 @@ def without_glued_word(call: Callsign) -> str | None:
 
 
 def edits(logged: Callsign, station: str, most: int) -> int:
-    """Slips from a station's call to the logged one, up to `most` + 1. Look-alikes and a glued word are one in all."""
-    from rapidfuzz.distance import OSA
+    """How many typing slips turn a station's call into the logged one; `most` + 1 where it takes more.
 
+    All look-alike characters together count as one slip, and so does a word that has run into the call.
+    """
     if logged.station == station:
         return 0
-    typed, meant = max(re.split("[/-]", logged.station), key=len).translate(_ALIKE), station.translate(_ALIKE)
+    longest_part = max(re.split("[/-]", logged.station), key=len)
+    typed = longest_part.translate(_ALIKE)
+    meant = station.translate(_ALIKE)
     found = max(1, OSA.distance(typed, meant, score_cutoff=most))
     if len(typed) >= len(meant) + _SHORTEST_WORD:
         found = min(found, 1 + OSA.distance(typed[: len(meant)], meant, score_cutoff=most))

@@ -55,7 +55,7 @@ _BY_PREFIX = {prefix: circle for prefixes, circle in _COUNTRIES.items() for pref
 
 
 def _circle(call: str) -> tuple[float, float, int] | None:
-    return next((_BY_PREFIX[p] for n in (3, 2, 1) if (p := call[:n]) in _BY_PREFIX), None)
+    return _BY_PREFIX.get(call[:3]) or _BY_PREFIX.get(call[:2]) or _BY_PREFIX.get(call[:1])
 
 
 @lru_cache(maxsize=20_000)
@@ -63,7 +63,7 @@ def is_far_from_home(call: Callsign, place: str) -> bool:
     """Whether a complete locator lies well outside the country that the callsign says."""
     circle = _circle(call.place)
     if circle is None or call.at_sea:
-        # An unknown addition, such as a province, on a station that is plainly in its own country.
+        # The call names an unknown country. That is suspect only if the locator lies in the station's own.
         own = None if call.at_sea else _circle(call.station)
         return own is not None and locator.km_from(place, *own[:2]) < own[2]
     latitude, longitude, radius = circle

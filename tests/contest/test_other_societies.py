@@ -81,6 +81,7 @@ def test_the_hours_follow_the_category_that_the_committee_sets(robot, clock, wee
     run_round(robot, clock, IARU, weekend.items(), "2026-09-07T09:00", "2026-09-10T09:00")
     robot.decide("category", *IARU, OK, "SO")
     robot.decide("category", *IARU, DL, "6H")
+    robot("rescore", *IARU)
     totals = robot.totals(*IARU)
     assert (totals[OK], totals[DL]) == (kilometres(OK, DL, S5, OE, HA, SM, OZ, LA), kilometres(DL, OK, S5, OE))
 

@@ -11,28 +11,33 @@ from mailbot.logs.model import Record
 from mailbot.radio import band, callsign, locator
 from mailbot.radio.callsign import Callsign
 
-_NEARBY_MINUTES = 180  # a record in local time still bears witness
+_NEARBY_MINUTES = 180  # so that a log in local time is taken too
 
 
 def witnesses_in(log: Log, name: str, contest: Contest) -> Iterator[JudgedLog]:
     """One for each round, station and band in whose hours and modes the file has a QSO. Raises TooLargeError."""
-    on = band.parse(log["pband"].value)
+    header_band = band.parse(log["pband"].value)
     for round_ in contest.rounds.values():
-        bands, period = contest.rules.bands[round_.band].factors, contest.period(round_)
-        around = range(period.start - _NEARBY_MINUTES, period.stop + _NEARBY_MINUTES)
-        if log.station:
-            near = [each.record for each in log.station.on_bands(bands, around)]
-        else:
-            near = (
-                [record for record in log.records if record.minute is None or record.minute in around]
-                if on in bands
-                else []
-            )
-        for (own, own_band), records in _by_station_and_band(near, _usual_call(log, near, name), on).items():
-            if (hours := _hours_covered(records, contest, round_)) is not None:
+        near = _near_the_round(log, header_band, contest, round_)
+        usual_call = _usual_call(log, near, name)
+        for (own, own_band), records in _by_station_and_band(near, usual_call, header_band).items():
+            hours = _hours_covered(records, contest, round_)
+            if hours is not None:
                 found = JudgedLog(name, [], contest=contest, round=round_, band=own_band, call=own, witness_hours=hours)
-                found.locator, found.qsos = _locator(log, records, contest), [Qso(record, None) for record in records]
+                found.locator = _locator(log, records, contest)
+                found.qsos = [Qso(record, None) for record in records]
                 yield found
+
+
+def _near_the_round(log: Log, header_band: str | None, contest: Contest, round_: Round) -> list[Record]:
+    bands = contest.rules.bands[round_.band].factors
+    period = contest.period(round_)
+    around = range(period.start - _NEARBY_MINUTES, period.stop + _NEARBY_MINUTES)
+    if log.station:
+        return [each.record for each in log.station.on_bands(bands, around)]
+    if header_band not in bands:
+        return []
+    return [record for record in log.records if record.minute is None or record.minute in around]
 
 
 def _usual_call(log: Log, records: Sequence[Record], name: str) -> str:
@@ -43,13 +48,14 @@ def _usual_call(log: Log, records: Sequence[Record], name: str) -> str:
 
 
 def _by_station_and_band(
-    records: Sequence[Record], usual_call: str, on: str | None
+    records: Sequence[Record], usual_call: str, header_band: str | None
 ) -> dict[tuple[Callsign, str | None], list[Record]]:
     found: dict[tuple[Callsign, str | None], list[Record]] = defaultdict(list)
     signed: dict[str, Callsign] = {}
     for record in records:
-        if (own := callsign.parse(record.own_call or usual_call)).valid:
-            found[signed.setdefault(own.station, own), record.band or on].append(record)
+        own = callsign.parse(record.own_call or usual_call)
+        if own.valid:
+            found[signed.setdefault(own.station, own), record.band or header_band].append(record)
     return found
 
 
@@ -67,8 +73,7 @@ def _locator(log: Log, records: Sequence[Record], contest: Contest) -> str | Non
     """None where it is too coarse to compare, or changes."""
     places = {locator.tidy(record.own_locator or log["pwwlo"].value) for record in records} - {""}
     length = contest.rules.scoring.locator_length
-    return (
-        max(places)
-        if len({place[:length] for place in places}) == 1 and locator.precision(max(places)) >= length
-        else None
-    )
+    if len({place[:length] for place in places}) != 1:
+        return None
+    longest = max(places)
+    return longest if locator.precision(longest) >= length else None

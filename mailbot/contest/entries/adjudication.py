@@ -34,7 +34,8 @@ class Draft:
 
     def result(self) -> tuple[Entry, Detail]:
         """To be called once, since it applies the decisions to the logs."""
-        bands, unchecked = list(self.logs), points.total(self.logs)
+        bands = list(self.logs)
+        unchecked = points.total(bands)
         claimed = points.claimed([log for log in bands if not log.control] or bands, unchecked)
         category = _category(self.contest, bands, self.decisions)
         points.limit_hours(bands, category)
@@ -87,7 +88,8 @@ def adjudicate(
     for decision in decisions:
         decided[decision.station].append(decision)
     resubmission = contest.rules.entries.resubmission
-    standing = {name: own for name in sorted(by_station) if (own := selection.select(by_station[name], resubmission))}
+    selected = {name: selection.select(by_station[name], resubmission) for name in sorted(by_station)}
+    standing = {name: own for name, own in selected.items() if own}
     outcome = Outcome()
     if cross_check:
         sections = {
@@ -100,8 +102,9 @@ def adjudicate(
         Draft(contest, _counting(own), decided[name], outcome.miscopied.get(name, []), is_ruled_on=cross_check)
         for name, own in standing.items()
     ]
-    for draft in drafts if cross_check else ():
-        outcome.notices += [*band_files.notices(draft.logs, outcome.notices), *_in_contest_mode(draft.logs)]
+    if cross_check:
+        for draft in drafts:
+            outcome.notices += [*band_files.notices(draft.logs, outcome.notices), *_in_contest_mode(draft.logs)]
     outcome.notices.sort(key=lambda notice: (notice.call, notice.band, notice.kind, notice.line or 0))
     return drafts, outcome
 
@@ -135,7 +138,8 @@ def _lowest_first(log: JudgedLog) -> float:
 
 def _to_compare(contest: Contest, standing: Sequence[JudgedLog], witnesses: Sequence[JudgedLog]) -> list[JudgedLog]:
     """A late log serves the cross-check, and a station's own log wins over its witness log."""
-    late_too, sent = contest.rules.cross_check.late_logs_confirm, {(log.station, log.band) for log in standing}
+    late_too = contest.rules.cross_check.late_logs_confirm
+    sent = {(log.station, log.band) for log in standing}
     own = [log for log in standing if late_too or log.status == "accepted"]
     return own + [log for log in witnesses if (log.station, log.band) not in sent]
 
@@ -147,7 +151,7 @@ def _in_contest_mode(logs: Sequence[JudgedLog]) -> list[Notice]:
 
 
 def _overrule(log: JudgedLog, decisions: Sequence[Decision]) -> None:
-    """A QSO is known by its line, which outlasts a corrected clock, and by time and station for a log sent again."""
+    """Apply `void` and `restore`. The QSO is found by its line, or in a log that was sent again by its time."""
     for decision in decisions:
         value = decision.value
         if not isinstance(value, LoggedQso) or value.band != log.band:
@@ -195,7 +199,7 @@ def _entry(
     claimed: int | None,
     decisions: Sequence[Decision],
 ) -> Entry:
-    """Where the files of several bands disagree, the last to arrive speaks for the entry."""
+    """Where the files of several bands disagree, the last to arrive decides."""
     last = logs[-1]
     assert last.round and last.call
     said = _labels(decisions)

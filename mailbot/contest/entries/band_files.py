@@ -20,7 +20,8 @@ _ITEMS: dict[str, Callable[[JudgedLog], str | None]] = {
 def _differing(logs: Sequence[JudgedLog]) -> Iterator[tuple[str, list[tuple[JudgedLog, str]], str]]:
     """Each item that they disagree on, the files that give it, and these in words. A blank contradicts nothing."""
     for item, value_of in _ITEMS.items():
-        given = [(log, value) for log in logs if (value := value_of(log))]
+        values = [(log, value_of(log)) for log in logs]
+        given = [(log, value) for log, value in values if value]
         if len({value for _, value in given}) > 1:
             yield item, given, ", ".join(f"{value} ({log.band})" for log, value in given)
 

@@ -43,7 +43,7 @@ def own_status(log: JudgedLog) -> Status:
 
 
 def _dispossessed(logs: Sequence[JudgedLog]) -> set[int]:
-    """Admitting a held log hands the entry over. These are the receipts of whoever had it until then."""
+    """Admitting a held log gives the entry to its sender. These are the receipts of the senders before."""
     admissions = [(d.id, log.arrival) for log in logs if log.hold for d in log.decisions if d.kind == "admit"]
     if not admissions:
         return set()
@@ -63,14 +63,15 @@ def select(logs: Sequence[JudgedLog], resubmission: str) -> list[JudgedLog]:
     A late log stands for a band only where none came in time.
     """
     standing: dict[str | None, JudgedLog] = {}
-    in_order, outranked = sorted(logs, key=order_of_arrival, reverse=resubmission == "first"), _dispossessed(logs)
+    in_order = sorted(logs, key=order_of_arrival, reverse=resubmission == "first")
+    outranked = _dispossessed(logs)
     taken_over = {
         log.band for log in logs if outranked and log.receipt not in outranked and own_status(log) == "accepted"
     }
     for log in sorted(in_order, key=lambda log: log.receipt not in outranked):
         log.status = own_status(log)
         if log.receipt in outranked and log.status == "accepted" and log.band not in taken_over:
-            log.status = "held"  # it would else stay in the entry that is now another's
+            log.status = "held"  # otherwise it would stay in an entry that now belongs to somebody else
         earlier = standing.get(log.band)
         has_entry = earlier is not None and earlier.status == "accepted"
         if log.status == "accepted":

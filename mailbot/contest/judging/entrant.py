@@ -26,7 +26,8 @@ def identify(log: Log, judged: JudgedLog) -> list[Finding]:
 
 def _call(log: Log, hints: str, judged: JudgedLog) -> Iterator[Finding]:
     typed, line = log["pcall"]
-    call, place = callsign.parse(typed), locator.tidy(log["pwwlo"].value)
+    call = callsign.parse(typed)
+    place = locator.tidy(log["pwwlo"].value)
     likely = lookalikes.likely_call(call, place)
     if not (call.valid or likely) and log.format == "adif":
         found = {call.station: call for call in callsign.find_all(hints)}
@@ -58,7 +59,8 @@ def _locator(log: Log, judged: JudgedLog) -> Iterator[Finding]:
     typed, line = log["pwwlo"]
     scoring = judged.contest.rules.scoring if judged.contest else None
     place = locator.tidy(typed)
-    if locator.precision(place) >= (scoring.locator_length if scoring else 6 if log.format == "edi" else 4):
+    usual_length = 6 if log.format == "edi" else 4
+    if locator.precision(place) >= (scoring.locator_length if scoring else usual_length):
         judged.locator = place
         if judged.call and country.is_far_from_home(judged.call, place):
             yield warning("own_locator_far", line, locator=place, call=judged.call.text)
@@ -73,7 +75,8 @@ def _locator(log: Log, judged: JudgedLog) -> Iterator[Finding]:
 
 def _category(log: Log, hints: str, judged: JudgedLog, contest: Contest, round_: Round) -> Iterator[Finding]:
     typed, line = log["psect"]
-    rules, code = contest.rules, categories.tidy(typed)
+    rules = contest.rules
+    code = categories.tidy(typed)
     options = categories.open_to(judged.call, contest, round_)
     judged.control = categories.is_control(code, rules)
     declared = judged.category = categories.declared(code, options)
@@ -141,4 +144,5 @@ def _section(log: Log, judged: JudgedLog, contest: Contest) -> Iterator[Finding]
     typed, line = next((source for source in sources if section_code(source.value)), log["pclub"])
     judged.section = contest.section(typed)
     if not judged.section and (typed or len(sources) > 1):
-        yield (warning if typed else note)("no_section", line, found=typed)
+        finding = warning if typed else note
+        yield finding("no_section", line, found=typed)

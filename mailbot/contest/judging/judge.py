@@ -1,4 +1,4 @@
-"""The one judge of a log, whichever door it came by. It gathers every problem."""
+"""Judges one log, however it came. It goes on after a problem, so that the entrant hears of them all at once."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -63,7 +63,8 @@ def _judge(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> None:
 def _place_edi(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> tuple[Log, Place | None]:
     """Its dates are read day first where only that makes sense."""
     typed, line = log["pband"]
-    judged.band, arrival = band.parse(typed), judged.arrival.time
+    judged.band = band.parse(typed)
+    arrival = judged.arrival.time
     if judged.band is None:
         judged.findings.append(error("bad_band", line, found=typed))
     place = round_choice.place_edi(log, judged.band, contests, judged.arrival)

@@ -36,7 +36,10 @@ def last_qsos(log: Log, bands: Collection[str], since: int | None = None) -> lis
 def awaited_calendar(
     log: Log, band: str | None, place: Place | None, contests: Sequence[Contest], arrival: datetime
 ) -> tuple[Contest, list[Record]] | None:
-    """The latest edition of a series that lacks the year of arrival, and the log's QSOs in that year."""
+    """Whether the log is for a year whose contest file is missing.
+
+    If so: the newest edition of that contest, and the log's QSOs in the missing year.
+    """
     year = arrival.year
     is_placed = place is not None and (place.round.is_open(arrival) or place.round.start.year >= year)
     if place and is_placed and place.contest.rules.format == log.format:
@@ -84,7 +87,8 @@ def why_no_round(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> It
         yield _why_no_dates(log)
         that_day = log.station.days()[:1] if log.station else []
     else:
-        band, that_day = judged.band or last.band, [range(last.minute, last.minute + 1)]
+        band = judged.band or last.band
+        that_day = [range(last.minute, last.minute + 1)]
         yield error("no_round", last.line, day=times.from_minute(last.minute).date(), band=band or "?")
         yield from _likely_round(log, last.minute, band, same_format)
     for place in round_choice.every_round(same_format) if log.station else ():
@@ -101,7 +105,7 @@ def _why_no_dates(log: Log) -> Finding:
 
 
 def _likely_round(log: Log, minute: int, band: str | None, contests: Sequence[Contest]) -> Iterator[Finding]:
-    """Loggers keep last week's band, so the round of that very evening comes first."""
+    """A logging program often still has last week's band, so first look for a round that evening on another band."""
     minutes = [record.minute for record in log.records if record.minute is not None]
     held = [(sum(m in place.period for m in minutes), place) for place in round_choice.every_round(contests)]
     count, place = max(held, key=lambda pair: pair[0], default=(0, None))
@@ -110,7 +114,9 @@ def _likely_round(log: Log, minute: int, band: str | None, contests: Sequence[Co
         wanted = ", ".join(name for other in alike for name in round_choice.bands_of(other.contest, other.round))
         values = {"contest": place.contest.title, "day": place.round.start.date(), "wanted": wanted, "band": band}
         yield warning("other_band_that_day", log["pband"].line, **values)
-    elif nearest := round_choice.nearest_round(minute, band, contests):
+        return
+    nearest = round_choice.nearest_round(minute, band, contests)
+    if nearest:
         yield warning("nearest_round", contest=nearest.contest.title, start=nearest.round.start)
 
 
@@ -123,7 +129,7 @@ def near_misses(log: Log, place: Place) -> Iterator[Finding]:
 
 
 def local_time(records: list[Record], place: Place) -> Iterator[Finding]:
-    """Where an earlier clock brings more QSOs into the round than it takes out, a stray one aside."""
+    """Warns where putting the clock back by whole hours brings QSOs into the round, and takes hardly any out."""
     period = place.period
     late = [record for record in records if record.minute is not None and record.minute >= period.stop]
     if not late:

@@ -1,6 +1,7 @@
 """Subjects and file names, by the edition's convention."""
 
 import re
+from collections.abc import Set
 
 from mailbot.contest.editions.rules import Naming
 from mailbot.contest.judging.judged_log import JudgedLog
@@ -33,7 +34,8 @@ def expected(pattern: str, judged: JudgedLog) -> str:
 
 
 def _words(text: str) -> list[str]:
-    return _ENDING.sub("", _REPLY_PREFIX.sub("", text[:500].lower()).strip()).replace("_", " ").split()
+    without_prefix = _REPLY_PREFIX.sub("", text[:500].lower()).strip()
+    return _ENDING.sub("", without_prefix).replace("_", " ").split()
 
 
 def _follows(name: str, pattern: str, judged: JudgedLog) -> bool:
@@ -54,11 +56,13 @@ def _follows(name: str, pattern: str, judged: JudgedLog) -> bool:
 
 
 def check(judged: JudgedLog, naming: Naming | None) -> list[Finding]:
-    """The rules bind mail only."""
+    """Binding rules refuse a mail. A log that comes in another way only gets a warning."""
     subjects = judged.arrival.subjects
     if naming is None:
         return _contradiction(judged, subjects[0]) if subjects else []
-    severity: Severity = "note" if not naming.binding else "error" if judged.arrival.door == "mail" else "warning"
+    severity: Severity = "note"
+    if naming.binding:
+        severity = "error" if judged.arrival.door == "mail" else "warning"
     findings = []
     if subjects and not any(_follows(subject, naming.subject, judged) for subject in subjects):
         values = {"found": subjects[0], "expected": expected(naming.subject, judged)}
@@ -76,7 +80,7 @@ def _contradiction(judged: JudgedLog, subject: str) -> list[Finding]:
     codes = judged.contest.rules.categories
     in_round = judged.contest.rules.bands[judged.round.band].factors
     bands = {band.parse(text) for text in re.findall(r"\b[0-9][0-9.,]* ?[mg]hz|\b(?:144|432|1296)\b", subject.lower())}
-    said_and_true: list[tuple[set[object], set[object]]] = [
+    said_and_true: list[tuple[Set[object], Set[object]]] = [
         ({call.station for call in callsign.find_all(subject)}, {judged.station}),
         ({_MONTHS[word] for word in words if word in _MONTHS}, {_month(judged)}),
         ({word.upper() for word in words if word.upper() in codes}, {judged.category} if judged.category else {*codes}),

@@ -119,7 +119,7 @@ def claimed(logs: Sequence[JudgedLog], unchecked: int) -> int | None:
 
 
 def _claimed_multipliers(log: JudgedLog) -> int:
-    """Else as many as the file shows before any cross-check; 0 in a contest without multipliers."""
+    """What the file claims, or else what it shows before the cross-check. 0 in a contest without multipliers."""
     if log.contest is None or log.tally.multipliers is None:
         return 0
     by_sections = log.contest.rules.scoring.multiplier == "sections"

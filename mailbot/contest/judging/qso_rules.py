@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from mailbot import times
+from mailbot.contest.editions.edition import Contest
 from mailbot.contest.editions.rules import Scoring
 from mailbot.contest.judging.judged_log import SCORING, JudgedLog, Qso
 from mailbot.logs.model import Finding, Record, note, warning
@@ -37,19 +38,35 @@ def _wrong_cross_mode_reports(record: Record) -> bool:
     return digits is not None and digits != (len(record.sent_report), len(record.report))
 
 
+def _locator_fault(place: str) -> str:
+    if locator.precision(place):
+        return "short_locator"
+    return "bad_locator" if place else "no_locator"
+
+
+def _allowed_modes(named: tuple[str, ...]) -> set[str]:
+    """A blank mode always is, and SSB and CW together allow cross-mode."""
+    modes = {"", *named}
+    if {"SSB", "CW"} <= modes:
+        modes.update(_CROSS_MODE_DIGITS)
+    if "DIGITAL" in modes:
+        modes.update(_DIGITAL_MODES)
+    return modes
+
+
 class _Rules:
+    """One log's rules, looked up once for all its QSOs."""
+
     def __init__(self, judged: JudgedLog) -> None:
-        contest = self._contest = judged.contest
+        contest, round_ = judged.contest, judged.round
+        self._contest = contest
         self.scoring = contest.rules.scoring if contest else Scoring()
-        self._station, self._listener = judged.station, judged.listener
-        self._period = contest.period(judged.round) if contest and judged.round else range(0)
-        self._modes = {"", *(contest.rules.bands[judged.round.band].modes if contest and judged.round else ())}
-        if {"SSB", "CW"} <= self._modes:
-            self._modes |= set(_CROSS_MODE_DIGITS)
-        if "DIGITAL" in self._modes:
-            self._modes.update(_DIGITAL_MODES)
-        # A pydantic model's attributes are slow to read, and these are read for every QSO.
-        self._needs_serial, self._length = "serial" in self.scoring.exchange, self.scoring.locator_length
+        self._station = judged.station
+        self._listener = judged.listener
+        self._period = contest.period(round_) if contest and round_ else range(0)
+        self._modes = _allowed_modes(contest.rules.bands[round_.band].modes if contest and round_ else ())
+        self._needs_serial = "serial" in self.scoring.exchange
+        self._length = self.scoring.locator_length
         self._voids_cross_mode = self.scoring.cross_mode_reports == "void"
         self._home_only = self.scoring.home_qsos_only
 
@@ -65,7 +82,7 @@ class _Rules:
         if record.mode not in self._modes:
             return "bad_mode"
         if locator.precision(place) < self._length:
-            return "short_locator" if locator.precision(place) else "bad_locator" if place else "no_locator"
+            return _locator_fault(place)
         if not (record.report and record.sent_report) and not (self._listener and record.report + record.sent_report):
             return "no_report"
         if self._needs_serial and record.serial is None:
@@ -83,13 +100,14 @@ class _Rules:
 
 def rule_on(records: list[Record], judged: JudgedLog) -> list[Qso]:
     rules = _Rules(judged)
-    faults, length = list(map(rules.fault, records)), rules.scoring.locator_length
+    faults = [rules.fault(record) for record in records]
+    length = rules.scoring.locator_length
     places = [
         record.locator if not fault or locator.precision(record.locator) >= length else None
         for record, fault in zip(records, faults, strict=True)
     ]
     kms = locator.distances(judged.locator, places, rules.scoring.distance) if judged.locator else [None] * len(places)
-    return list(map(Qso, records, kms, map(_VERDICTS.__getitem__, faults), faults))
+    return [Qso(record, km, _VERDICTS[fault], fault) for record, km, fault in zip(records, kms, faults, strict=True)]
 
 
 def lookalike(line: int | None, found: str, likely: str) -> Finding:
@@ -97,54 +115,66 @@ def lookalike(line: int | None, found: str, likely: str) -> Finding:
 
 
 def _slips(record: Record) -> Iterator[Finding]:
-    """The likely cause, where a call or locator only looks right."""
+    """What was probably meant, where a locator or call has a look-alike character."""
     place = record.locator
-    if not locator.precision(place):
-        if locator.is_placeholder(place):
-            yield warning("placeholder", record.line, found=place)
-        elif likely := lookalikes.likely_locator(place):
-            yield lookalike(record.line, place, likely)
-            place = likely
-    if likely := lookalikes.likely_call(record.call, place):
-        yield lookalike(record.line, record.call.text, likely)
+    if locator.is_placeholder(place):
+        yield warning("placeholder", record.line, found=place)
+    elif not locator.precision(place):
+        likely_place = lookalikes.likely_locator(place)
+        if likely_place:
+            yield lookalike(record.line, place, likely_place)
+            place = likely_place
+    likely_call = lookalikes.likely_call(record.call, place)
+    if likely_call:
+        yield lookalike(record.line, record.call.text, likely_call)
+
+
+def _doubts(qso: Qso, contest: Contest, usual_km: int) -> list[str]:
+    """About a QSO that counts."""
+    record, codes = qso.record, []
+    if country.is_far_from_home(record.call, record.locator):
+        codes.append("far_from_home")
+    if (qso.km or 0) > usual_km:
+        codes.append("too_far")
+    if _wrong_cross_mode_reports(record):
+        codes.append("cross_mode_hint")
+    if record.exchange and contest.rules.scoring.multiplier == "sections" and not contest.section(record.exchange):
+        codes.append("unknown_section")
+    return codes
+
+
+def _about(qso: Qso, code: str) -> Finding:
+    record = qso.record
+    finding = note if qso.verdict in SCORING else warning
+    return finding(
+        f"qso_{code}",
+        record.line,
+        call=record.call.text or "?",
+        time=times.clock_time(record.minute),
+        locator=record.locator,
+        mode=record.mode,
+        km=qso.km,
+        exchange=record.exchange,
+    )
 
 
 def findings(judged: JudgedLog) -> Iterator[Finding]:
     """Each QSO that does not count, and each that counts but looks like a slip."""
     if judged.contest is None or judged.round is None:
-        return  # the missing round says it all
+        return  # the finding that no round fits is enough
     usual_km = BANDS[judged.band].usual_km if judged.band else 20_100
-    wants_section = judged.contest.rules.scoring.multiplier == "sections"
     for qso in judged.qsos:
         record = qso.record
         if qso.verdict == "over_time":
-            continue  # one finding speaks for them all
-        if qso.verdict == "dupe":
-            codes = ["dupe"]
-        elif qso.verdict not in SCORING:
-            codes = [qso.reason]
+            continue  # one finding covers them all
+        if qso.verdict in SCORING:
+            codes = _doubts(qso, judged.contest, usual_km)
         else:
-            codes = []
-            if country.is_far_from_home(record.call, record.locator):
-                codes.append("far_from_home")
-            if (qso.km or 0) > usual_km:
-                codes.append("too_far")
-            if _wrong_cross_mode_reports(record):
-                codes.append("cross_mode_hint")
-            if wants_section and record.exchange and not judged.contest.section(record.exchange):
-                codes.append("unknown_section")
+            codes = ["dupe" if qso.verdict == "dupe" else qso.reason]
         for code in codes:
-            yield (note if qso.verdict in SCORING else warning)(
-                f"qso_{code}",
-                record.line,
-                call=record.call.text or "?",
-                time=times.clock_time(record.minute),
-                locator=record.locator,
-                mode=record.mode,
-                km=qso.km,
-                exchange=record.exchange,
-            )
+            yield _about(qso, code)
         if codes or lookalikes.likely_call(record.call, record.locator):
             yield from _slips(record)
-        if len(record.call.station) > _PLAIN_CALL and (likely := callsign.without_glued_word(record.call)):
-            yield warning("glued_word", record.line, found=record.call.text, likely=likely)
+        shorter = len(record.call.station) > _PLAIN_CALL and callsign.without_glued_word(record.call)
+        if shorter:
+            yield warning("glued_word", record.line, found=record.call.text, likely=shorter)

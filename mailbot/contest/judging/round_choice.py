@@ -66,7 +66,7 @@ def _labels_fit(log: Log, arrival: Arrival, contest: Contest, round_: Round) -> 
     title_words = categories.words(" ".join([log["tname"].value, *arrival.subjects]).upper())
     return (
         code in contest.rules.categories,
-        categories.words(contest.series.upper())[:1] in ([word] for word in title_words),
+        contest.id.upper().partition("-")[0] in title_words,
         categories.declared(code, categories.open_to(None, contest, round_)) is not None,
         contest.is_home(callsign.parse(log["pcall"].value)),
     )

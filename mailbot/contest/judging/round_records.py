@@ -22,24 +22,31 @@ _MOST_NAMED = 25
 
 def take_round(log: Log, station: StationLog, place: Place, judged: JudgedLog) -> Log:
     """The round's records, with the header that they imply."""
-    near, period = station.during(place.surroundings), place.period
+    period = place.period
+    near = station.during(place.surroundings)
     on_band = [each for each in near if each.record.band == place.band and each.record.minute is not None]
     in_round = [each for each in on_band if each.record.minute in period]
     own_call = _most_common([each.record for each in in_round], lambda record: record.own_call).value
-    own = {"", callsign.parse(own_call).station}
-    mine = [each for each in on_band if callsign.parse(each.record.own_call).station in own]
-    taken = [each for each in mine if each.record.minute in period]
-    judged.nearby = [each.record for each in mine if each.record.minute not in period]
-    judged.nearby += (record for record in _flawed(station, place) if callsign.parse(record.own_call).station in own)
+
+    def is_own(record: Record) -> bool:
+        return callsign.parse(record.own_call).station in ("", callsign.parse(own_call).station)
+
+    taken = [each for each in in_round if is_own(each.record)]
+    just_outside = [each.record for each in on_band if each.record.minute not in period]
+    judged.nearby = list(filter(is_own, [*just_outside, *_flawed(station, place)]))
     judged.findings += _remarks_on(taken, place)
-    if others := len(in_round) - len(taken):
-        judged.findings.append(warning("other_station", count=others, call=own_call))
+    if len(taken) < len(in_round):
+        judged.findings.append(warning("other_station", count=len(in_round) - len(taken), call=own_call))
     left = list(left_out(station, place))
     judged.findings += left
-    explained = sum(finding.values.get("count", finding.code == "unplaced_record") for finding in left)
-    if (rest := station.count - len(in_round) - explained) > 0:
+    rest = station.count - len(in_round) - sum(map(_records_explained, left))
+    if rest > 0:
         judged.findings.append(note("rest_of_log", count=rest))
     return with_records(log, [each.record for each in taken])
+
+
+def _records_explained(finding: Finding) -> int:
+    return 1 if finding.code == "unplaced_record" else int(finding.values.get("count", 0))
 
 
 def _flawed(station: StationLog, place: Place) -> Iterator[Record]:
@@ -47,7 +54,8 @@ def _flawed(station: StationLog, place: Place) -> Iterator[Record]:
     for each in station.during(place.surroundings):
         record = each.record
         if record.band == place.band:
-            yield from [record] if record.minute is None else []
+            if record.minute is None:
+                yield record
         elif record.band == "" or each.band_by_frequency == place.band:
             yield structs.replace(record, band="")
     for each in _misdated(station, place):
@@ -70,20 +78,25 @@ def with_records(log: Log, records: list[Record]) -> Log:
 
 def left_out(station: StationLog, place: Place) -> Iterator[Finding]:
     """Why each record near the round is no QSO of it."""
-    period, bands = place.period, [place.band] if place.band else round_choice.bands_of(place.contest, place.round)
-    outside, against, elsewhere = [], defaultdict(list), defaultdict(list)
+    period = place.period
+    bands = [place.band] if place.band else round_choice.bands_of(place.contest, place.round)
+    outside = []
+    against = defaultdict(list)  # by BAND, where FREQ is on the round's band
+    elsewhere = defaultdict(list)  # by band
     for each in station.during(place.surroundings):
         record = each.record
         if record.band == "" or (record.minute is None and record.band in bands):
             yield warning("unplaced_record", record.line, call=record.call.text or "?")
             yield from each.flaws
         elif record.band in bands:
-            outside += [each] if record.minute not in period else []
+            if record.minute not in period:
+                outside.append(each)
         elif each.band_by_frequency in bands:
             against[each.typed_band].append(each)
         elif record.minute is not None and record.minute in period:
             elsewhere[record.band or each.typed_band.lower() or each.typed_frequency.partition(".")[0]].append(each)
-    if misdated := _misdated(station, place):
+    misdated = _misdated(station, place)
+    if misdated:
         yield _about("misdated", "warning", misdated, day=times.from_minute(misdated[0].day or 0).date())
     if outside:
         yield _about("just_outside", "warning", outside, start=place.round.start, end=place.round.end)
@@ -104,11 +117,13 @@ def _remarks_on(taken: list[AdifRecord], place: Place) -> Iterator[Finding]:
     flaws = [flaw for each in taken for flaw in each.flaws]
     yield from (flaw for flaw in flaws if flaw.line)
     yield from [flaw for flaw in flaws if not flaw.line][:1]  # about the station, and so the same in every record
-    if odd := [each for each in taken if each.band_by_frequency not in ("", place.band)]:
+    odd = [each for each in taken if each.band_by_frequency not in ("", place.band)]
+    if odd:
         yield _about("freq_against_band", "warning", odd, band=odd[0].typed_band, freq=odd[0].typed_frequency)
     if place.contest.rules.entries.contest_mode_barred:
         modes = place.contest.rules.bands[place.round.band].modes
-        if barred := [each for each in taken if each.in_contest_mode and each.record.mode in modes]:
+        barred = [each for each in taken if each.in_contest_mode and each.record.mode in modes]
+        if barred:
             yield _about("contest_mode", "warning", barred)
 
 

@@ -28,30 +28,47 @@ def awards(
     contest: Contest, season: Sequence[Entry], decisions: Sequence[Decision], last_year: set[tuple[str, str]]
 ) -> list[Award]:
     """`last_year` holds the band and station of the previous edition's winners, where they are known."""
-    found = []
+    found: list[Award] = []
     for prize in contest.rules.prizes:
         if prize.to == "sections":
-            rows = (row for row in sections.standings(contest, season) if row.rank <= (prize.places or row.rank))
-            for row in rows:
-                award, note = (prize.award, "") if row.area else ("none", "no_area")
-                found.append(Award(award, row.section, row.area, row.rank, row.score, prize.to, note))
-            continue
-        for subcategory in list(contest.rules.entries.subcategories) if prize.to == "subcategories" else [None]:
-            year = ranking.standings(contest, season, decisions, subcategory)
-            for (code, power_class), group in grouped(year, lambda row: row.group).items():
-                if code in contest.rules.categories and categories.matches(code, prize.categories):
-                    name = " ".join(filter(None, (subcategory, code, power_class)))
-                    band = contest.rules.categories[code].band
-                    repeating = listed(decisions, "previous-winners", band) | {s for b, s in last_year if b == band}
-                    found += _in_category(prize, name, group, decisions, repeating)
+            found += _to_sections(prize, contest, season)
+        else:
+            found += _to_stations(prize, contest, season, decisions, last_year)
         if prize.to == "participants":
-            ranked = {award.winner for award in found if award.to == prize.to}
-            helpers = sorted({entry.station for entry in season if entry.status == "control"} - ranked)
-            found += [Award(prize.award, station, "", None, None, prize.to) for station in helpers]
+            awarded = {award.winner for award in found if award.to == prize.to}
+            control_only = {entry.station for entry in season if entry.status == "control"} - awarded
+            found += [Award(prize.award, station, "", None, None, prize.to) for station in sorted(control_only)]
     for decision in decisions:
         if isinstance(decision.value, DrawResult):
             found += [Award("prize", w.station, w.draw, None, None, "draw", w.prize) for w in decision.value.winners]
     return found
+
+
+def _to_sections(prize: Prize, contest: Contest, season: Sequence[Entry]) -> Iterator[Award]:
+    for row in sections.standings(contest, season):
+        if prize.places is None or row.rank <= prize.places:
+            award, note = (prize.award, "") if row.area else ("none", "no_area")
+            yield Award(award, row.section, row.area, row.rank, row.score, prize.to, note)
+
+
+def _to_stations(
+    prize: Prize,
+    contest: Contest,
+    season: Sequence[Entry],
+    decisions: Sequence[Decision],
+    last_year: set[tuple[str, str]],
+) -> Iterator[Award]:
+    subcategories = list(contest.rules.entries.subcategories) if prize.to == "subcategories" else [None]
+    for subcategory in subcategories:
+        year = ranking.standings(contest, season, decisions, subcategory)
+        for (code, power_class), group in grouped(year, lambda row: row.group).items():
+            if code not in contest.rules.categories or not categories.matches(code, prize.categories):
+                continue
+            name = " ".join(filter(None, (subcategory, code, power_class)))
+            band = contest.rules.categories[code].band
+            won_last_year = {station for won_on, station in last_year if won_on == band}
+            repeating = won_last_year | listed(decisions, "previous-winners", band)
+            yield from _in_category(prize, name, group, decisions, repeating)
 
 
 def _in_category(
@@ -75,8 +92,8 @@ def _in_category(
             reason = "repeat_winner"
         if reason and prize.pass_down:
             passed_over.append(row.rank)
-        award = "none" if reason else "diploma" if is_small and place > 1 else prize.award
-        yield Award(award, row.station, name, row.rank, row.score, prize.to, reason)
+        award = "diploma" if is_small and place > 1 else prize.award
+        yield Award("none" if reason else award, row.station, name, row.rank, row.score, prize.to, reason)
 
 
 def draw(contest: Contest, season: Sequence[Entry], seed: str) -> DrawResult:

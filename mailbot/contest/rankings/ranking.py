@@ -33,7 +33,7 @@ def places(items: Iterable[T], merit: Callable[[T], Any]) -> Iterator[tuple[int,
         yield rank, item
 
 
-def _listing_order(contest: Contest, row: "Entry | Standing") -> tuple[Any, ...]:
+def _listing_order(contest: Contest, row: "Entry | Standing") -> tuple[object, ...]:
     codes = list(contest.rules.categories)
     position = codes.index(row.category) if row.category in codes else len(codes)
     return (position, row.category, row.power_class != "LP", row.rank is None, row.rank, -row.score, row.station)
