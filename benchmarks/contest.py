@@ -20,8 +20,19 @@ _SQUARES = "JN35 JN44 JN45 JN45 JN53 JN54 JN54 JN55 JN55 JN65 JN52 JN61 JN62 JN6
 _SLIPS = 0.02
 
 
-def stations(count, qsos, seed=1, start=START):
-    """Each with about `qsos` QSOs, of which one in fifty has a miscopied call, locator or report."""
+def _number_contacts(made):
+    """Each pair of stations has at most one QSO."""
+    sent = {}
+    for station in made:
+        for number, contact in enumerate(station.contacts, 1):
+            contact.sent_serial = sent[station.call, contact.call] = number
+    for station in made:
+        for contact in station.contacts:
+            contact.serial = sent[contact.call, station.call]
+
+
+def stations(count, qsos, seed=1, start=START, serials=False):
+    """Each with about `qsos` QSOs, of which one in fifty has a miscopied call, locator, report or serial."""
     chance = random.Random(seed)
 
     def letters(n, alphabet=string.ascii_uppercase):
@@ -39,9 +50,16 @@ def stations(count, qsos, seed=1, start=START):
         for call in calls
     ]
     generator.work_each_other(made, qsos, start, 240, chance)
+    if serials:
+        _number_contacts(made)
     for contact in (contact for station in made for contact in station.contacts if chance.random() < _SLIPS):
-        item = chance.choice(("call", "locator", "received"))
-        setattr(contact, item, "41" if item == "received" else getattr(contact, item)[:-1] + letters(1, "ABCDEFGH"))
+        item = chance.choice(("call", "locator", "serial" if serials else "received"))
+        if item == "serial":
+            contact.serial += 10
+        elif item == "received":
+            contact.received = "41"
+        else:
+            setattr(contact, item, getattr(contact, item)[:-1] + letters(1, "ABCDEFGH"))
     return made
 
 
@@ -86,14 +104,21 @@ def write_logs(folder, made):
     return folder
 
 
-def robot(folder, imap_port=1, smtp_port=1, contests=(CONTEST,), more=""):
+def require_serials(folder):
+    """Makes the contest of this robot's folder one in which serials are exchanged."""
+    (folder / "contests").mkdir(exist_ok=True)
+    (folder / "contests" / f"{CONTEST}.toml").write_text(f'extends = "{CONTEST}"\n[scoring]\nexchange = ["serial"]\n')
+
+
+def robot(folder, imap_port=1, smtp_port=1, contests=(CONTEST,), more="", relays=()):
     """Writes a configuration, and returns the command that uses it."""
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "password").write_text(PASSWORD)
     server = f'host = "{HOST}"\nsecurity = "none"'
     (folder / "mailbot.toml").write_text(
         f'address = "{ROBOT}"\ncommittee = ["committee@example.org"]\ncontests = {list(contests)}\n'
-        f'[imap]\n{server}\nport = {imap_port}\nusername = "{USER}"\npassword_file = "password"\n'
-        f"[smtp]\n{server}\nport = {smtp_port}\nmax_per_hour = 1000000\n{more}"
+        + (f"relays = {list(relays)}\n" if relays else "")
+        + f'[imap]\n{server}\nport = {imap_port}\nusername = "{USER}"\npassword_file = "password"\n'
+        f"[smtp]\n{server}\nport = {smtp_port}\nmax_per_hour = 1000000\nmax_per_day = 1000000\n{more}"
     )
     return [sys.executable, "-m", "mailbot", "--config", str(folder / "mailbot.toml")]

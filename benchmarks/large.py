@@ -17,6 +17,7 @@ from datetime import timedelta
 from functools import cache
 from pathlib import Path
 from subprocess import DEVNULL
+from typing import NamedTuple
 
 import py7zr
 
@@ -123,6 +124,25 @@ MESSAGES = {
     "past-lines": lambda: HEAD + b"\r\n" + b"a\r\n" * 3_100_000,
     "past-parts": lambda: mail(*[b"\r\n73"] * 90_000),
 }
+# Those that take the most memory, or keep others waiting longest.
+WORST = ("adif", "pasted", "zip+photo", "7z+photo", "xz+photo", "no-eor", "one-day", "lines", "quick-edi")
+
+
+class Result(NamedTuple):
+    name: str
+    size: int
+    status: str
+    seconds: float
+    megabytes: float  # of the robot and its child together
+    own_megabytes: float
+    longest_wait: float
+
+    def __str__(self):
+        return (
+            f"{self.name:13} {self.size / MB:4.1f} MB: {self.status} after {self.seconds:4.1f} s, "
+            f"{self.megabytes:3.0f} MB in all, {self.own_megabytes:3.0f} MB in the robot itself, "
+            f"longest other receipt {self.longest_wait:.1f} s"
+        )
 
 
 def _megabytes(pid, name):
@@ -174,10 +194,7 @@ def measure(name, work):
             time.sleep(1.2)
         replies = (re.search(rb"X-Mailbot-Status: (\w+)", reply) for to, reply in smtp.raw if to == SENDER)
         status = next((found[1].decode() for found in replies if found), "listed")
-    return (
-        f"{name:13} {len(raw) / MB:4.1f} MB: {status} after {took:4.1f} s, {together:3.0f} MB in all, "
-        f"{alone:3.0f} MB in the robot itself, longest other receipt {longest:.1f} s"
-    )
+    return Result(name, len(raw), status, took, together, alone, longest)
 
 
 if __name__ == "__main__":

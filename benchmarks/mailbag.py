@@ -10,7 +10,7 @@ from email.utils import make_msgid
 
 from benchmarks import contest
 
-RELAY = "relay@example.org"
+RELAYS = RELAY, FORM = "relay@example.org", "noreply@example.org"
 
 
 @dataclass
@@ -79,7 +79,7 @@ KINDS = {
     "forwarded": lambda s: Letter(_mail(s, _log(s), Resent_From=RELAY, Auto_Submitted="auto-generated")),
     "group": lambda s: Letter(_mail(s, _log(s), **_GROUP)),
     "rewritten": lambda s: Letter(_mail(s, _log(s), From=RELAY, Reply_To=s.address, **_GROUP)),
-    "form": lambda s: Letter(_mail(s, _log(s), From="noreply@example.org", Reply_To=s.address)),
+    "form": lambda s: Letter(_mail(s, _log(s), From=FORM, Reply_To=s.address)),
     "zip": lambda s: Letter(_mail(s, _zip(s))),
     "7z": lambda s: Letter(_mail(s, _seven_zip(s))),
     "gzip": lambda s: Letter(_mail(s, {f"{s.call}.edi.gz": gzip.compress(contest.edi(s))})),

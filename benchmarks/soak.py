@@ -19,7 +19,7 @@ from pathlib import Path
 from click.testing import CliRunner
 
 from benchmarks import contest
-from benchmarks.mailbag import KINDS, Letter
+from benchmarks.mailbag import KINDS, RELAYS, Letter
 from mailbot import times
 from mailbot.cli import main
 from mailbot.demo.generator import Station
@@ -132,7 +132,7 @@ def soak(work, mails, kills, seed, faults_at_once=1):
     faults = _shuffled(FAULTS, kills * faults_at_once, chance)
     journal.touch()
     with Dovecot() as imap, closing(Withholding(imap.port)) as provider, Dawdling() as smtp:
-        robot = contest.robot(work, provider.port, smtp.port)
+        robot = contest.robot(work, provider.port, smtp.port, relays=RELAYS)
         smtp.on_recipient = lambda address: "550 5.1.1 User unknown" if address == unknown.station.address else None
         for turn in range(kills):
             for one in (fresh := delivered[turn::kills]):
