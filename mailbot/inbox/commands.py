@@ -220,7 +220,7 @@ class _Exchange:
         preview = action.preview(order)
         if any(part.takes_why for part in action.parts):
             preview = replace(preview, said=[*preview.said, Sentence("notice.reason", why=order.why)])
-        write = partial(letters.please_confirm, action=action, why=doubt, preview=preview)
+        write = partial(letters.please_confirm, robot=self._robot, action=action, why=doubt, preview=preview)
         since = times.iso(case.now - timedelta(days=1))
         is_one_of_few = self._button and case.archive.buttons.unconfirmed(self._member, since) < _MOST_UNCONFIRMED
         _send(case, self._member, write, Priority.COMMITTEE if is_one_of_few else Priority.RECEIPT, case.message.id)

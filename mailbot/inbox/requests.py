@@ -83,8 +83,8 @@ def _first_mail(confirmed: Case) -> Case:
 def _reason(case: Case) -> str:
     """`--why` in the subject, or else the mail's text."""
     robot = case.robot
-    typed = subjects.reason_in(case.mail.untagged_subject) or case.own_words
-    return members_words.reason(robot.templates.words[robot.settings.language], typed)
+    words = robot.templates.words[robot.settings.language]
+    return subjects.reason_in(case.mail.untagged_subject) or members_words.reason(words, case.own_words, case.mail.body)
 
 
 def _saved_attachments(case: Case, folder: Path) -> tuple[Path, ...]:

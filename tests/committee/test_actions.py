@@ -121,4 +121,4 @@ def test_what_is_no_date_is_not_guessed(typed):
     ],
 )
 def test_a_reason_holds_no_signature_and_no_warning(body, reason):
-    assert members_words.reason(Wording("it"), own_words.read(body).typed) == reason
+    assert members_words.reason(Wording("it"), own_words.read(body).typed, body) == reason

@@ -6,7 +6,7 @@ from typing import Annotated
 from mailbot.action_errors import ActionError, ActionUsageError
 from mailbot.committee.actions.base.action import Order
 from mailbot.committee.actions.base.fields import BLANK, Option, number
-from mailbot.committee.actions.base.ruling import LogRuling
+from mailbot.committee.actions.base.ruling import LogRuling, corrected_field
 from mailbot.contest.decisions import Correction, Decision
 from mailbot.contest.judging import correction
 from mailbot.intake import judged_logs
@@ -33,10 +33,11 @@ class Correct(LogRuling):
         named = []
         for field in self.fields():
             value = getattr(self, field.name)
-            if field.name != "receipt" and value is not None:
-                what = words(f"button.correct_{field.name}")
-                named.append(what if value is BLANK else f"{what} {value}")
-        return f"{super().label(words)}: {', '.join(named)}"
+            if value is BLANK:
+                named.append(words(f"button.correct_{field.name}"))
+            elif value is not None and field.name != "receipt":
+                named.append(corrected_field(words, field.name, value))
+        return f"{super().label(words)} {', '.join(named)}"
 
     def decision(self, order: Order) -> Decision:
         robot = order.robot

@@ -3,13 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from mailbot.committee.actions.base import items, ruling
+from mailbot.committee.actions.base import items, ruling, sentences
 from mailbot.committee.actions.base.action import Action, Effect, Order
 from mailbot.committee.actions.base.ruling import Ruling
-from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.render.wording import Wording
-
-_MOST_SAID = 8
 
 
 @dataclass(frozen=True)
@@ -52,8 +49,7 @@ class Together(Action):
         return [action for action in self.actions if isinstance(action, Ruling)]
 
     def preview(self, order: Order) -> Effect:
-        planned = [one.decision(order) for one in self._rulings()]
-        return Effect(ruling.described_briefly(order.robot, planned))
+        return ruling.preview_together(order, self._rulings())
 
     def run(self, order: Order) -> Effect:
         rulings = self._rulings()
@@ -61,9 +57,7 @@ class Together(Action):
         with order.robot.archive.transaction():
             said = [sentence for action in others for sentence in action.run(order).said]
             effect = ruling.run_together(order, rulings) if rulings else Effect()
-        if len(said) > _MOST_SAID:
-            said[_MOST_SAID:] = [Sentence("common.more", count=len(said) - _MOST_SAID)]
-        return replace(effect, said=[*effect.said, *said])
+        return replace(effect, said=[*effect.said, *sentences.first_few(said)])
 
 
 def as_one(actions: Sequence[Action]) -> Action:

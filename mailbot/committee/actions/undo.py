@@ -28,7 +28,7 @@ class Undo(Ruling):
         return items.of_decision(self.number)
 
     def label(self, words: Wording) -> str:
-        return f"{super().label(words)}: {self.number}"
+        return f"{super().label(words)} {self.number}"
 
     def decision(self, order: Order) -> Decision:
         found = order.robot.archive.decisions.get(self.number)

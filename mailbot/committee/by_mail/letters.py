@@ -8,6 +8,7 @@ from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.committee.actions.together import as_one
 from mailbot.committee.actions.undo import Undo
 from mailbot.render.blocks import Banner, Block, Heading, Letter, Table, Text
+from mailbot.render.sentences import ENGLISH
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
 from mailbot.rounds.changes import Change
@@ -47,6 +48,11 @@ def _told(words: Wording, effect: Effect) -> list[Block]:
     return blocks
 
 
+def _title(words: Wording, action: Action) -> str:
+    """For a subject. A command's words are English, so other languages use the button's label."""
+    return action.subject if words.language == ENGLISH else action.label(words)
+
+
 def done(
     words: Wording, buttons: Buttons, action: Action, effect: Effect, remaining: int | None, onward: Sequence[Action]
 ) -> Letter:
@@ -64,9 +70,8 @@ def done(
         blocks.append(buttons.any_decision(words))
     label = action.label(words)
     banner = Banner([label if action.only_reads else words("action.done", command=label)], "good")
-    return Letter(
-        words("action.done", command=action.subject), banner, blocks, attachments=tuple(effect.attachments(words))
-    )
+    subject = words("action.done", command=_title(words, action))
+    return Letter(subject, banner, blocks, attachments=tuple(effect.attachments(words)))
 
 
 def not_done(words: Wording, buttons: Buttons, asked: str, effect: Effect, *, any_decision: bool = False) -> Letter:
@@ -78,12 +83,14 @@ def not_done(words: Wording, buttons: Buttons, asked: str, effect: Effect, *, an
     return Letter(words("action.not_done", command=asked), Banner([words("action.nothing_done")], "bad"), blocks)
 
 
-def please_confirm(words: Wording, buttons: Buttons, action: Action, why: Sentence, preview: Effect) -> Letter:
+def please_confirm(
+    words: Wording, buttons: Buttons, robot: Robot, action: Action, why: Sentence, preview: Effect
+) -> Letter:
     label = action.label(words)
-    blocks: list[Block] = [Text(why(words)), Heading(label), *_told(words, preview)]
+    blocks: list[Block] = [Text(why(words)), Heading(_placed_label(words, robot, action)), *_told(words, preview)]
     blocks.append(buttons.button(words, action, words("button.confirm", label=label)))
     blocks.append(Text(words("action.confirm_or_ignore"), small=True))
-    subject = words("action.confirm_subject", command=action.subject)
+    subject = words("action.confirm_subject", command=_title(words, action))
     return Letter(
         subject, Banner([words("action.confirm")], "warn"), blocks, attachments=tuple(preview.attachments(words))
     )
@@ -95,7 +102,7 @@ def _placed_label(words: Wording, robot: Robot, action: Action) -> str:
     if not isinstance(contest_id, str):
         return action.label(words)
     contest = robot.contest(contest_id)
-    place = words.round(contest, contest.round(round_id)) if round_id else contest.title
+    place = words.round(contest, contest.rounds[round_id]) if round_id in contest.rounds else contest.title
     return f"{action.label(words)}: {place}"
 
 

@@ -5,7 +5,7 @@ out in the committee's name must hold none, so here a doubtful line is dropped.
 """
 
 import re
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from mailbot.radio import callsign
 from mailbot.render.wording import Wording
@@ -29,8 +29,8 @@ def _is_a_name(line: str) -> bool:
     return all(is_named) and (len(words) != 1 or not words[0].isalpha())
 
 
-def reason(words: Wording, typed: str) -> str:
-    """One paragraph, or nothing.
+def reason(words: Wording, typed: str, body: str = "") -> str:
+    """One paragraph of the `typed` words, or nothing. `body` is the whole text that they were found in.
 
     Where the reason that the button proposed is still there, a program has added whatever stands above and below it.
     """
@@ -39,12 +39,15 @@ def reason(words: Wording, typed: str) -> str:
     start = next((number for number, line in enumerate(lines) if line.lower().startswith(usual)), 0)
     if lines[start].lower().rstrip(".") in usual:
         return lines[start]
-    paragraph = list(takewhile(bool, lines[start:]))
-    kept = list(takewhile(lambda line: not _has_contact(line) and not _is_a_name(line), paragraph))
-    said = printable(" ".join(kept), _LONGEST_REASON)
+    kept = list(takewhile(lambda line: line and not _has_contact(line) and not _is_a_name(line), lines[start:]))
+    if not kept:
+        return ""
     # Words that run straight into a phone number or an address are the top of a signature, unless they end a sentence.
-    runs_into_contact = len(kept) < len(paragraph) and _has_contact(paragraph[len(kept)])
-    return "" if runs_into_contact and not said.endswith((".", "!")) else said
+    pairs = pairwise(line.strip() for line in body.split("\n"))
+    runs_into_contact = any(line == kept[-1] and _has_contact(below) for line, below in pairs)
+    if runs_into_contact and not kept[-1].endswith((".", "!")):
+        return ""
+    return printable(" ".join(kept), _LONGEST_REASON)
 
 
 def text(typed: str) -> str:

@@ -13,6 +13,7 @@ from mailbot.committee.actions.base.action import Action
 from mailbot.committee.actions.base.fields import Argument, Attachments, Field, Flag, Option, OwnWords
 from mailbot.radio import band, callsign
 from mailbot.robot import Robot
+from mailbot.text import printable
 
 Values = dict[str, object]  # by the name of an action's field
 
@@ -60,7 +61,8 @@ def reason_in(subject: str) -> str:
     """What follows --why, as in a command that was copied from the manual."""
     words = _words(subject)
     after = words[words.index(_REASON.option) + 1 :] if _REASON.option in words else []
-    return " ".join(takewhile(lambda word: not word.startswith("--"), after)).strip(". …")
+    reason = " ".join(takewhile(lambda word: not word.startswith("--"), after))
+    return printable(reason).strip(". …")
 
 
 def names_of(robot: Robot, kind: type[Action]) -> list[str]:

@@ -1,6 +1,6 @@
 """Actions that put a decision on record, with a reason that entrants read. Several can share one rescore."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from mailbot import times
@@ -16,8 +16,6 @@ from mailbot.contest.judging import correction
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
 from mailbot.rounds import decisions, overview
-
-_MOST_DESCRIBED = 8
 
 
 @dataclass(frozen=True)
@@ -36,7 +34,7 @@ class Ruling(Action):
         return run_together(order, [self])
 
     def preview(self, order: Order) -> Effect:
-        return Effect([described(order.robot, self.decision(order))])
+        return preview_together(order, [self])
 
     def prepared_text(self, words: Wording) -> str:
         """The usual reason, for the member to send as it is or to write over."""
@@ -84,9 +82,16 @@ class EntryRuling(RoundRuling):
         return Decision(kind, order.who, order.why, value, contest.id, entry.round, entry.station)
 
 
+def corrected_field(words: Wording, name: str, value: object) -> str:
+    """Such as "locator JN55VI"."""
+    if name == "clock":
+        return words("action.clock_shift", minutes=f"{int(str(value)):+}")
+    return f"{words(f'button.correct_{name}')} {value}"
+
+
 def _details(words: Wording, value: Value) -> list[str]:
     if isinstance(value, Correction):
-        return correction.as_lines(value)
+        return [corrected_field(words, name, text) for name, text in correction.as_texts(value).items()]
     if isinstance(value, Label):
         return [value.to or "–"]
     if isinstance(value, LoggedQso):
@@ -108,7 +113,11 @@ def _subject(words: Wording, robot: Robot, decision: Decision) -> str:
     return " ".join(filter(None, (decision.contest, decision.round)))
 
 
-def described(robot: Robot, decision: Decision) -> Sentence:
+def _about(robot: Robot, decision: Decision) -> Callable[[Wording], str]:
+    return lambda words: ", ".join([_subject(words, robot, decision), *_details(words, decision.value)])
+
+
+def _described(robot: Robot, decision: Decision) -> Sentence:
     """Such as "QSO restored: IK3ZZZ, line 57 (IZ4ZZY at 18:05)"."""
 
     def kind(words: Wording) -> str:
@@ -116,17 +125,12 @@ def described(robot: Robot, decision: Decision) -> Sentence:
         name = words(key if key in words.sentences else "decision.other")
         return words("notice.undone", decision=name) if decision.undone else name
 
-    def subject(words: Wording) -> str:
-        return ", ".join([_subject(words, robot, decision), *_details(words, decision.value)])
-
-    return Sentence("action.described", decision=kind, subject=subject)
+    return Sentence("action.described", decision=kind, subject=_about(robot, decision))
 
 
-def described_briefly(robot: Robot, made: Sequence[Decision]) -> list[Sentence]:
-    said = [described(robot, decision) for decision in made[:_MOST_DESCRIBED]]
-    if len(made) > _MOST_DESCRIBED:
-        said.append(Sentence("common.more", count=len(made) - _MOST_DESCRIBED))
-    return said
+def preview_together(order: Order, rulings: Sequence[Ruling]) -> Effect:
+    planned = [ruling.decision(order) for ruling in rulings]
+    return Effect(sentences.first_few([Sentence("action.about", subject=_about(order.robot, one)) for one in planned]))
 
 
 def _on_record(made: Sequence[Decision]) -> Sentence:
@@ -148,7 +152,7 @@ def run_together(order: Order, rulings: Sequence[Ruling]) -> Effect:
         made = [ruling.record(order) for ruling in rulings]
     applied = decisions.apply(robot, made)
 
-    said = described_briefly(robot, made)
+    said = sentences.first_few([_described(robot, decision) for decision in made])
     said += [Sentence("notice.reason", why=order.why), _on_record(made)]
     remarks = [_remark(decision) for decision in made]
     rescores = [Rescore(*key, notify_scores=True) for key in applied.released]

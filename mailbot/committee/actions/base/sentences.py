@@ -8,6 +8,7 @@ from mailbot.render.wording import Wording
 from mailbot.rounds.changes import Change
 from mailbot.rounds.releases import Mailing
 
+_MOST_ALIKE = 8
 _MOST_CALLS_NAMED = 20
 
 
@@ -21,6 +22,12 @@ class Sentence:
     def __call__(self, words: Wording) -> str:
         values = {name: value(words) if callable(value) else value for name, value in self.values.items()}
         return words(self.key, **values)
+
+
+def first_few(said: Sequence[Sentence]) -> list[Sentence]:
+    """The rest are counted, which keeps a confirmation short."""
+    rest = len(said) - _MOST_ALIKE
+    return [*said[:_MOST_ALIKE], Sentence("common.more", count=rest)] if rest > 0 else list(said)
 
 
 @dataclass
