@@ -12,6 +12,8 @@ import sys
 from pathlib import Path
 
 LEAST_STEP = 4
+# West, east, south and north: the continent up to the North Cape, Iceland, and Madeira with the Canaries.
+EUROPE = ((-1200, 3500, 3200, 7200), (-2500, -1200, 6200, 6700), (-1900, -1200, 2750, 3400))
 
 
 def rings(path):
@@ -41,7 +43,7 @@ def unwrapped(ring):
 
 
 def is_near_europe(ring):
-    return any(-1200 < x < 3200 and 3200 < y < 6000 for x, y in ring)
+    return any(west < x < east and south < y < north for west, east, south, north in EUROPE for x, y in ring)
 
 
 if __name__ == "__main__":
