@@ -14,8 +14,8 @@ from mailbot.errors import UsageError
 from mailbot.mail.account import OwnPath
 from mailbot.mail.outgoing import Attachment
 from mailbot.render.letters.answers import ranking_name
-from mailbot.render.sentences import placeholders
 from mailbot.render.wording import Wording
+from mailbot.render.wording_file import placeholders
 from mailbot.tomlfile import Table
 
 _FIELDS = "{title} {contest} {awarded} {call} {achievement} {category} {score} {committee} {robot}"
@@ -93,10 +93,10 @@ def _values(words: Wording, design: Design, contest: Contest, award: Award) -> d
 
 
 def diploma(words: Wording, design: Design, contest: Contest, award: Award, robot: str) -> Attachment:
-    from mailbot.render.paper import Paper  # fpdf2 takes half a second to load
+    from mailbot.render.pdf_document import PdfDocument  # fpdf2 takes half a second to load
 
     year_end = datetime(contest.rules.year, 12, 31, tzinfo=UTC)
-    paper = Paper("landscape", f"{contest.title}: {award.winner}", year_end, design.font)
+    paper = PdfDocument("landscape", f"{contest.title}: {award.winner}", year_end, design.font)
     paper.add_page()
     if not design.background:
         paper.set_fill_color(design.paper)

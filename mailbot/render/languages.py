@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from mailbot import files
 from mailbot.contest.editions.edition import Contest
 from mailbot.radio import callsign
-from mailbot.render.sentences import ENGLISH
 from mailbot.render.wording import Wording
+from mailbot.render.wording_file import ENGLISH
 from mailbot.settings import Settings
 
 

@@ -12,7 +12,7 @@ from mailbot.contest.rankings.ranking import Standing
 from mailbot.contest.rankings.sections import SectionStanding
 from mailbot.text import printable
 
-Row = dict[str, Any]
+Row = dict[str, Any]  # by column; each command has its own columns
 
 
 @dataclass
@@ -21,7 +21,7 @@ class Rows:
     rows: Sequence[Row]
 
     @classmethod
-    def of(cls, columns: str, values: Iterable[Sequence[Any]]) -> "Rows":
+    def of(cls, columns: str, values: Iterable[Sequence[object]]) -> "Rows":
         names = columns.split()
         return cls(names, [dict(zip(names, row, strict=True)) for row in values])
 
@@ -40,7 +40,7 @@ class Rows:
         return self.as_csv().replace("\n", "\r\n").encode()
 
 
-def cell(value: Any) -> str:
+def cell(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, dict):
@@ -50,7 +50,7 @@ def cell(value: Any) -> str:
     return "" if value is None else printable(str(value))
 
 
-def _inert(value: Any) -> str:
+def _inert(value: object) -> str:
     """A spreadsheet runs a cell that begins like a formula, and an Italian one starts a cell at each semicolon."""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return str(value)

@@ -4,7 +4,6 @@ import logging
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
 
 import jinja2
 from tabulate import tabulate
@@ -25,6 +24,11 @@ _TEMPLATES = ("mail/letter.txt", "mail/letter.html", "site/page.html", "site/blo
 _WATTS = re.compile(r" W\b(?<=\d W)")  # as in "100 W", which a phone must not break over two lines
 
 
+def _kind(block: object) -> str:
+    """The name by which templates tell blocks apart, such as "table"."""
+    return getattr(block, "kind", None) or type(block).__name__.lower()
+
+
 def _as_text(table: Table) -> str:
     sides = ["right" if column in table.numeric else "left" for column in range(len(table.head))]
     rows = [["" if cell is None else str(cell) for cell in row] for row in table.rows]
@@ -43,7 +47,7 @@ def _environment(own_folder: Path | None) -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {
-        "kind": lambda block: getattr(type(block), "kind", type(block).__name__.lower()),
+        "kind": _kind,
         "as_text": _as_text,
     }
     return environment
@@ -76,7 +80,7 @@ class Templates:
                     f"{self._folder / 'templates' / name}, line {error.lineno}: {error}. Mend or delete that file."
                 ) from error
 
-    def fill(self, name: str, **values: Any) -> str:
+    def fill(self, name: str, **values: object) -> str:
         """A fault in the committee's template must not keep a receipt from going out."""
         try:
             text = self._own.get_template(name).render(values)

@@ -15,13 +15,13 @@ from mailbot.contest.editions.values import RoundBand, in_language
 from mailbot.contest.judging import categories
 from mailbot.errors import UsageError
 from mailbot.logs.model import Finding
-from mailbot.render import sentences
-from mailbot.render.sentences import ENGLISH
+from mailbot.render import wording_file
+from mailbot.render.wording_file import ENGLISH
 from mailbot.text import printable
 
 
 def _with_changes(language: str, own_folder: Path | None) -> dict[str, str]:
-    return {**sentences.shipped(language), **(sentences.own(language, own_folder) if own_folder else {})}
+    return {**wording_file.shipped(language), **(wording_file.own(language, own_folder) if own_folder else {})}
 
 
 class Wording:
@@ -34,20 +34,20 @@ class Wording:
         self._own_folder = own_folder
         self._translated = _with_changes(language, own_folder)
         self.sentences = _with_changes(ENGLISH, own_folder) | self._translated
-        self._locale = sentences.locale(language)
+        self._locale = wording_file.locale(language)
         symbols = numbers.get_group_symbol(self._locale), numbers.get_decimal_symbol(self._locale)
         self._separators = str.maketrans(dict(zip(",.", symbols, strict=True)))
         self._months = self("common.months").split()
 
     def __call__(self, key: str, /, **values: object) -> str:
         """A sentence that this language lacks is given in English."""
+        if not values:
+            return self.sentences[key].format()
         language, known = (self.language, self._translated) if key in self._translated else (ENGLISH, self.sentences)
         sentence = known[key]
-        if not values:
-            return sentence.format()
         if "count" in values:
-            sentence = known.get(f"{key}_{sentences.plural_form(language, values['count'])}", sentence)
-        return sentences.fill(sentence, language, values, self._shown)
+            sentence = known.get(f"{key}_{wording_file.plural_form(language, values['count'])}", sentence)
+        return wording_file.fill(sentence, language, values, self._shown)
 
     def _shown(self, value: object) -> str:
         if isinstance(value, datetime):
@@ -160,7 +160,7 @@ class Wording:
         """The keys of [why] by their sentences, shipped or the committee's own."""
         keys = {}
         for language in files.languages(self._own_folder):
-            for known in (sentences.shipped(language), _with_changes(language, self._own_folder)):
+            for known in (wording_file.shipped(language), _with_changes(language, self._own_folder)):
                 keys |= {text.rstrip("."): key for key, text in known.items() if key.startswith("why.")}
         return keys
 

@@ -60,6 +60,5 @@ class Cells:
             f"<td{_attribute('class', classes[column])}{_attribute('data-label', name if column in labelled else '')}>"
             for column, name in enumerate(head)
         ]
-        inline = self.inline
-        cells = ("</td>".join([tag + inline(cell) for tag, cell in zip(tags, row, strict=True)]) for row in rows)
-        return "".join(f"<tr>{row}</td></tr>\n" for row in cells)
+        row_pattern = "<tr>" + "".join(f"{tag.replace('%', '%%')}%s</td>" for tag in tags) + "</tr>\n"
+        return "".join([row_pattern % tuple(map(self.inline, row)) for row in rows])

@@ -8,8 +8,8 @@ from urllib.parse import quote
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import BandLog, Entry
 from mailbot.render.blocks import Link
-from mailbot.render.sentences import ENGLISH
 from mailbot.render.wording import Wording
+from mailbot.render.wording_file import ENGLISH
 from mailbot.robot import Robot
 from mailbot.site import charts
 from mailbot.site.blocks import SiteBlock, plain
@@ -84,7 +84,8 @@ def render(robot: Robot, page: Page, words: Wording) -> str:
     menu = [Link(words("site.home"), HOME)]
     menu += [Link(words(f"site.{path.removesuffix('.html')}"), path) for path in (STATIONS, RECORDS, SEND)]
     up = page.contest and Link(page.contest.title, contest_page(page.contest, "index"))
-    menu[1:1] = [up] if up else []
+    if up:
+        menu.insert(1, up)
     return robot.templates.fill(
         _TEMPLATE,
         page=page,

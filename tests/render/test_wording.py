@@ -8,8 +8,8 @@ from pypdf import PdfReader
 from mailbot.contest.editions import catalogue
 from mailbot.contest.rankings.prizes import Award
 from mailbot.render import diploma
-from mailbot.render.sentences import placeholders
 from mailbot.render.wording import Wording
+from mailbot.render.wording_file import placeholders
 from mailbot.robot import Robot
 from tests.making import edi, mail, text_of
 

@@ -12,7 +12,7 @@ from tests.site.reading import only_march, publish, table_rows, text
 from tests.web.visiting import Door
 
 ITALY = re.compile(
-    r"(?i:\bital|\bsection|sezion|tornata|punteggio|ricevut)|\bARI\b|\biac\b|IAC|\bI[A-Z]?\dZ|\bJN\d\d|E18"
+    r"(?i:\bital|\bsection|sezion|tornata|punteggio|ricevut)|\b(ARI|IAC|iac)\b|\bI[A-Z]?\dZ|\bJN\d\d|E18"
 )
 PLACES = {"OZ1ZZA": "JO55WM", "SM7ZZB": "JO65MO", "OH6ZZC": "KP13IQ"}
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 import openpyxl
 from pypdf import PdfReader
 
-from mailbot.render import pdf, sheets, xlsx
+from mailbot.render import result_sheets, results_pdf, results_xlsx
 from mailbot.render.wording import Wording
 from tests.making import ROUND, utc
 from tests.site.reading import links, only_march, publish, words
@@ -24,8 +24,10 @@ def pages(data):
 
 
 def book(rows, title="Results"):
-    sheet = sheets.Sheet(title, "Category", ["#", "Call", "Score"], [sheets.Part("SO", "Single operator", rows)])
-    return sheets.Book("Contest", "March", utc("2025-03-07T00:00"), [sheet])
+    sheet = result_sheets.Sheet(
+        title, "Category", ["#", "Call", "Score"], [result_sheets.Part("SO", "Single operator", rows)]
+    )
+    return result_sheets.Book("Contest", "March", utc("2025-03-07T00:00"), [sheet])
 
 
 def test_a_released_round_and_the_standings_come_as_pdf_and_xlsx(robot, clock):
@@ -49,7 +51,7 @@ def test_a_released_round_and_the_standings_come_as_pdf_and_xlsx(robot, clock):
 
 def test_text_is_never_a_formula_or_a_number_and_numbers_are_numbers():
     typed = ["=1+1", "{=A1}", "@SUM(A1)", "1E5", "https://example.org"]
-    data = xlsx.write(book([[1, text, Decimal("99.5")] for text in typed]))
+    data = results_xlsx.write(book([[1, text, Decimal("99.5")] for text in typed]))
     cells = list(openpyxl.load_workbook(io.BytesIO(data)).active.iter_rows(min_row=2))
     assert [[cell.value for cell in row] for row in cells] == [["SO", 1, text, 99.5] for text in typed]
     assert {"".join(cell.data_type for cell in row) for row in cells} == {"snsn"}
@@ -57,11 +59,15 @@ def test_text_is_never_a_formula_or_a_number_and_numbers_are_numbers():
 
 def test_any_ranking_name_makes_a_tab():
     one = book([[1, "OZ1ZZZ", 5]], "YL/OM: [all] operators of under twenty-six years")
-    assert len(openpyxl.load_workbook(io.BytesIO(xlsx.write(replace(one, sheets=one.sheets * 2)))).worksheets) == 2
+    assert (
+        len(openpyxl.load_workbook(io.BytesIO(results_xlsx.write(replace(one, sheets=one.sheets * 2)))).worksheets) == 2
+    )
 
 
 def test_two_hundred_entries_print_whole_with_the_head_on_every_page():
-    printed = pages(pdf.write(Wording("en"), book([[n, f"OK{n}Z", n] for n in range(1, 201)], "Výsledky ČRK"), None))
+    printed = pages(
+        results_pdf.write(Wording("en"), book([[n, f"OK{n}Z", n] for n in range(1, 201)], "Výsledky ČRK"), None)
+    )
     assert len(printed) == 5
     assert all("SO · Single operator" in page and "Call" in page for page in printed)
     assert [word for word in words(" ".join(printed)) if word.startswith("OK")] == [f"OK{n}Z" for n in range(1, 201)]

@@ -8,7 +8,7 @@ from mailbot.contest.rankings import sections
 from mailbot.contest.rankings.prizes import Award
 from mailbot.contest.rankings.ranking import Standing, grouped, places
 from mailbot.contest.rankings.sections import SectionStanding, Share
-from mailbot.render import diploma, sheets
+from mailbot.render import diploma, result_sheets
 from mailbot.render.blocks import Link, Table, Text
 from mailbot.render.wording import Wording
 from mailbot.site import layout
@@ -61,7 +61,7 @@ def of_stations(words: Wording, contest: Contest, rankings: Mapping[str, Sequenc
     if year:
         jumps = [*common.jumps(grouped(year, lambda row: row.group)), *common.side_jumps(rankings)]
         jumps += common.downloads(words, contest, "standings", common.PRINTOUTS).links
-        blocks = [Text(sheets.how_it_adds_up(words, contest, year), small=True), Buttons(jumps, small=True)]
+        blocks = [Text(result_sheets.how_it_adds_up(words, contest, year), small=True), Buttons(jumps, small=True)]
     for name, rows in rankings.items():
         blocks += _tables(words, contest, name, rows)
     blocks.append(common.downloads(words, contest, "standings", common.DATA))
@@ -87,7 +87,11 @@ def _monthly_sections(words: Wording, contest: Contest, season: Sequence[Entry])
         for area, own in grouped(sections.standings(contest, entries, month), lambda row: row.area).items():
             rows = [[common.place(row.rank), _section_link(contest, row), row.score] for row in own]
             cards.append(
-                Card(sheets.area(words, area), [Table(words.labels("rank section score"), rows, (0, 2))], tone="list")
+                Card(
+                    result_sheets.area(words, area),
+                    [Table(words.labels("rank section score"), rows, (0, 2))],
+                    tone="list",
+                )
             )
         if cards:
             yield SiteFold(words.month(month).capitalize(), [Cards(cards)])
@@ -112,7 +116,7 @@ def of_sections(words: Wording, contest: Contest, year: Sequence[SectionStanding
             for row in own
         ]
         blocks += [
-            Title(sheets.area(words, area), minor=True),
+            Title(result_sheets.area(words, area), minor=True),
             _by_month(words, "section", months, rows, rules.times_months),
         ]
     blocks.append(common.downloads(words, contest, "sections", common.DATA))
@@ -150,7 +154,7 @@ def _bands(words: Wording, contest: Contest, shares: Sequence[Share]) -> Ranking
 def section(words: Wording, contest: Contest, row: SectionStanding, shares: Sequence[Share]) -> Page:
     product = f"{words.number(sum(row.by_month.values()))} × {row.multiplier}" if row.multiplier > 1 else ""
     tiles = [
-        (words("label.place"), Cell(row.rank, sheets.area(words, row.area))),
+        (words("label.place"), Cell(row.rank, result_sheets.area(words, row.area))),
         (words("column.total"), Cell(row.score, product)),
         (words("label.months"), Cell(row.months)),
         (words("site.stations"), Cell(len({entry.station for share in shares for entry, _ in share.members}))),

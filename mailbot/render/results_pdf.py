@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from mailbot.render.paper import Paper
-from mailbot.render.sheets import Book, Part, Sheet, Value
+from mailbot.render.pdf_document import PdfDocument
+from mailbot.render.result_sheets import Book, Part, Sheet, Value
 from mailbot.render.wording import Wording
 
 MEDIA_TYPE = "application/pdf"
@@ -28,7 +28,7 @@ class _Printout:
     def __init__(self, words: Wording, book: Book, font: Path | None) -> None:
         self._words, self._book = words, book
         is_wide = any(len(sheet.head) > _MOST_COLUMNS_UPRIGHT for sheet in book.sheets)
-        self.paper = Paper("landscape" if is_wide else "portrait", book.title, book.dated, font)
+        self.paper = PdfDocument("landscape" if is_wide else "portrait", book.title, book.dated, font)
         self.paper.set_margin(_MARGIN)
         self.paper.c_margin = 0
         self.paper.set_fill_color(_STRIPE)

@@ -19,7 +19,7 @@ def _nearest(letter: str) -> str:
     return (letter.encode(_CODE_PAGE, "ignore") or plain.encode(_CODE_PAGE, "replace")).decode(_CODE_PAGE)
 
 
-class Paper(FPDF):
+class PdfDocument(FPDF):
     def __init__(self, side: Literal["portrait", "landscape"], title: str, dated: datetime, font: Path | None) -> None:
         """`font` is the committee's own. With a fixed `dated`, the same content makes the same file."""
         super().__init__(side, format="A4")

@@ -1,4 +1,4 @@
-"""Results laid out as clubs pass them round. `pdf.py` sets them for print and `xlsx.py` for sorting."""
+"""Results laid out as clubs pass them round. `results_pdf` sets them for print, and `results_xlsx` for sorting."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass

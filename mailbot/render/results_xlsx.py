@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from xlsxwriter import Workbook
 
-from mailbot.render.sheets import Book, Sheet
+from mailbot.render.result_sheets import Book, Sheet, Value
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _ROOM_FOR_THE_FILTER = 4  # characters
@@ -20,8 +20,8 @@ def _tab_name(workbook: Workbook, title: str) -> str:
 
 
 def _add(workbook: Workbook, book: Book, sheet: Sheet) -> None:
-    head = [sheet.part_head, *sheet.head]
-    rows = [[part.code, *row] for part in sheet.parts for row in part.rows]
+    head: list[Value] = [sheet.part_head, *sheet.head]
+    rows: list[list[Value]] = [[part.code, *row] for part in sheet.parts for row in part.rows]
     formats = {
         int: workbook.add_format({"num_format": "#,##0"}),
         Decimal: workbook.add_format({"num_format": "#,##0.0"}),
