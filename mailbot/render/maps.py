@@ -4,6 +4,7 @@ import io
 import json
 import logging
 import math
+import zlib
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from pathlib import Path
@@ -173,7 +174,7 @@ def _draw(call: str, home: str, worked: frozenset[str], dx: BestDx, squares: fro
     dot(start, 8, "ink")
     _label(image, start, call, "ink", above=far[1] >= start[1])
     png = io.BytesIO()
-    image.save(png, "PNG", compress_level=3)
+    image.save(png, "PNG", compress_type=zlib.Z_RLE)  # for flat colours, both quicker and smaller than the default
     return png.getvalue()
 
 

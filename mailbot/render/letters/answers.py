@@ -17,10 +17,6 @@ CHOICES = ("a", "b", "c", "d")
 _NEXT_ROUNDS = 6
 
 
-def hours(round_: Round) -> str:
-    return f"{round_.start:%H:%M}–{round_.end:%H:%M}"
-
-
 def next_rounds(contests: Sequence[Contest], now: datetime) -> list[tuple[Contest, Round]]:
     ahead = [(contest, r) for contest in contests for r in contest.rounds.values() if r.deadline >= now]
     return sorted(ahead, key=lambda pair: pair[1].start)[:_NEXT_ROUNDS]
@@ -61,7 +57,7 @@ def instructions(words: Wording, contests: Sequence[Contest], address: str, now:
 
 def _help(words: Wording, contests: Sequence[Contest], address: str, now: datetime, web_url: str) -> list[Block]:
     rounds = [
-        words("help.round", round=words.round(contest, r), hours=hours(r), deadline=r.deadline)
+        words("help.round", round=words.round(contest, r), hours=words.hours(r), deadline=r.deadline)
         for contest, r in next_rounds(contests, now)
     ]
     calendar = Items(rounds) if rounds else Text(words("help.no_rounds"))
