@@ -35,6 +35,11 @@ class Original(Action):
     def only_reads(self) -> bool:
         return True
 
+    @property
+    def words(self) -> list[str]:
+        """The flag says what the number is, and so goes before it."""
+        return [self.name, *(["--message"] if self.message else []), str(self.number)]
+
     def label(self, words: Wording) -> str:
         return words("button.original_message" if self.message else "button.original")
 
