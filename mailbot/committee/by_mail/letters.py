@@ -8,8 +8,8 @@ from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.committee.actions.together import as_one
 from mailbot.committee.actions.undo import Undo
 from mailbot.render.blocks import Banner, Block, Heading, Letter, Table, Text
-from mailbot.render.sentences import ENGLISH
 from mailbot.render.wording import Wording
+from mailbot.render.wording_file import ENGLISH
 from mailbot.robot import Robot
 from mailbot.rounds.changes import Change
 
