@@ -26,7 +26,7 @@ class Cells:
             text = self.inline(value.value)
             attributes = _attribute("class", value.tone) + _attribute("id", value.anchor)
             if value.href:
-                text = f"<a{_attribute('href', self.address(value.href))}{attributes}>{text}</a>"
+                text = f'<a href="{escape(self.address(value.href))}"{attributes}>{text}</a>'
             elif attributes:
                 text = f"<span{attributes}>{text}</span>"
             return f"{text} <small>{escape(value.note)}</small>" if value.note else text

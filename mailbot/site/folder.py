@@ -99,9 +99,14 @@ class SiteFolder:
         return cache(unpack)
 
     def _write(self, name: str, data: bytes) -> str:
+        """A visitor may be reading an old file, so that is replaced in one step. A new one is simply written."""
         path = self._root / name
-        if not path.is_file() or path.read_bytes() != data:
+        if not self._has(name):
             _make_folder(path.parent)
+            path.write_bytes(data)
+            path.chmod(0o644)
+            self.written += 1
+        elif path.read_bytes() != data:
             files.write_whole(path, data)
             self.written += 1
         return name
