@@ -1,109 +1,223 @@
-"""A correction by reply: header lines in the entrant's own words, and the logs that they are for."""
+"""The rules for a correction by mail. It is made only where its meaning is plain and its sender is vouched for."""
 
-import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import timedelta
 
-from mailbot import times
-from mailbot.contest.decisions import Correction
-from mailbot.contest.judging import correction
-from mailbot.contest.judging.correction import KEYS
+from mailbot import quota, times
+from mailbot.contest.decisions import Correction, Decision
+from mailbot.contest.judging import correction as header_fields
+from mailbot.contest.judging.arrival import Arrival
+from mailbot.contest.judging.judged_log import JudgedLog
+from mailbot.inbox import correction_words, intents, logs_meant, topic
 from mailbot.inbox.case import Case
+from mailbot.inbox.correction_answers import (
+    AskFirst,
+    Corrected,
+    Dropped,
+    FromAnotherAddress,
+    NotCorrected,
+    NotUnderstood,
+    Unchanged,
+    has_failed_before,
+)
+from mailbot.inbox.correction_words import Context, Found
+from mailbot.inbox.outcomes import Outcome, Unanswered
+from mailbot.inbox.questions import Question
+from mailbot.intake import corrected_logs, judged_logs, links
+from mailbot.intake.corrected_logs import Trial
 from mailbot.logs.model import Finding, error
+from mailbot.radio import callsign
+from mailbot.render import log_facts
 from mailbot.store.tables.logs import StoredLog
+from mailbot.store.tables.pending_corrections import Pending
 
-_FIELDS = {key.lower(): name for name, key in KEYS.items()} | {
-    "pexch": "section",
-    "remarks": "subcategory",
-    "sottocategoria": "subcategory",
-    "orario": "clock",
-}
-# With a colon it must open its line.
-_LINE = re.compile(r"(?:^[ \t]*(\w+)[ \t]*:|(?:^|[,.!:] )[ \t]*(\w+)[ \t]*=)[ \t]*(.*?)[ \t.;]*$", re.MULTILINE)
-_OTHER_KEY = re.compile(r"T(?:Name|Date)|PAdr[12]|R(?:Name|Call|HBBS|Phon)|MOpe[12]|S(?:[TR]XEq|Ant[eH])|CToSc")
-_QSO = re.compile(r"^\s*[0-9]{6,8} ?;", re.MULTILINE)
-_TAG = re.compile(r"\[log ([0-9]{1,9})\]", re.IGNORECASE)
-_BANNERS = [f"receipt.{name}" for name in ("accepted", "refused", "late", "held", "replaced", "to_fix", "to_check")]
-_RECENT = timedelta(days=14)
+_MOST_OTHER_WORDS = 12  # beside a correction; more are for a person to read
+_LONGEST_ATTEMPT = 30  # words; a longer text that corrects nothing is a letter to the committee
+# The beginnings of the outbox keys of mails that invite a correction. Others promise that the committee reads a reply.
+_INVITING = ("reply:", "receipt:", "reminder:", "confirmed:", "pending:")
 
 
 @dataclass
-class Reading:
+class Request:
+    """A correction as it was understood."""
+
+    found: Found
     correction: Correction
-    faults: list[Finding] = field(default_factory=list)
-    says_more: bool = False
+    faults: list[Finding]
+
+    @property
+    def values(self) -> dict[str, str]:
+        """For a button with which to try again: what was valid stays, and the rest is left to fill in."""
+        faulty = [name for name, key in header_fields.KEYS.items() if key in (f.values.get("key") for f in self.faults)]
+        return header_fields.as_texts(self.correction) | dict.fromkeys(faulty, "")
+
+    @property
+    def doubt(self) -> str:
+        """Why its own sender is asked first. Empty where nothing is in doubt."""
+        if header_fields.is_implausible(self.correction):
+            return "implausible"
+        return "unsure" if self.found.unsure & header_fields.as_texts(self.correction).keys() else ""
 
 
-def _own_words(case: Case) -> str:
-    """Our own mails give header lines as examples. However a program has quoted one, its first sentence marks it."""
-    text = case.own_words
-    for words in case.robot.templates.words.values():
-        for key in (*_BANNERS, "notice.not_mended", "receipt.why_no_calendar"):
-            text = text.partition(words.sentences[key].partition("{")[0][:40] or "\0")[0]
-    return text
+def _context(case: Case, log: JudgedLog | None) -> Context:
+    if log is None:
+        calls = topic.calls_named(case.mail, case.words.signature)
+        return Context(callsign.station_of(calls[0]) if calls else "")
+    findings = log_facts.findings(log)
+    asked_for = set(header_fields.faulty_values(log))
+    if case.pending:
+        asked_for |= header_fields.as_texts(case.pending.correction).keys()
+    about_qsos = [finding for finding in findings if finding.code.startswith("qso_") or "likely" in finding.values]
+    in_qsos = ("call", "locator") if any(finding.code != "qso_dupe" for finding in about_qsos) else ()
+    return Context(log.station, {qso.record.call.station for qso in log.qsos} - {log.station}, asked_for, in_qsos)
 
 
-def read(case: Case) -> Reading | None:
-    """None where the reply has no such line."""
-    text = _own_words(case)
-    lines = [(match[1] or match[2], match[3]) for match in _LINE.finditer(text)]
-    given = [(_FIELDS[key.lower()], value[:80]) for key, value in lines if key.lower() in _FIELDS]
-    if not given:
+def _read(case: Case, log: JudgedLog | None) -> Request:
+    """With no words in its text, a new mail may have them in its subject."""
+    text = case.own_words or ("" if case.mail.is_reply or logs_meant.is_reply_to_us(case) else case.mail.subject)
+    found = correction_words.find(text, _context(case, log))
+    present = header_fields.present_values(log) if log else {}
+    # A locator in a greeting that is the log's own corrects nothing.
+    typed = {name: v for name, v in found.values.items() if name not in found.unsure or v.upper() != present.get(name)}
+    valid, faults = header_fields.read(typed, case.contests, log)
+    return Request(found, valid, [*found.faults, *faults.values()])
+
+
+def _decision(case: Case, value: Correction) -> Decision:
+    return corrected_logs.as_decision(value, f"by reply, message {case.message.id}")
+
+
+def beside_a_log(case: Case, log: JudgedLog) -> tuple[Decision | None, bool]:
+    """The correction in a reply that brings this log along, and whether it has one that is not clear."""
+    request = _read(case, log)
+    if request.faults or (request.doubt and request.found.named):
+        return None, True
+    present = header_fields.present_values(log)
+    is_new = any(present[name] != value for name, value in header_fields.as_texts(request.correction).items())
+    return _decision(case, request.correction) if is_new and not request.doubt else None, False
+
+
+def _owners_arrival(log: StoredLog, received: str) -> Arrival:
+    """A confirmed correction counts as mail from the log's own address, at the time when it was first asked for."""
+    return Arrival("mail", times.from_iso(max(received, log.received)), (), log.contact, log.contact, "sender")
+
+
+def _try_out(case: Case, logs: Sequence[StoredLog], value: Correction, arrival: Arrival) -> list[Trial]:
+    decision = _decision(case, value)
+    return [corrected_logs.try_out(case.robot, log, decision, arrival, case.contests) for log in logs]
+
+
+def _refusal(case: Case, trials: Sequence[Trial]) -> NotCorrected | None:
+    for trial in trials:
+        obstacles = corrected_logs.obstacles(case.robot, trial)
+        if obstacles:
+            return NotCorrected(obstacles)
+        if trial.new_faults:
+            return NotCorrected(trial.new_faults, [trial.log], {change.field: "" for change in trial.changes})
+    return None
+
+
+def _confirmed(case: Case, pending: Pending, logs: Sequence[StoredLog]) -> Outcome:
+    asked = case.archive.messages.get(pending.message) or case.message
+    is_old = times.from_iso(case.message.received) - times.from_iso(asked.received) > timedelta(days=links.DAYS_VALID)
+    in_rounds = [(log.contest, log.round) for log in logs if log.contest and log.round]
+    if is_old or any(case.archive.results.round(*key).released for key in in_rounds):
+        return Question()
+    arrival = _owners_arrival(max(logs, key=lambda log: log.received), asked.received)
+    trials = _try_out(case, logs, pending.correction, arrival)
+    return _refusal(case, trials) or Corrected(trials, pending=pending)
+
+
+def _asked_logs(case: Case) -> list[StoredLog]:
+    """The logs that our question was about, if this answer is from the mailbox that it went to."""
+    receipts = case.pending.receipts if case.pending else ()
+    logs = [log for receipt in receipts for log in case.archive.logs.where(receipt=receipt)]
+    mailboxes = {quota.mailbox(address) for address in case.author if address}
+    return [logs_meant.latest_version(case.archive, log) for log in logs if quota.mailbox(log.contact) in mailboxes]
+
+
+def correction_confirmed(case: Case) -> Outcome | None:
+    """The token shows that the sender reads that mailbox, so DMARC does not matter. To say it again is a yes too."""
+    pending, logs = case.pending, _asked_logs(case)
+    if pending is None or not logs:
         return None
-    values: dict[str, str] = {}
-    faults = [error("mend_qsos")] if _QSO.search(text) else []
-    faults += [
-        error("mend_unknown", key=key) for key, _ in lines if _OTHER_KEY.fullmatch(key) and key.lower() not in _FIELDS
-    ]
-    for name, typed in given:
-        if values.setdefault(name, typed).upper() != typed.upper():
-            faults.append(error("mend_twice", key=KEYS[name]))
-    valid, invalid = correction.read(values, case.contests)
-    rest = _LINE.sub("", text)
-    return Reading(valid, [*faults, *invalid.values()], "?" in rest or len(rest.split()) > 12)
+    if intents.is_no(case.words):
+        return None if pending.is_settled else Dropped(pending)
+    again = _read(case, judged_logs.stored(case.archive, logs[0], case.contests))
+    is_said_again = again.correction == pending.correction and not (again.faults or again.found.unsure)
+    if not is_said_again and (again.found.values or not intents.is_yes(case.words)):
+        return None
+    return Unanswered("done", "confirmed already") if pending.is_settled else _confirmed(case, pending, logs)
 
 
-def _latest_version(case: Case, log: StoredLog) -> StoredLog:
-    """A reply to an old receipt must not bring back a file that its sender has replaced since."""
-    content = case.archive.logs.content
-    for later in case.own_logs:
-        if (later.received, later.receipt) > (log.received, log.receipt):
-            has_replaced = _entry(later) == _entry(log) and log.round and (later.status != "refused" or log.problems)
-            log = later if has_replaced or content(later.receipt) == content(log.receipt) else log
-    return log
+def _from_another_address(case: Case) -> Outcome | None:
+    request = _read(case, None)
+    names_a_log = logs_meant.is_reply_to_us(case) or topic.calls_named(case.mail, case.words.signature)
+    if not names_a_log or request.correction == Correction() or request.doubt == "unsure" or case.is_forged:
+        return None
+    logs = logs_meant.narrowed(logs_meant.of_another_address(case), request.correction)
+    if request.faults or not logs:
+        return FromAnotherAddress(None)
+    trials = _try_out(case, logs, request.correction, _owners_arrival(logs[0], case.message.received))
+    return FromAnotherAddress(None if _refusal(case, trials) else AskFirst(trials, "other_address"))
 
 
-def _entry(log: StoredLog) -> tuple[str | None, ...]:
-    return log.contest, log.round, log.station, log.band
+def _log_in_view(case: Case, logs: Sequence[StoredLog]) -> JudgedLog | None:
+    """The one that the words are read against: of several, one that they would be for."""
+    likely = logs_meant.narrowed(logs, Correction())
+    return judged_logs.stored(case.archive, likely[0], case.contests) if likely else None
 
 
-def _distinct(case: Case, logs: Iterable[StoredLog]) -> list[StoredLog]:
-    latest = (_latest_version(case, log) for log in logs)
-    return list({log.receipt: log for log in latest}.values())
+def correction(case: Case) -> Outcome | None:
+    is_reply = logs_meant.is_reply_to_us(case)
+    if not case.is_from_a_person or topic.says_log_is_attached(case.mail) or case.over_limit:
+        return None
+    if not is_reply and (case.found.logs or case.found.others or not case.is_in_inbox):
+        return None
+    meant = logs_meant.own(case)
+    request = _read(case, _log_in_view(case, meant)) if meant else None
+    if not is_reply and case.is_meant_as_log and not topic.speaks_of_a_mistake(case.mail):
+        return None  # it is the note that was to go with a log
+    if request is None:
+        return _from_another_address(case)
+    if request.correction == Correction() and not request.faults:
+        return None
+    chosen = logs_meant.narrowed(meant, request.correction)
+    if request.faults or not chosen:
+        refusal = NotCorrected(request.faults or [error("mend_which")], meant, request.values)
+        return None if case.is_forged else refusal
+    return _for_own_logs(case, request, chosen)
 
 
-def is_reply_to_us(case: Case) -> bool:
-    return case.is_answerable and bool(case.answered or _TAG.search(case.mail.subject))
+def _for_own_logs(case: Case, request: Request, logs: Sequence[StoredLog]) -> Outcome | None:
+    doubt = request.doubt or ("" if case.is_vouched_for else "unverified")
+    trials = _try_out(case, logs, request.correction, replace(case.arrival, voucher="sender") if doubt else case.arrival)
+    needs_reading = intents.says_more(request.found.rest, _MOST_OTHER_WORDS)
+    if all(change.is_none for trial in trials for change in trial.changes):
+        return None if needs_reading or case.is_forged else Unchanged(trials[0])
+    refusal = _refusal(case, trials)
+    if refusal:
+        return None if case.is_forged or doubt == "unsure" else refusal
+    return AskFirst(trials, doubt, needs_reading) if doubt else Corrected(trials, needs_reading)
 
 
-def logs_meant(case: Case) -> Sequence[StoredLog]:
-    """The sender's own logs that the reply is about."""
-    if tag := _TAG.search(case.mail.subject):
-        return _distinct(case, (log for log in case.own_logs if log.receipt == int(tag[1])))
-    if case.answered is None:
-        return []
-    named = [log for log in case.own_logs if log.message == case.answered.answers]
-    if named or case.answered.recipient != case.author.address:
-        return _distinct(case, named)
-    since = times.iso(times.from_iso(case.message.received) - _RECENT)
-    return _distinct(case, (log for log in case.own_logs if log.received >= since))
+def _can_be_corrected(case: Case, log: StoredLog) -> bool:
+    rounds = next((contest.rounds for contest in case.contests if contest.id == log.contest), {})
+    is_over = log.round in rounds and rounds[log.round].deadline < times.from_iso(case.message.received)
+    return log.status in ("accepted", "refused") and not is_over
 
 
-def narrowed(logs: Sequence[StoredLog], correction: Correction) -> Sequence[StoredLog]:
-    """Of several, the only refused one, or all where they are the bands of one entry; else none."""
-    refused = [log for log in logs if log.status == "refused"]
-    if len(refused) == 1 and len({log.message for log in logs}) == 1:
-        return refused
-    is_one_entry = len({(log.contest, log.round, log.station) for log in logs}) == 1
-    return logs if len(logs) == 1 or (is_one_entry and correction.band is None) else []
+def not_understood(case: Case) -> Outcome | None:
+    """A short reply to a receipt that asks nothing was probably meant as a correction. Said again, it is passed on."""
+    text, answered = case.own_words, case.answered
+    if intents.asks(text) or len(text.split()) > _LONGEST_ATTEMPT or has_failed_before(case):
+        return None
+    logs = [log for log in logs_meant.own(case) if _can_be_corrected(case, log)]
+    if not logs or (case.token and not case.pending):
+        return None
+    judged = judged_logs.stored(case.archive, logs[0], case.contests)
+    named = correction_words.find(text, Context()).named
+    is_invited = answered.key.startswith(_INVITING) if answered else logs_meant.is_reply_to_us(case) or bool(named)
+    wanted = {*named, *header_fields.faulty_values(judged), *header_fields.usual_fields(judged)}
+    return NotUnderstood(logs, [name for name in header_fields.KEYS if name in wanted]) if is_invited else None

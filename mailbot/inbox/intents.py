@@ -3,147 +3,125 @@
 import re
 
 from mailbot import tokens
-from mailbot.contest.judging import name_rules
-from mailbot.logs import reader
-from mailbot.logs.reader import LogFile
-from mailbot.mail import quoting
-from mailbot.mail.incoming import Incoming
+from mailbot.mail.own_words import OwnWords
 from mailbot.radio import callsign
 
 _COMMANDS = {"status": "status", "stato": "status", "help": "help", "aiuto": "help"}
-_LOG_WORD = re.compile(r"(?<![a-z])(?:logs?|edi|adif?)(?![a-z])", re.IGNORECASE)
-_CONTEST_WORD = re.compile(r"\b[0-9]{1,2}[A-Z]{1,3}\b|[mg]hz\b|\b(?:144|432|1296|contest)\b", re.IGNORECASE)
-_ENCLOSING = re.compile(r"\b(?:alleg|attach|enclos|ecco\b|here(?: is|'s)\b|invio (?:il|i) )", re.IGNORECASE)
-_QUESTION = re.compile(r"\?|\b(?:domanda|question|info\w*|problem\w?|reclamo|complaint|errore?)\b", re.IGNORECASE)
-_LINK = re.compile(r"https?://\S+", re.IGNORECASE)
-_CLOUD = re.compile(
-    r"https?://[\w.-]{0,80}(?:(?:drive|docs)\.google\.com|dropbox\.com|1drv\.ms|onedrive\.live\.com|sharepoint\.com"
-    r"|wetransfer\.com|we\.tl|icloud\.com|mega\.nz|box\.com|jumbomail\.\w+)/",
-    re.IGNORECASE,
-)
+LINK = re.compile(r"https?://\S+", re.IGNORECASE)
 _REQUEST = re.compile(
-    r"\?|\b(?:vorrei|potete|potreste|chiedo|control ?log|check ?log|ritir\w+|cancell\w+|annull\w+"
-    r"|c(?:an|ould) you|i would like|withdraw|erase|delete|remove)\b",
+    r"\?|\b(?:vorrei|volevo|potete|potreste|chiedo|chiedere|mi dite|come (?:faccio|posso|mai)|non capisco"
+    r"|control ?log|check ?log|ritir\w+|cancell\w+|annull\w+"
+    r"|c(?:an|ould) you|i would like|i'd like|how (?:do|can) i|withdraw|erase|delete|remove)\b",
     re.IGNORECASE,
 )
+_LOG_BEGINS = re.compile(r"\[REG|<\w+:[0-9]", re.IGNORECASE)
 _GREETING = re.compile(r"\A(?:buon\w+|ciao|salve|hello|hi|good \w+)(?: a tutti| all)?\b\W*", re.IGNORECASE)
-_YES = re.compile(r"yes|s[iìí]|ok|okay|conferm[oa]|confermato|confirm(?:ed)?")
+_YES = re.compile(r"yes|s[iìí]|ok|okay|conferm[oa]|confermato|confirm(?:ed)?|esatto|certo")
 _GOES_WITH_YES = re.compile(
-    r"i|it|is|s|that|this|the|my|mine|me|was|new|log|please|accept|enter|thanks?|you|de|73"
-    r"|[eè]|il|lo|mio|nuovo|sono|io|grazie|inseritelo|pure"
+    r"i|it|is|s|that|this|the|my|mine|me|was|new|log|please|accept|enter|thanks?|you|de|73|right|correct|correction"
+    r"|[eè]|il|la|lo|mi[oa]|nuovo|sono|io|grazie|mille|inseritelo|pure|giust[oa]|corrett[oa]|correzione|va|bene|tutto"
 )
 _NO = re.compile(r"\b(?:no|non|not|never|mai|ma|but)\b|n['’]t\b|\?", re.IGNORECASE)
 _PROTEST = re.compile(
     r"\b(?:prim[oa]|first|errore|sbagli\w+|wrong|mistake|keep|tenete|altr[oi]|qualcuno|some(?:one|body))\b",
     re.IGNORECASE,
 )
+_THANKS = re.compile(
+    r"grazie|ringrazi\w+|thanks?|thx|tnx|tks|danke|merci|hvala|ok|okay|perfetto|ottimo|bene|benissimo|ricevuto"
+    r"|complimenti|great|perfect|fine|noted|received|73s?|saluti|ciao|regards|cheers|👍"
+)
+_GOES_WITH_THANKS = re.compile(
+    r"mille|tant[eio]|molt[eo]|infinite|ancora|davvero|a|al|alla|ai|e|ed|il|la|i|lo|l|per|del|della|di|de|da|un|vi|ti"
+    r"|voi|tutt[oi]|va|prossim[ao]|mese|volta|presto|buon\w*|salve|serata|giornata|lavoro|cordiali|cari|caro|saluto"
+    r"|rapporto|ricevuta|risposta|conferma|risultat[oi]|controllo|contest|comitato|servizio|organizzazione|chiaro"
+    r"|you|u|very|much|many|lot|so|for|the|your|to|and|all|is|good|nice|job|work|report|receipt|results?|answer|check"
+    r"|see|next|month|time|best|kind|hi|hello|cu|agn|vy|gl|s"
+)
+_GOOD_REACTION = re.compile(r"\[(?:like|heart|celebrate)\]|[👍👌👏🙏😊😀😃😄😁🙂😉🤝💪🎉✅❤♥💖]|[:;]-?\)")
+_SKIN_TONE = re.compile("[\U0001f3fb-\U0001f3ff\ufe0f]")
+_NAME_AFTER_FAREWELL = re.compile(r"(?m)\b((?i:73|ciao|saluti|grazie|thanks|regards|de))\W+[A-Z][a-z]+\b(?=\W*$| [A-Z]+\d)")
+_SPEECH = re.compile(r"\?(?:\s|$)|\b(?:ma|però|but|however|qso|log|io|ho|mi[oa]|my|perché|why|reclamo|appeal)\b", re.I)
 # A letter alone counts at the very start only, and not as the initial of a name.
 _CHOICE = re.compile(
     r"(?<![\w(])\(?([a-d])\)|\b(?:opzione|option|scelta|choice|lettera|letter)\W{1,3}([a-d])\b"
     r"|\A\W*(?:scelgo(?: la)? |i choose )?([a-d]) ?(?:\.|\. ?(?:grazie|thank).*|[,;:!-].*)?$",
     re.IGNORECASE | re.MULTILINE,
 )
-_PROGRAMS_WORDS = 60  # in a signature and the head of a quotation
+_HEDGE = re.compile(r"\?|\b(?:o|or|oppure|forse|maybe|perhaps)\b", re.IGNORECASE)
+_PROGRAMS_WORDS = 60  # room for a phone's advertisement and the head of a quotation
 _FEW_WORDS = 8  # room for a greeting and a name
-
-
-def token(mail: Incoming) -> str | None:
-    return tokens.find(f"{mail.subject}\n{mail.body}")
-
-
-def is_bare(mail: Incoming, added_words: list[str]) -> bool:
-    """Whether it is a reply that adds no more than a mail program does, and nothing that could be a no."""
-    added = " ".join(added_words)
-    return mail.is_reply and len(added_words) < _PROGRAMS_WORDS and not (_NO.search(added) or _PROTEST.search(added))
-
-
-def confirms(own_words: str, *, bare_too: bool) -> bool:
-    """A yes, or with `bare_too` no words at all. Anything else may be a protest, and a person reads it."""
-    text = tokens.PATTERN.sub("", own_words).strip("[] \n")
-    first_line = _words(_GREETING.sub("", text).partition("\n")[0])
-    others = [word for word in first_line if not _YES.fullmatch(word)]
-    is_yes = len(others) < len(first_line) and all(map(_GOES_WITH_YES.fullmatch, others))
-    return (bare_too and not text) or (is_yes and not _NO.search(text) and not _PROTEST.search(text))
+_OPENING = 600  # characters
 
 
 def _words(text: str) -> list[str]:
     """In lower case, callsigns aside."""
-    return [word for word in re.findall(r"[\w/]+", text.lower()) if not callsign.parse(word).valid]
+    return [word for word in re.findall(r"[\w/]+|👍", text.lower()) if not callsign.parse(word).valid]
 
 
-def asks(mail: Incoming) -> bool:
-    """Whether it opens with a question or a request. Further down come disclaimers that sound like one."""
-    above_any_log = re.split(r"(?i)\[REG|<\w+:[0-9]", _LINK.sub("", mail.own_words)[:300])[0]
-    return _REQUEST.search(above_any_log) is not None
+def _without_token(text: str) -> str:
+    return tokens.PATTERN.sub("", text).strip("[] \n")
 
 
-def says_more(mail: Incoming) -> bool:
-    """Than the one word or letter that the robot acts on."""
-    return asks(mail) or len(_words(mail.own_words)) > _FEW_WORDS
+def is_bare(words: OwnWords, added_words: list[str]) -> bool:
+    """Whether a reply adds no more than a mail program does, and nothing that could be a no."""
+    added = " ".join(added_words)
+    has_words = _without_token(words.typed) or (words.signature and not words.signature.startswith("--"))
+    return not has_words and len(added_words) < _PROGRAMS_WORDS and not (_NO.search(added) or _PROTEST.search(added))
 
 
-def prize_choice(mail: Incoming) -> str | None:
-    words = _GREETING.sub("", mail.own_words)
-    matches = list(_CHOICE.finditer(words))
+def is_yes(words: OwnWords) -> bool:
+    """Only a plain one. Anything else may be a protest."""
+    text = _without_token(words.typed)
+    first_line = _words(_GREETING.sub("", text).partition("\n")[0].replace("👍", ""))
+    others = [word for word in first_line if not _YES.fullmatch(word)]
+    opens_with_yes = len(others) < len(first_line) and all(map(_GOES_WITH_YES.fullmatch, others))
+    return opens_with_yes and not (_NO.search(text) or _PROTEST.search(text) or _SPEECH.search(words.signature))
+
+
+def is_no(words: OwnWords) -> bool:
+    """Only a plain one, which leaves nothing for a person to read."""
+    said = _words(_GREETING.sub("", _without_token(words.typed)))
+    return said[:1] == ["no"] and all(map(_THANKS.fullmatch, said[1:]))
+
+
+def _is_courtesy(word: str) -> bool:
+    return bool(_THANKS.fullmatch(word) or _GOES_WITH_THANKS.fullmatch(word))
+
+
+def is_only_thanks(words: OwnWords, author_name: str) -> bool:
+    """Thanks, a greeting or a thumbs-up, and no other word."""
+    text = words.typed or words.signature.partition("\n")[0]
+    text = _GOOD_REACTION.sub("👍", _SKIN_TONE.sub("", text))
+    text = _NAME_AFTER_FAREWELL.sub(r"\1", text)
+    said = [word for word in _words(text) if word not in _words(author_name)]
+    has_other_signs = re.search(r"[^\w\s.,;:!'’/👍-]", text) or _SPEECH.search(words.signature)
+    return any(map(_THANKS.fullmatch, said)) and all(map(_is_courtesy, said)) and not has_other_signs
+
+
+def asks(text: str) -> bool:
+    """Whether it opens with a question or a request. Further down come notices that only sound like one."""
+    opening = LINK.sub("", text)[:_OPENING]
+    return _REQUEST.search(_LOG_BEGINS.split(opening)[0]) is not None
+
+
+def says_more(text: str, most_words: int = _FEW_WORDS) -> bool:
+    """Than the word or line that the robot acts on."""
+    return asks(text) or sum(not _is_courtesy(word) for word in _words(text)) > most_words
+
+
+def prize_choice(text: str) -> str | None:
+    text = _GREETING.sub("", text)
+    matches = list(_CHOICE.finditer(text))
     letters = {letter.lower() for match in matches for letter in match.groups() if letter}
-    is_hedged = "?" in words or re.search(r"(?i)\b(?:o|or|oppure|forse|maybe|perhaps)\b", words)
-    if len(letters) != 1 or is_hedged or _NO.search(words[: matches[0].start()]):
+    if len(letters) != 1 or _HEDGE.search(text) or _NO.search(text[: matches[0].start()]):
         return None
     return letters.pop()
 
 
-def command(mail: Incoming) -> str | None:
+def command(subject: str, text: str) -> str | None:
     """`status` or `help`, as the subject or the first line, alone or with a callsign."""
-    for text in (mail.topic, mail.own_words.partition("\n")[0]):
-        if (words := _words(text)) and all(word in _COMMANDS for word in words):
+    for line in (subject, text.partition("\n")[0]):
+        words = _words(line)
+        if words and all(word in _COMMANDS for word in words):
             return _COMMANDS[words[0]]
     return None
-
-
-def _names_an_entry(text: str, contest_names: list[str]) -> bool:
-    is_named = any(name.lower() in text.lower() for name in contest_names)
-    has_context = is_named or _CONTEST_WORD.search(text) or name_rules.mentions_month(text)
-    has_call, has_log = callsign.find_all(text), _LOG_WORD.search(text)
-    return reader.is_named_as_log(text) or bool((has_call and has_context) or (has_log and (has_call or has_context)))
-
-
-def is_submission(mail: Incoming, others: list[LogFile], contest_names: list[str]) -> bool:
-    words = _LINK.sub("", mail.own_words)
-    if _LOG_WORD.search(words) and (_ENCLOSING.search(words) or has_cloud_link(mail)) and "?" not in words:
-        return True
-    if _QUESTION.search(f"{mail.subject} {words}") or asks(mail):
-        return False
-    if any(_names_an_entry(file.name, contest_names) or _LOG_WORD.search(file.name) for file in others):
-        return True
-    # A reply has our own subject, which names a log whatever the reply says.
-    is_brief = len(words) < 200 or others or has_cloud_link(mail)
-    is_named = _names_an_entry(mail.subject, contest_names) or _LOG_WORD.fullmatch(mail.subject)
-    return bool(is_named and is_brief and not mail.is_reply)
-
-
-def has_cloud_link(mail: Incoming) -> bool:
-    return any(_CLOUD.search(text[:20_000]) for _, one in mail.contents.walk() for text in one.texts)
-
-
-def names_a_station(mail: Incoming) -> bool:
-    """In its subject or a file's name, or by saying that a log is attached."""
-    names = " ".join(file.name for file in mail.contents.files)
-    says_so = _LOG_WORD.search(mail.own_words[:300]) and _ENCLOSING.search(mail.own_words[:300])
-    return bool(callsign.find_all(f"{mail.subject} {names}") or _LOG_WORD.search(names) or says_so)
-
-
-def names_a_round(mail: Incoming, contest_names: list[str]) -> bool:
-    is_named = any(re.search(rf"\b{re.escape(name)}\b", mail.subject, re.IGNORECASE) for name in contest_names)
-    return is_named or _LOG_WORD.search(mail.subject) is not None
-
-
-def has_log_in_own_text(mail: Incoming) -> bool:
-    return any(LogFile(quoting.split(text).own.encode("utf-8", "replace")).is_log for text in mail.contents.texts)
-
-
-def calls_in_text(mail: Incoming) -> bool:
-    return bool(callsign.find_all(_LINK.sub("", mail.own_words)[:500]))
-
-
-def calls_named(mail: Incoming) -> list[str]:
-    return [call.text for call in callsign.find_all(mail.subject)]

@@ -1,12 +1,14 @@
-"""An entrant's correction of a log's header: a new submission of the same bytes. Call inside a transaction."""
+"""An entrant's correction of a log's header is a new submission of the same bytes."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from mailbot.contest.decisions import ENTRANT, Correction, Decision
+from mailbot.contest.decisions import ENTRANT, Correction, Decision, corrections
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries import selection
+from mailbot.contest.judging import correction
 from mailbot.contest.judging.arrival import Arrival
+from mailbot.contest.judging.correction import Change
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.intake import carried_corrections, judged_logs, log_status, submission
 from mailbot.logs.model import Finding, error
@@ -16,53 +18,83 @@ from mailbot.robot import Robot
 from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.messages import Message
 
-_LEAVES_THE_OLD = {("accepted", "accepted"), ("held", "accepted"), ("held", "held")}  # statuses, old and new
+# The statuses of an old log and of its corrected copy with which the old one is withdrawn.
+_WITHDRAWING = {("accepted", "accepted"), ("held", "accepted"), ("held", "held")}
 
 
-def as_decision(correction: Correction, why: str) -> Decision:
-    return Decision("correct", ENTRANT, why, correction)
+@dataclass
+class Trial:
+    """A log as a correction would make it. Nothing is stored yet."""
+
+    log: StoredLog
+    decision: Decision
+    file: LogFile
+    as_sent: JudgedLog  # as if the file had just come again
+    before: JudgedLog
+    after: JudgedLog
+
+    @property
+    def changes(self) -> list[Change]:
+        return correction.changes(self.before, self.after, corrections([self.decision]))
+
+    @property
+    def new_faults(self) -> list[Finding]:
+        """Why this correction would not work, or would spoil a log that counts."""
+        wanted_band = corrections([self.decision]).band
+        if wanted_band and self.after.band != wanted_band:
+            return [error("mend_qsos")]  # ADIF has the band in each record
+        if self.log.status == "refused":
+            return []
+        return [fault for fault in self.after.errors if fault.code not in self.log.problems]
+
+
+def as_decision(value: Correction, why: str) -> Decision:
+    return Decision("correct", ENTRANT, why, value)
 
 
 def judge_again(
     robot: Robot, log: StoredLog, arrival: Arrival, contests: Sequence[Contest]
-) -> dict[LogFile, JudgedLog]:
+) -> tuple[LogFile, JudgedLog]:
     """The log's file as if it had just come again, under its first subject.
 
     An upload's name is left behind: the naming rules, which bind mail, did not bind it.
     """
     file = robot.archive.logs.file(log)
-    file = LogFile(file.data) if log.door == "upload" else file
-    return judged_logs.fresh([file], replace(arrival, subjects=tuple(log.subjects)), contests)
+    if log.door == "upload":
+        file = LogFile(file.data)
+    arrival = replace(arrival, subjects=tuple(log.subjects))
+    return file, judged_logs.fresh([file], arrival, contests)[file]
 
 
-def obstacles(robot: Robot, log: StoredLog, mended: JudgedLog) -> list[Finding]:
+def try_out(robot: Robot, log: StoredLog, decision: Decision, arrival: Arrival, contests: Sequence[Contest]) -> Trial:
+    file, as_sent = judge_again(robot, log, arrival, contests)
+    before = judged_logs.stored(robot.archive, log, contests)
+    after = submission.with_corrections(robot, file, as_sent, contests, decision)
+    return Trial(log, decision, file, as_sent, before, after)
+
+
+def obstacles(robot: Robot, trial: Trial) -> list[Finding]:
     """Why only the committee can make this correction."""
-    arrival, round_ = mended.arrival.time, mended.round
-    if arrival and round_ and arrival > round_.deadline:
+    log, after, round_ = trial.log, trial.after, trial.after.round
+    if round_ and after.arrival.time and after.arrival.time > round_.deadline:
         return [error("mend_late", deadline=round_.deadline)]
-    has_moved = (mended.station, round_ and round_.id, mended.band) != (log.station, log.round, log.band)
+    has_moved = (after.station, round_ and round_.id, after.band) != (log.station, log.round, log.band)
     leaves_entry = has_moved and log.status == "accepted"
-    in_entry = {"contest": log.contest, "round": log.round, "station": log.station}
-    if log.status == "rejected" or (leaves_entry and robot.archive.decisions.in_force(**in_entry)):
+    rulings = robot.archive.decisions.in_force(contest=log.contest, round=log.round, station=log.station)
+    if log.status == "rejected" or (leaves_entry and rulings):
         return [error("mend_decided")]
-    # No hold can protect the entry that it leaves.
-    is_unverified = mended.arrival.voucher == "forwarder" and log.voucher != "forwarder"
-    return [error("mend_unverified")] if leaves_entry and (is_unverified or robot.is_capped(log.contact)) else []
+    # No hold protects the entry that it leaves, so its address must at least be told.
+    return [error("mend_unverified")] if leaves_entry and robot.is_capped(log.contact) else []
 
 
-def enter(
-    robot: Robot,
-    message: Message,
-    mended: dict[int, dict[LogFile, JudgedLog]],
-    correction: Decision,
-    contests: Sequence[Contest],
-) -> list[Receipt]:
-    """`mended` has, by the receipt number of each log, what `judge_again` gave."""
-    files = {file: judged for one in mended.values() for file, judged in one.items()}
-    receipts = submission.enter(robot, message, files, contests, correction)
-    for number, receipt in zip(mended, receipts, strict=True):
-        old = robot.archive.logs.get(number)
-        if old and (old.status, receipt.log.status) in _LEAVES_THE_OLD:
+def enter(robot: Robot, message: Message, trials: Sequence[Trial], contests: Sequence[Contest]) -> list[Receipt]:
+    """The trials are of one correction. Call inside a transaction."""
+    files = {trial.file: trial.as_sent for trial in trials}
+    receipts = submission.enter(robot, message, files, contests, trials[0].decision)
+    for trial, receipt in zip(trials, receipts, strict=True):
+        receipt.changes = trial.changes
+        old = robot.archive.logs.get(trial.log.receipt)
+        if old and (old.status, receipt.log.status) in _WITHDRAWING:
             _withdraw(robot, old, receipt, contests)
     return receipts
 
@@ -70,12 +102,15 @@ def enter(
 def _withdraw(robot: Robot, old: StoredLog, receipt: Receipt, contests: Sequence[Contest]) -> None:
     """Under another call or band the new log replaces nothing by itself, and both would count.
 
-    Its earlier versions go with it. Another log that it had displaced by its wrong header counts again.
+    The old log's earlier versions go with it. Another log that it had displaced by its wrong header counts again.
     """
     archive, new = robot.archive, receipt.log
-    replaced = [log for log in archive.logs.of_entry(old) if log.status == "replaced" and log.band == old.band]
-    judged, versions = judged_logs.stored(archive, old, contests), [old]
-    for log in replaced if old.status == "accepted" else ():
+    judged = judged_logs.stored(archive, old, contests)
+    in_entry = archive.logs.of_entry(old) if old.status == "accepted" else []
+    versions = [old]
+    for log in in_entry:
+        if log.status != "replaced" or log.band != old.band:
+            continue
         other = judged_logs.stored(archive, log, contests)
         if new.arrival.speaks_for(log.arrival) and carried_corrections.has_same_qsos(other, judged):
             versions.append(log)

@@ -1,35 +1,46 @@
-"""Mail about an upload goes to an address that anybody may have typed, so it quotes no free text of the uploader's."""
+"""Mail to an address that somebody else may have named quotes none of the sender's free text.
+
+Otherwise the robot would deliver a stranger's words, as a file name or a line of a log, to anybody.
+"""
 
 import re
 from collections.abc import Iterable
 from dataclasses import replace
 
 from mailbot.contest.entries.entry import QsoLine
+from mailbot.contest.judging.arrival import Arrival
 from mailbot.logs.model import Finding
 from mailbot.radio import band, callsign
 from mailbot.store.tables.logs import StoredLog
 
-# Values that come from the contest file. Any other text is the uploader's until its shape shows otherwise.
-_OURS = frozenset({"category", "contest", "expected", "round", "valid", "wanted"})
+# These values come from the contest file or from us. Any other is the sender's, unless its shape is harmless.
+_OURS = frozenset({"category", "contest", "declared", "expected", "key", "round", "valid", "wanted"})
 _SHAPES = re.compile(r"|\?|--:--|[0-9]{2}:[0-9]{2}|[0-9]{1,5}|[A-Za-z]{2}[0-9]{1,2}[A-Za-z0-9]{0,2}|[0-9]?[A-Z]{1,2}")
 
 
-def _is_harmless(text: str) -> bool:
-    call = callsign.parse(text)
-    return bool(_SHAPES.fullmatch(text)) or text in band.BANDS or (call.valid and call.text == text)
+def may_quote(arrival: Arrival) -> bool:
+    """Only where the answer goes back to a From that is believed, and not to a typed address or a Reply-To."""
+    return arrival.door != "upload" and not arrival.relay and arrival.voucher in ("sender", "committee")
+
+
+def text(arrival: Arrival, typed: str) -> str:
+    if may_quote(arrival) or _SHAPES.fullmatch(typed) or typed in band.BANDS:
+        return typed
+    call = callsign.parse(typed)
+    return typed if call.valid and call.text == typed else "…"
 
 
 def log(stored: StoredLog) -> StoredLog:
-    return replace(stored, name="") if stored.door == "upload" else stored
+    return stored if may_quote(stored.arrival) else replace(stored, name="")
 
 
-def finding(stored: StoredLog, found: Finding) -> Finding:
-    if stored.door != "upload":
-        return found
-    quoted = (name for name, value in found.values.items() if isinstance(value, str) and name not in _OURS)
-    return found._replace(values=found.values | {name: "…" for name in quoted if not _is_harmless(found.values[name])})
+def finding(arrival: Arrival, found: Finding) -> Finding:
+    theirs = {name: value for name, value in found.values.items() if isinstance(value, str) and name not in _OURS}
+    return found._replace(values=found.values | {name: text(arrival, value) for name, value in theirs.items()})
 
 
 def blank_calls(stored: StoredLog | None, qsos: Iterable[QsoLine]) -> None:
-    for qso in qsos if stored and stored.door == "upload" else ():
-        qso.call = qso.call if _is_harmless(qso.call) else "…"
+    if stored:
+        arrival = stored.arrival
+        for qso in qsos:
+            qso.call = text(arrival, qso.call)

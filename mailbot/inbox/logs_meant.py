@@ -1,0 +1,85 @@
+"""Which logs a mail without a log is about."""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import timedelta
+
+from mailbot import times
+from mailbot.contest.decisions import Correction
+from mailbot.inbox import topic
+from mailbot.inbox.case import Case
+from mailbot.radio import callsign
+from mailbot.store.archive import Archive
+from mailbot.store.tables.logs import StoredLog
+
+_TAG = re.compile(r"\[log ([0-9]{1,9})\]", re.IGNORECASE)
+_RECENT = timedelta(days=14)
+
+
+def _entry(log: StoredLog) -> tuple[str | None, ...]:
+    return log.contest, log.round, log.station, log.band
+
+
+def latest_version(archive: Archive, log: StoredLog) -> StoredLog:
+    """A reply to an old receipt must not bring back a file that its sender has replaced since."""
+    for later in archive.logs.where(sender=log.sender):
+        is_later = (later.received, later.receipt) > (log.received, log.receipt)
+        if not is_later or not later.arrival.speaks_for(log.arrival) or (later.hold and later.status == "held"):
+            continue
+        has_replaced = _entry(later) == _entry(log) and log.round and (later.status != "refused" or log.problems)
+        if has_replaced or archive.logs.content(later.receipt) == archive.logs.content(log.receipt):
+            log = later
+    return log
+
+
+def _latest_versions(archive: Archive, logs: Iterable[StoredLog]) -> list[StoredLog]:
+    latest = (latest_version(archive, log) for log in logs)
+    return list({log.receipt: log for log in latest}.values())
+
+
+def _recent(case: Case, logs: Iterable[StoredLog]) -> list[StoredLog]:
+    since = times.iso(times.from_iso(case.message.received) - _RECENT)
+    return [log for log in logs if log.received >= since]
+
+
+def is_reply_to_us(case: Case) -> bool:
+    return bool(case.answered or _TAG.search(case.mail.subject))
+
+
+def _named(case: Case) -> list[StoredLog] | None:
+    """The logs of the button or the mail that it answers, whoever sent them. None where it names none."""
+    logs, tag = case.archive.logs, _TAG.search(case.mail.subject)
+    if tag:
+        return logs.where(receipt=int(tag[1]))
+    if case.pending:
+        return [log for receipt in case.pending.receipts for log in logs.where(receipt=receipt)]
+    answers = case.answered.answers if case.answered else None
+    return (logs.where(message=answers) if answers else None) or None
+
+
+def own(case: Case) -> list[StoredLog]:
+    """Among the sender's own logs."""
+    named = _named(case)
+    if named is None:
+        return _latest_versions(case.archive, _recent(case, case.own_logs))
+    return _latest_versions(case.archive, (log for log in named if log in case.own_logs))
+
+
+def of_another_address(case: Case) -> list[StoredLog]:
+    """For a sender who has none of them. People answer from a second address, or from name+tag@."""
+    logs = _named(case)
+    if logs is None:
+        calls = topic.calls_named(case.mail, case.words.signature)[:1]
+        logs = _recent(case, case.archive.logs.where(station=callsign.station_of(calls[0]))) if calls else []
+        logs = [log for log in logs if log.status == "accepted"] or logs[-1:]
+    logs = [log for log in _latest_versions(case.archive, logs) if log.contact and log.voucher != "nobody"]
+    return logs if len({log.contact for log in logs}) == 1 else []
+
+
+def narrowed(logs: Sequence[StoredLog], correction: Correction) -> Sequence[StoredLog]:
+    """Of several, the only refused one of a mail, or all where they are the bands of one entry. Otherwise none."""
+    refused = [log for log in logs if log.status == "refused"]
+    if len(refused) == 1 and len({log.message for log in logs}) == 1:
+        return refused
+    is_one_entry = len({(log.contest, log.round, log.station) for log in logs}) == 1
+    return logs if len(logs) == 1 or (is_one_entry and correction.band is None) else []

@@ -1,0 +1,86 @@
+"""Mail that only a person can answer: a question or an appeal. It is acknowledged, and passed on at once."""
+
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from functools import partial
+
+from mailbot import quota, times
+from mailbot.committee.by_mail import buttons
+from mailbot.committee.tasks import of_mail
+from mailbot.inbox import intents, topic
+from mailbot.inbox.case import Case
+from mailbot.inbox.outcomes import Done, Outcome, Unanswered
+from mailbot.render.letters import notices, tasks
+from mailbot.rounds import releases
+
+QUESTION = "question"  # its message's note
+
+_DAY = timedelta(days=1)
+# In a day. What is over these waits for the summary, and a robot that echoes our mail soon gets no more.
+_ACKNOWLEDGED_PER_SENDER, _AT_ONCE_PER_SENDER, _AT_ONCE_IN_ALL = 5, 3, 30
+_LINES_QUOTED = 12
+
+
+def _asked_today(case: Case) -> int:
+    return sum(message.state == "human" for message in case.earlier_messages(_DAY))
+
+
+def tell_committee(case: Case, note: str = QUESTION) -> None:
+    """At once, within the caps. The message is in the summary too, until somebody has dealt with it."""
+    today = case.archive.messages.since(times.iso(times.from_iso(case.message.received) - _DAY))
+    passed_on = sum(message.note.startswith((QUESTION, of_mail.APPEAL)) for message in today)
+    if _asked_today(case) >= _AT_ONCE_PER_SENDER or passed_on >= _AT_ONCE_IN_ALL:
+        return
+    if case.robot.is_capped(case.author.address):
+        return
+    message = replace(case.message, state="human", sender=case.author.shown, subject=case.mail.subject, note=note)
+    task = of_mail.of_message(case.archive, message)
+    task.quote = task.quote or case.own_words.split("\n")[:_LINES_QUOTED]
+    buttons.tell_committee(case.robot, f"{note.split()[0]}:{message.digest}", partial(tasks.urgent, task=task))
+
+
+@dataclass
+class Question:
+    appealed: str = ""  # the contest, round and station of the check report that it answers
+
+    def carry_out(self, case: Case) -> Done:
+        note = f"{of_mail.APPEAL} {self.appealed}" if self.appealed else QUESTION
+        tell_committee(case, note)
+        if _asked_today(case) < _ACKNOWLEDGED_PER_SENDER:
+            case.answer(notices.appeal_received if self.appealed else notices.question_received)
+        return Done("human", note)
+
+
+def appealed_entry(case: Case) -> str | None:
+    """The entry whose check report it answers."""
+    report = case.answered
+    if report is None or not case.is_answerable or case.origin == "bulk":
+        return None
+    is_its_recipient = quota.mailbox(report.recipient) in map(quota.mailbox, filter(None, case.author))
+    return releases.reported_entry(report.key) if is_its_recipient else None
+
+
+def thanks(case: Case) -> Outcome | None:
+    """To a mail with a question in it, even thanks may be an answer."""
+    is_known = case.answered or case.own_logs
+    has_files = case.found.logs or case.found.others or case.found.quoted or case.over_limit
+    if not is_known or case.token or has_files or case.is_meant_as_log or not case.is_from_a_person:
+        return None
+    return Unanswered("done", "thanks") if intents.is_only_thanks(case.words, case.mail.author_name) else None
+
+
+def appeal(case: Case) -> Outcome | None:
+    """People reuse last month's thread for this month's log, and may forget the file."""
+    entry = appealed_entry(case)
+    if entry is None or intents.command("", case.own_words):
+        return None
+    was_meant_as_log = topic.says_log_is_attached(case.mail) and not topic.disputes_a_result(case.own_words)
+    return None if was_meant_as_log else Question(entry)
+
+
+def question(case: Case) -> Outcome | None:
+    """From an entrant, or from anybody who plainly writes about the contest. Spam gets nothing."""
+    if case.answered or case.own_logs:
+        return Question()
+    is_ours = topic.is_about_the_contest(case.mail, case.words.signature, case.contest_names)
+    return Question() if is_ours and "list-unsubscribe" not in case.mail.head or is_ours and case.origin != "bulk" else None
