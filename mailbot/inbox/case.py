@@ -4,11 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import timedelta
 from functools import cached_property
 
-from mailbot import times
+from mailbot import times, tokens
 from mailbot.contest.judging.arrival import Arrival, Voucher
-from mailbot.inbox import intents
+from mailbot.inbox import topic
 from mailbot.intake import attachments, versions
 from mailbot.intake.attachments import Extract
 from mailbot.logs.reader import LogFile
@@ -16,21 +17,35 @@ from mailbot.mail import authorship, dmarc, headers, incoming, own_words, sender
 from mailbot.mail.authorship import Author
 from mailbot.mail.limits import LimitError
 from mailbot.mail.outgoing import Outgoing
+from mailbot.mail.own_words import OwnWords
+from mailbot.radio import callsign
 from mailbot.render.templates import Writer
 from mailbot.robot import Robot
 from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.messages import Message
 from mailbot.store.tables.outbox import Mail, Priority
+from mailbot.store.tables.pending_corrections import Pending
 
-_VOUCHERS: dict[dmarc.Verdict, Voucher] = {"unchecked": "sender", "pass": "sender", "fail": "nobody"}
+# Our mails give lines to send back. However a program has quoted one, one of these sentences stands above them.
+_OUR_OPENINGS = (
+    *(f"receipt.{name}" for name in ("accepted", "refused", "late", "held", "replaced", "why_no_calendar")),
+    *(f"mend.{name}" for name in ("offer", "ask", "unclear", "unchanged")),
+    "notice.not_mended",
+)
+_MOST_IN_THREAD = 20
 
 
 class Case:
     def __init__(self, robot: Robot, message: Message, room: int | None = None) -> None:
-        self.robot, self.archive, self.message = robot, robot.archive, message
-        self.contests, self.now, self.address = robot.contests(), times.now(), robot.settings.address
+        self.robot = robot
+        self.archive = robot.archive
+        self.message = message
+        self.contests = robot.contests()
+        self.now = times.now()
+        self.address = robot.settings.address
         self.mail = incoming.read(self.raw, oversize=message.oversize, room=room)
-        self.found, self.over_limit = Extract(), self.mail.over_limit
+        self.found = Extract()
+        self.over_limit = self.mail.over_limit
         try:
             self.found = attachments.logs_in(self.mail.contents, self.address, is_reply=self.mail.is_reply)
         except LimitError as error:
@@ -62,28 +77,35 @@ class Case:
 
     @property
     def is_vouched_for(self) -> bool:
-        """Whether From is believed. If not, nothing is replaced, corrected or decided without a return mail."""
-        return self.dmarc in dmarc.BELIEVED
+        """Whether its author is believed. If not, nothing is replaced, corrected or decided without a return mail.
+
+        A pass is for the address in From, and says nothing of an author whom a relay names.
+        """
+        return self.dmarc in dmarc.BELIEVED and not (self.author.relay and self.dmarc == "pass")
 
     @property
     def is_forged(self) -> bool:
         return self.dmarc == "fail"
 
     @property
+    def is_from_a_person(self) -> bool:
+        return bool(self.author.address) and self.origin not in sender_kind.UNANSWERABLE
+
+    @property
     def is_answerable(self) -> bool:
-        return bool(self.author.address) and not self.is_forged and self.origin not in sender_kind.UNANSWERABLE
+        return self.is_from_a_person and not self.is_forged
 
     @property
     def is_in_inbox(self) -> bool:
         return self.message.source == "inbox"
 
     @property
-    def _names(self) -> list[str]:
+    def contest_names(self) -> list[str]:
         return [contest.rules.name for contest in self.contests]
 
     @cached_property
     def is_meant_as_log(self) -> bool:
-        return intents.is_submission(self.mail, self.found.others, self._names)
+        return topic.is_submission(self.mail, self.found.others, self.contest_names)
 
     @cached_property
     def own_logs(self) -> list[StoredLog]:
@@ -91,49 +113,85 @@ class Case:
         logs = self.archive.logs.where(sender=arrival.sender) if arrival.sender else []
         return [log for log in logs if arrival.speaks_for(log.arrival)]
 
+    def earlier_messages(self, span: timedelta) -> list[Message]:
+        """The same sender's, within this time before it."""
+        since = times.iso(times.from_iso(self.message.received) - span)
+        return [one for one in self.archive.messages.since(since) if one.sender == self.author.shown]
+
     @cached_property
     def answered(self) -> Mail | None:
         """The mail of ours that it replies to. Some programs keep only the subject."""
         outbox, mail = self.archive.outbox, self.mail
-        by_id = (ours for message_id in mail.thread[:20] for ours in outbox.find(message_id=message_id))
+        for message_id in mail.thread[:_MOST_IN_THREAD]:
+            for ours in outbox.find(message_id=message_id):
+                return ours
         by_subject = outbox.find(recipient=self.author.address, subject=mail.topic) if mail.is_reply else []
-        return next(by_id, by_subject[-1] if by_subject else None)
+        return by_subject[-1] if by_subject else None
 
     @cached_property
-    def own_words(self) -> str:
-        """With those below an unmarked quotation of our mail, which we know the end of."""
+    def words(self) -> OwnWords:
+        """What its author typed, with the help of what we know of the mail that it quotes."""
         ending = " ".join(self._answered_text.split()[-8:])
-        return own_words.read(self.mail.body, self.mail.author_name, ending).typed
+        words = own_words.read(self.mail.body, self.mail.author_name, ending)
+        is_reply = self.mail.is_reply or self.answered is not None
+        return words._replace(typed=self._above_our_words(words.typed)) if is_reply else words
+
+    def _above_our_words(self, text: str) -> str:
+        for wording in self.robot.templates.words.values():
+            for key in _OUR_OPENINGS:
+                opening = wording.sentences[key].partition("{")[0][:40]
+                text = text.partition(opening)[0] if opening else text
+        return text.strip()
+
+    @property
+    def own_words(self) -> str:
+        return self.words.typed
 
     @cached_property
     def _answered_text(self) -> str:
         ours = incoming.read(self.archive.outbox.raw(self.answered.id)) if self.answered else None
-        return f"{ours.subject}\n{ours.body}" if ours else ""
+        return "\n".join([ours.subject, *ours.contents.texts[:1]]) if ours else ""
 
     @property
     def added_words(self) -> list[str]:
         """All that the mail it answers does not have, wherever the sender or a program has put them."""
-        theirs, ours = (Counter(re.findall(r"\w+", text.lower())) for text in (self.mail.body, self._answered_text))
+        theirs = Counter(re.findall(r"\w+", self.mail.body.lower()))
+        ours = Counter(re.findall(r"\w+", self._answered_text.lower()))
         return list((theirs - ours).elements())
 
     @property
     def concerns_us(self) -> bool:
         """Whether something besides its folder and headers says that a person meant it for this contest."""
         found = self.found
-        has_attempt = found.logs or found.quoted or self.over_limit or intents.names_a_station(self.mail)
-        has_attempt = has_attempt or (found.others and intents.names_a_round(self.mail, self._names))
-        return bool(has_attempt or self.answered or self.token or self.is_from_committee or self.own_logs)
+        has_attempt = found.logs or found.quoted or self.over_limit or topic.names_a_station(self.mail)
+        has_file_for_a_round = found.others and topic.names_a_round(self.mail, self.contest_names)
+        is_known = self.answered or self.token or self.is_from_committee or self.own_logs
+        return bool(has_attempt or has_file_for_a_round or is_known)
 
     @cached_property
     def token(self) -> str | None:
-        return intents.token(self.mail) if self.is_answerable else None
+        """The secret from a question of ours, which shows that the sender has read it."""
+        return tokens.find(f"{self.mail.subject}\n{self.mail.body}") if self.is_from_a_person else None
+
+    @cached_property
+    def pending(self) -> Pending | None:
+        """The correction that we asked about in the mail that it answers."""
+        token = self.token or (tokens.find(self.answered.subject) if self.answered else None)
+        return self.archive.pending_corrections.with_token(token) if token else None
+
+    @property
+    def _voucher(self) -> Voucher:
+        if self.is_from_committee and self.dmarc == "pass":
+            return "committee"
+        if self.is_vouched_for:
+            return "sender"
+        return "nobody" if self.is_forged else "forwarder"
 
     @cached_property
     def arrival(self) -> Arrival:
-        author, is_proven_member = self.author, self.is_from_committee and self.dmarc == "pass"
-        voucher: Voucher = "committee" if is_proven_member else _VOUCHERS.get(self.dmarc, "forwarder")
-        who = (author.shown, author.address, voucher, author.relay if author.address else "")
-        return Arrival("mail", times.from_iso(self.message.received), self.mail.subjects, *who)
+        author, received = self.author, times.from_iso(self.message.received)
+        relay = author.relay if author.address else ""
+        return Arrival("mail", received, self.mail.subjects, author.shown, author.address, self._voucher, relay)
 
     def choose(self, files: Sequence[LogFile]) -> versions.Choice:
         return versions.choose(replace(self.found, logs=list(files)), self.arrival, self.contests)
@@ -143,10 +201,11 @@ class Case:
         """Its logs, judged."""
         return self.choose(self.found.logs)
 
-    def answer(self, write: Writer) -> None:
-        """In the language of the sender's latest log, or of the call in the subject."""
-        calls = [log.call for log in self.own_logs if log.call] or intents.calls_named(self.mail)
-        self.reply(self.robot.templates.mail(write, self.robot.templates.languages_for(*calls[-1:])))
+    def answer(self, write: Writer, calls_named: Sequence[str] = ()) -> None:
+        """In the language of the sender's latest log, or else of the first call named here or in the subject."""
+        calls = [log.call for log in reversed(self.own_logs) if log.call]
+        calls += [*calls_named, *(call.text for call in callsign.find_all(self.mail.subject))]
+        self.reply(self.robot.templates.mail(write, self.robot.templates.languages_for(*calls[:1])))
 
     def reply(self, mail: Outgoing, priority: Priority = Priority.RECEIPT) -> bool:
         """Returns whether it will go out."""

@@ -68,8 +68,9 @@ class AskFirst:
         pending = Pending(tokens.new(), [log.receipt for log in logs], case.message.id, value)
         case.archive.pending_corrections.add(pending)
         changes = [(trial.log, trial.changes) for trial in self.trials]
-        about = {"reason": self.reason, "changes": changes, "token": pending.token, "address": case.address}
-        write = partial(letters.please_confirm, **about)
+        write = partial(
+            letters.please_confirm, reason=self.reason, changes=changes, token=pending.token, address=case.address
+        )
         mail = robot.templates.mail(write, robot.templates.languages_for(logs[0].call))
         if logs[0].contact == case.author.address:
             case.reply(mail)

@@ -35,7 +35,7 @@ from mailbot.store.tables.pending_corrections import Pending
 _MOST_OTHER_WORDS = 12  # beside a correction; more are for a person to read
 _LONGEST_ATTEMPT = 30  # words; a longer text that corrects nothing is a letter to the committee
 # The beginnings of the outbox keys of mails that invite a correction. Others promise that the committee reads a reply.
-_INVITING = ("reply:", "receipt:", "reminder:", "confirmed:", "pending:")
+_INVITING = ("reply:", "upload:", "reminder:", "confirmed:", "pending:")
 
 
 @dataclass
@@ -171,7 +171,7 @@ def _log_in_view(case: Case, logs: Sequence[StoredLog]) -> JudgedLog | None:
 
 def correction(case: Case) -> Outcome | None:
     is_reply = logs_meant.is_reply_to_us(case)
-    if not case.is_from_a_person or topic.says_log_is_attached(case.mail) or case.over_limit:
+    if not case.is_from_a_person or case.over_limit or topic.says_log_is_attached(case.mail):
         return None
     if not is_reply and (case.found.logs or case.found.others or not case.is_in_inbox):
         return None
@@ -180,7 +180,7 @@ def correction(case: Case) -> Outcome | None:
     if not is_reply and case.is_meant_as_log and not topic.speaks_of_a_mistake(case.mail):
         return None  # it is the note that was to go with a log
     if request is None:
-        return _from_another_address(case)
+        return None if case.is_from_committee else _from_another_address(case)
     if request.correction == Correction() and not request.faults:
         return None
     chosen = logs_meant.narrowed(meant, request.correction)
@@ -192,8 +192,10 @@ def correction(case: Case) -> Outcome | None:
 
 def _for_own_logs(case: Case, request: Request, logs: Sequence[StoredLog]) -> Outcome | None:
     doubt = request.doubt or ("" if case.is_vouched_for else "unverified")
-    trials = _try_out(case, logs, request.correction, replace(case.arrival, voucher="sender") if doubt else case.arrival)
-    needs_reading = intents.says_more(request.found.rest, _MOST_OTHER_WORDS)
+    trials = _try_out(
+        case, logs, request.correction, replace(case.arrival, voucher="sender") if doubt else case.arrival
+    )
+    needs_reading = intents.needs_reading(request.found.rest, _MOST_OTHER_WORDS)
     if all(change.is_none for trial in trials for change in trial.changes):
         return None if needs_reading or case.is_forged else Unchanged(trials[0])
     refusal = _refusal(case, trials)

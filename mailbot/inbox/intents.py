@@ -3,6 +3,7 @@
 import re
 
 from mailbot import tokens
+from mailbot.mail.incoming import Incoming
 from mailbot.mail.own_words import OwnWords
 from mailbot.radio import callsign
 
@@ -39,7 +40,9 @@ _GOES_WITH_THANKS = re.compile(
 )
 _GOOD_REACTION = re.compile(r"\[(?:like|heart|celebrate)\]|[👍👌👏🙏😊😀😃😄😁🙂😉🤝💪🎉✅❤♥💖]|[:;]-?\)")
 _SKIN_TONE = re.compile("[\U0001f3fb-\U0001f3ff\ufe0f]")
-_NAME_AFTER_FAREWELL = re.compile(r"(?m)\b((?i:73|ciao|saluti|grazie|thanks|regards|de))\W+[A-Z][a-z]+\b(?=\W*$| [A-Z]+\d)")
+_NAME_AFTER_FAREWELL = re.compile(
+    r"(?m)\b((?i:73|ciao|saluti|grazie|thanks|regards|de))\W+[A-Z][a-z]+\b(?=\W*$| [A-Z]+\d)"
+)
 _SPEECH = re.compile(r"\?(?:\s|$)|\b(?:ma|però|but|however|qso|log|io|ho|mi[oa]|my|perché|why|reclamo|appeal)\b", re.I)
 # A letter alone counts at the very start only, and not as the initial of a name.
 _CHOICE = re.compile(
@@ -104,9 +107,13 @@ def asks(text: str) -> bool:
     return _REQUEST.search(_LOG_BEGINS.split(opening)[0]) is not None
 
 
-def says_more(text: str, most_words: int = _FEW_WORDS) -> bool:
-    """Than the word or line that the robot acts on."""
+def needs_reading(text: str, most_words: int) -> bool:
     return asks(text) or sum(not _is_courtesy(word) for word in _words(text)) > most_words
+
+
+def says_more(mail: Incoming) -> bool:
+    """Than the one word or letter that the robot acts on."""
+    return needs_reading(mail.own_words, _FEW_WORDS)
 
 
 def prize_choice(text: str) -> str | None:
@@ -118,9 +125,9 @@ def prize_choice(text: str) -> str | None:
     return letters.pop()
 
 
-def command(subject: str, text: str) -> str | None:
+def command(mail: Incoming) -> str | None:
     """`status` or `help`, as the subject or the first line, alone or with a callsign."""
-    for line in (subject, text.partition("\n")[0]):
+    for line in (mail.topic, mail.own_words.partition("\n")[0]):
         words = _words(line)
         if words and all(word in _COMMANDS for word in words):
             return _COMMANDS[words[0]]

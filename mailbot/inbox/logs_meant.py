@@ -60,6 +60,8 @@ def _named(case: Case) -> list[StoredLog] | None:
 def own(case: Case) -> list[StoredLog]:
     """Among the sender's own logs."""
     named = _named(case)
+    if named is None and case.is_from_committee:
+        return []  # it is committee business, even if the member is an entrant too
     if named is None:
         return _latest_versions(case.archive, _recent(case, case.own_logs))
     return _latest_versions(case.archive, (log for log in named if log in case.own_logs))

@@ -1,21 +1,17 @@
 """What a message can get. Each outcome is carried out in one transaction, its reply included."""
 
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from mailbot.committee.by_mail import buttons
-from mailbot.committee.letters import items
-from mailbot.committee.tasks import of_mail
 from mailbot.inbox import intents
 from mailbot.inbox.case import Case
-from mailbot.render.letters import answers, notices
+from mailbot.render.letters import answers
 from mailbot.season import enquiry
 from mailbot.store.tables.enquiries import Enquiry
 from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.messages import State
 
-_OWN_LOGS_LISTED, _LINES_QUOTED, _APPEALS_AT_ONCE = 20, 12, 3
+_OWN_LOGS_LISTED = 20
 
 
 class Done(NamedTuple):
@@ -81,20 +77,3 @@ class NoLog:
         about = (self.cause, self.limit, case.contests, case.address, case.now, case.robot.settings.web_url)
         case.answer(lambda words: answers.no_log(words, *about))
         return Done("helped", self.cause)
-
-
-@dataclass
-class Appeal:
-    """A reply to a check report. The committee hears of an entry's first few at once, and of all in the summary."""
-
-    entry: str  # contest, round and station
-
-    def carry_out(self, case: Case) -> Done:
-        note = f"{of_mail.APPEAL} {self.entry}"
-        message = replace(case.message, state="human", sender=case.author.shown, subject=case.mail.subject, note=note)
-        task = of_mail.of_message(case.archive, message, case.contests)
-        if sum(other.note == note for other in case.archive.messages.in_state("human")) < _APPEALS_AT_ONCE:
-            task.own_words = task.own_words or case.own_words.split("\n")[:_LINES_QUOTED]
-            buttons.tell_committee(case.robot, f"appeal:{case.message.digest}", partial(items.urgent, task=task))
-            case.answer(notices.appeal_received)
-        return Done("human", note)

@@ -6,11 +6,12 @@ from functools import partial
 
 from mailbot import quota, times
 from mailbot.committee.by_mail import buttons
+from mailbot.committee.letters import items
 from mailbot.committee.tasks import of_mail
 from mailbot.inbox import intents, topic
 from mailbot.inbox.case import Case
 from mailbot.inbox.outcomes import Done, Outcome, Unanswered
-from mailbot.render.letters import notices, tasks
+from mailbot.render.letters import notices
 from mailbot.rounds import releases
 
 QUESTION = "question"  # its message's note
@@ -25,6 +26,10 @@ def _asked_today(case: Case) -> int:
     return sum(message.state == "human" for message in case.earlier_messages(_DAY))
 
 
+def may_acknowledge(case: Case) -> bool:
+    return _asked_today(case) < _ACKNOWLEDGED_PER_SENDER
+
+
 def tell_committee(case: Case, note: str = QUESTION) -> None:
     """At once, within the caps. The message is in the summary too, until somebody has dealt with it."""
     today = case.archive.messages.since(times.iso(times.from_iso(case.message.received) - _DAY))
@@ -34,9 +39,9 @@ def tell_committee(case: Case, note: str = QUESTION) -> None:
     if case.robot.is_capped(case.author.address):
         return
     message = replace(case.message, state="human", sender=case.author.shown, subject=case.mail.subject, note=note)
-    task = of_mail.of_message(case.archive, message)
-    task.quote = task.quote or case.own_words.split("\n")[:_LINES_QUOTED]
-    buttons.tell_committee(case.robot, f"{note.split()[0]}:{message.digest}", partial(tasks.urgent, task=task))
+    task = of_mail.of_message(case.archive, message, case.contests)
+    task.own_words = task.own_words or case.own_words.split("\n")[:_LINES_QUOTED]
+    buttons.tell_committee(case.robot, f"{note.split()[0]}:{message.digest}", partial(items.urgent, task=task))
 
 
 @dataclass
@@ -46,8 +51,9 @@ class Question:
     def carry_out(self, case: Case) -> Done:
         note = f"{of_mail.APPEAL} {self.appealed}" if self.appealed else QUESTION
         tell_committee(case, note)
-        if _asked_today(case) < _ACKNOWLEDGED_PER_SENDER:
-            case.answer(notices.appeal_received if self.appealed else notices.question_received)
+        if may_acknowledge(case):
+            write = notices.appeal_received if self.appealed else notices.question_received
+            case.answer(write, topic.calls_named(case.mail, case.words.signature))
         return Done("human", note)
 
 
@@ -60,19 +66,28 @@ def appealed_entry(case: Case) -> str | None:
     return releases.reported_entry(report.key) if is_its_recipient else None
 
 
+def _is_only_thanks(case: Case) -> bool:
+    """A subject of the sender's own is part of what they say."""
+    mail, words = case.mail, case.words
+    has_our_subject = mail.is_reply or (case.answered is not None and mail.topic == case.answered.subject)
+    if intents.command(mail) or not has_our_subject:
+        words = words._replace(typed=f"{mail.topic}\n{words.typed}")
+    return intents.is_only_thanks(words, mail.author_name)
+
+
 def thanks(case: Case) -> Outcome | None:
-    """To a mail with a question in it, even thanks may be an answer."""
-    is_known = case.answered or case.own_logs
+    """Not where we have asked something, since even thanks may be the answer. A member gets help instead."""
+    is_known = appealed_entry(case) if case.is_from_committee else case.answered or case.own_logs
     has_files = case.found.logs or case.found.others or case.found.quoted or case.over_limit
     if not is_known or case.token or has_files or case.is_meant_as_log or not case.is_from_a_person:
         return None
-    return Unanswered("done", "thanks") if intents.is_only_thanks(case.words, case.mail.author_name) else None
+    return Unanswered("done", "thanks") if _is_only_thanks(case) else None
 
 
 def appeal(case: Case) -> Outcome | None:
     """People reuse last month's thread for this month's log, and may forget the file."""
     entry = appealed_entry(case)
-    if entry is None or intents.command("", case.own_words):
+    if entry is None or intents.command(case.mail):
         return None
     was_meant_as_log = topic.says_log_is_attached(case.mail) and not topic.disputes_a_result(case.own_words)
     return None if was_meant_as_log else Question(entry)
@@ -83,4 +98,5 @@ def question(case: Case) -> Outcome | None:
     if case.answered or case.own_logs:
         return Question()
     is_ours = topic.is_about_the_contest(case.mail, case.words.signature, case.contest_names)
-    return Question() if is_ours and "list-unsubscribe" not in case.mail.head or is_ours and case.origin != "bulk" else None
+    is_newsletter = case.origin == "bulk" and "list-unsubscribe" in case.mail.head
+    return Question() if is_ours and not is_newsletter and not _is_only_thanks(case) else None

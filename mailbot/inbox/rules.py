@@ -6,19 +6,13 @@ Every message is answered or listed for the committee, unless it is plainly auto
 from collections.abc import Callable
 from datetime import timedelta
 
-from mailbot import times
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.inbox import commands, corrections, intents
+from mailbot.inbox import commands, corrections, intents, logs_meant, questions, submissions, topic
 from mailbot.inbox.bounces import bounce
 from mailbot.inbox.case import Case
-from mailbot.inbox.outcomes import Appeal, Command, NoLog, Outcome, PrizeReply, Unanswered
-from mailbot.inbox.submissions import Confirmation, Logs, Mending, NotMended
-from mailbot.intake import corrected_logs, judged_logs, submission
-from mailbot.intake.ownership import Claim
-from mailbot.logs.model import error
-from mailbot.radio import band
-from mailbot.rounds import releases
-from mailbot.store.tables.logs import StoredLog
+from mailbot.inbox.outcomes import Command, NoLog, Outcome, PrizeReply, Unanswered
+from mailbot.inbox.submissions import Logs
+from mailbot.intake import judged_logs
 
 _HELPS_A_DAY = 3  # few, since an echoing robot can make our own words look like a submission
 _FILES_EXPLAINED = 3
@@ -52,29 +46,23 @@ def _is_old_copy(case: Case, log: JudgedLog) -> bool:
     return any([(qso.record.minute, qso.record.call) for qso in qsos] == records for qsos in earlier)
 
 
-def _appealed(case: Case) -> str | None:
-    """The entry whose check report it answers."""
-    report = case.answered if case.is_answerable and case.origin != "bulk" else None
-    return releases.reported_entry(report.key) if report and report.recipient in case.author else None
-
-
 def logs(case: Case) -> Outcome | None:
     if not case.found.is_readable:
         return None
     choice = case.choice
-    judged, is_pasted = choice.logs.values(), not all(file.name for file in choice.logs)
-    if (entry := _appealed(case)) and all(log.round and f" {log.round.id} " in entry for log in judged):
+    judged = list(choice.logs.values())
+    entry = questions.appealed_entry(case)
+    if entry and all(log.round and f" {log.round.id} " in entry for log in judged):
         return None  # it is the evidence of an appeal
-    if is_pasted and not intents.has_log_in_own_text(case.mail) and all(_is_old_copy(case, log) for log in judged):
+    is_pasted = not all(file.name for file in choice.logs)
+    if is_pasted and not topic.has_log_in_own_text(case.mail) and all(_is_old_copy(case, log) for log in judged):
         return _LISTED
-    reading = None if is_pasted or not corrections.is_reply_to_us(case) else corrections.read(case)
-    if reading is None:
+    if is_pasted or not judged or not (case.is_answerable and logs_meant.is_reply_to_us(case)):
         return Logs(choice, case.found.others)
-    is_clear = len(judged) == 1 and not reading.faults
-    decision = (
-        corrected_logs.as_decision(reading.correction, f"by reply, message {case.message.id}") if is_clear else None
-    )
-    return Logs(choice, case.found.others, decision, needs_reading=not is_clear)
+    decision, is_unclear = corrections.beside_a_log(case, judged[0])
+    if decision and len(judged) > 1:
+        return Logs(choice, case.found.others, needs_reading=True)
+    return Logs(choice, case.found.others, decision, needs_reading=is_unclear)
 
 
 def committee_command(case: Case) -> Outcome | None:
@@ -88,52 +76,15 @@ def members_mail(case: Case) -> Outcome | None:
 def newsletter(case: Case) -> Outcome | None:
     """Aliases and forms mark people's mail as bulk too, so any sign of a person has it read."""
     mail = case.mail
-    if case.origin != "bulk" or case.concerns_us or intents.calls_in_text(mail) or intents.command(mail):
+    if case.origin != "bulk" or case.concerns_us or topic.has_call_in_text(mail) or intents.command(mail):
         return None
-    is_plain = "list-unsubscribe" in mail.head or ("auto-submitted" in mail.head and not intents.asks(mail))
+    is_plain = "list-unsubscribe" in mail.head or ("auto-submitted" in mail.head and not intents.asks(mail.own_words))
     return Unanswered("automatic") if is_plain else None
 
 
-def confirmation(case: Case) -> Outcome | None:
-    def may_confirm(log: StoredLog) -> bool:
-        asked = Claim(case.robot, log, case.contests).holders[:1]
-        return any({case.author.address, case.author.relay} & {one.sender, one.contact} - {""} for one in asked)
-
-    held = list(filter(may_confirm, case.archive.logs.where(status="held", token=case.token) if case.token else ()))
-    bare_too = bool(held) and case.origin == "person" and intents.is_bare(case.mail, case.added_words)
-    return Confirmation(held) if held and intents.confirms(case.own_words, bare_too=bare_too) else None
-
-
 def prize_reply(case: Case) -> Outcome | None:
-    asked = case.archive.enquiries.with_token(case.token) if case.token else None
-    return PrizeReply(asked, intents.prize_choice(case.mail)) if asked else None
-
-
-def appeal(case: Case) -> Outcome | None:
-    return Appeal(entry) if (entry := _appealed(case)) else None
-
-
-def correction(case: Case) -> Outcome | None:
-    reading = corrections.read(case) if case.is_answerable else None
-    meant = corrections.logs_meant(case) if reading else []
-    if not (reading and meant):
-        return None
-    if faults := reading.faults:
-        return NotMended(faults, meant)
-    if not (chosen := corrections.narrowed(meant, reading.correction)):
-        return NotMended([error("mend_which")], meant)
-    decision = corrected_logs.as_decision(reading.correction, f"by reply, message {case.message.id}")
-    mended = {log.receipt: corrected_logs.judge_again(case.robot, log, case.arrival, case.contests) for log in chosen}
-    for log in chosen:
-        for file, judged in mended[log.receipt].items():
-            trial = submission.with_corrections(case.robot, file, judged, case.contests, decision)
-            if obstacles := corrected_logs.obstacles(case.robot, log, trial):
-                return NotMended(obstacles, [])
-            if reading.correction.band and trial.band != band.parse(reading.correction.band):
-                return NotMended([error("mend_qsos")], meant)  # ADIF has the band in each record
-            if worse := [e for e in trial.errors if e.code not in log.problems and log.status != "refused"]:
-                return NotMended(worse, meant)
-    return Mending(mended, decision, reading.says_more)
+    asked = case.archive.enquiries.with_token(case.token) if case.token and case.is_answerable else None
+    return PrizeReply(asked, intents.prize_choice(case.own_words)) if asked else None
 
 
 def log_below_a_quotation(case: Case) -> Outcome | None:
@@ -174,7 +125,8 @@ def no_author(case: Case) -> Outcome | None:
 
 
 def command(case: Case) -> Outcome | None:
-    return Command(word) if (word := intents.command(case.mail)) else None
+    word = intents.command(case.mail)
+    return Command(word) if word else None
 
 
 def over_a_limit(case: Case) -> Outcome | None:
@@ -182,13 +134,13 @@ def over_a_limit(case: Case) -> Outcome | None:
 
 
 def log_forgotten(case: Case) -> Outcome | None:
-    since = times.iso(times.from_iso(case.message.received) - timedelta(days=1))
-    helped = (m for m in case.archive.messages.in_state("helped") if m.sender == case.author.shown)
-    if not case.is_meant_as_log or sum(message.received > since for message in helped) >= _HELPS_A_DAY:
+    if not case.is_meant_as_log:
         return None
+    if sum(message.rule == "log_forgotten" for message in case.earlier_messages(timedelta(days=1))) >= _HELPS_A_DAY:
+        return _LISTED
     if case.mail.contents.is_encrypted:
         return NoLog("encrypted")
-    return NoLog("cloud_link" if intents.has_cloud_link(case.mail) else "forgotten")
+    return NoLog("cloud_link" if topic.has_cloud_link(case.mail) else "forgotten")
 
 
 RULES: tuple[Callable[[Case], Outcome | None], ...] = (
@@ -199,10 +151,12 @@ RULES: tuple[Callable[[Case], Outcome | None], ...] = (
     logs,
     committee_command,
     newsletter,
-    confirmation,
+    submissions.confirmation,
+    corrections.correction_confirmed,
     prize_reply,
-    appeal,
-    correction,
+    questions.thanks,
+    questions.appeal,
+    corrections.correction,
     log_below_a_quotation,
     attempt_outside_the_inbox,
     outside_the_inbox,
@@ -212,13 +166,16 @@ RULES: tuple[Callable[[Case], Outcome | None], ...] = (
     command,
     over_a_limit,
     log_forgotten,
+    corrections.not_understood,
     members_mail,
+    questions.question,
 )
 
 
 def decide(case: Case) -> tuple[str, Outcome]:
     """The name of the rule that decided, and its outcome. What no rule knows goes to the committee."""
     for rule in RULES:
-        if outcome := rule(case):
+        outcome = rule(case)
+        if outcome:
             return rule.__name__, outcome
     return "other_mail", _LISTED

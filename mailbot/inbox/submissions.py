@@ -1,53 +1,75 @@
-"""The outcomes that enter a log: the log itself, a yes to a held one, and a correction."""
+"""The outcomes that enter a log: the log itself, and a yes to a held one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from mailbot import quota
 from mailbot.committee import calendars
 from mailbot.committee.tasks import of_mail
-from mailbot.contest.decisions import Decision
-from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.inbox import intents
+from mailbot.contest.decisions import Decision, corrections
+from mailbot.contest.judging import correction
+from mailbot.inbox import intents, questions
 from mailbot.inbox.case import Case
-from mailbot.inbox.outcomes import Done
-from mailbot.intake import corrected_logs, recipients, submission
+from mailbot.inbox.outcomes import Done, Outcome
+from mailbot.intake import recipients, submission
+from mailbot.intake.ownership import Claim
 from mailbot.intake.versions import Choice
-from mailbot.logs.model import Finding
 from mailbot.logs.reader import LogFile
-from mailbot.render.letters import notices, receipt
+from mailbot.render.letters import notices, receipt, unquoted
 from mailbot.render.letters.receipt import Receipt, Remark
+from mailbot.render.wording import Wording
 from mailbot.store.tables.logs import StoredLog
 
 
-def _answer(case: Case, receipts: Sequence[Receipt], remarks: Sequence[Remark] = ()) -> str:
-    """Sends the receipt and the notices to others. Returns the message's note."""
-    told = [case.author.address] if case.is_answerable else []
-    if told and not case.reply(recipients.receipt_mail(case.robot, receipts, remarks)):
-        told = []
-    if not case.is_forged:
-        recipients.tell_others(case.robot, case.message.digest, receipts, case.contests, told=told)
-    calendars.ask_for(case.robot, receipts)
+def _note(receipts: Sequence[Receipt]) -> str:
     return ", ".join(f"log {one.log.receipt} {one.log.status}" for one in receipts)
+
+
+def _passed_on(words: Wording) -> str:
+    return words("receipt.passed_on")
+
+
+def answer(
+    case: Case, receipts: Sequence[Receipt], remarks: Sequence[Remark] = (), *, needs_reading: bool = False
+) -> Done:
+    """Sends the receipt, and the notices to others. With `needs_reading` the mail's words go to the committee too."""
+    robot = case.robot
+    # A plea for a late or held log reaches the committee with that log.
+    if needs_reading and case.is_answerable and not any(one.log.status in ("late", "held") for one in receipts):
+        questions.tell_committee(case)
+        remarks = [*remarks, _passed_on]
+    if receipts[0].log.voucher == "nobody":
+        recipients.ask_holders(robot, case.message.digest, receipts, case.contests)
+    else:
+        is_told = case.is_from_a_person and case.reply(recipients.receipt_mail(robot, receipts, remarks))
+        told = [case.author.address] if is_told else []
+        recipients.tell_others(robot, case.message.digest, receipts, case.contests, told=told)
+    calendars.ask_for(case.robot, receipts)
+    return Done("human" if needs_reading else "done", _note(receipts))
 
 
 @dataclass
 class Logs:
     choice: Choice
     others: list[LogFile]
-    correction: Decision | None = None  # where a reply brings the file along with the lines that correct it
+    correction: Decision | None = None  # where a reply brings the file along with the words that correct it
     needs_reading: bool = False
 
     def carry_out(self, case: Case) -> Done:
         choice = self.choice
         receipts = submission.enter(case.robot, case.message, choice.logs, case.contests, self.correction)
-        remarks = receipt.about_files(receipts, [*self.others, *choice.spare], choice.older)
-        note = _answer(case, receipts, remarks)
+        if self.correction:
+            (as_sent,) = choice.logs.values()
+            receipts[0].changes = correction.changes(as_sent, receipts[0].judged, corrections([self.correction]))
+        left_out = [*self.others, *choice.spare]
+        remarks = receipt.about_files(receipts, left_out, choice.older, with_names=unquoted.may_quote(case.arrival))
+        done = answer(case, receipts, remarks, needs_reading=self.needs_reading or intents.asks(case.mail.own_words))
         if choice.has_versions:
-            return Done("human", f"{of_mail.VERSIONS}: {note}")
+            return Done("human", f"{of_mail.VERSIONS}: {done.note}")
         if not case.author.address:
-            return Done("human", f"{of_mail.NO_RECEIPT}: {note}")
-        return Done("human" if self.needs_reading or intents.asks(case.mail) else "done", note)
+            return Done("human", f"{of_mail.NO_RECEIPT}: {done.note}")
+        return done
 
 
 @dataclass
@@ -62,25 +84,37 @@ class Confirmation:
         case.reply(case.robot.templates.mail(write, case.robot.templates.languages_for(receipts[0].log.call)))
         key = f"confirmed:{case.message.digest}"
         recipients.tell_all(case.robot, key, receipts, case.contests, aware=[case.author.address])
-        return Done("done", ", ".join(f"log {one.log.receipt} {one.log.status}" for one in receipts))
+        return Done("done", _note(receipts))
 
 
 @dataclass
-class Mending:
-    mended: dict[int, dict[LogFile, JudgedLog]]
-    correction: Decision
-    says_more: bool
+class YesOrNo:
+    """Thanks or a thumbs-up may mean only "seen", so the question is put again."""
+
+    token: str
 
     def carry_out(self, case: Case) -> Done:
-        receipts = corrected_logs.enter(case.robot, case.message, self.mended, self.correction, case.contests)
-        return Done("human" if self.says_more else "done", _answer(case, receipts))
+        if questions.may_acknowledge(case):
+            case.answer(partial(notices.yes_or_no, token=self.token, address=case.address))
+        return Done("human", "neither yes nor no")
 
 
-@dataclass
-class NotMended:
-    reasons: Sequence[Finding]
-    may_try_again: Sequence[StoredLog]
+def _may_confirm(case: Case, log: StoredLog) -> bool:
+    """Only the address that we asked. Behind a forwarder its answer fails DMARC just as its log did."""
+    if case.is_forged and log.hold == "other_sender":
+        return False
+    holders = Claim(case.robot, log, case.contests).holders
+    asked = {holders[0].sender, holders[0].contact} if holders else set()
+    return any(quota.mailbox(address) in map(quota.mailbox, asked) for address in case.author if address)
 
-    def carry_out(self, case: Case) -> Done:
-        case.answer(lambda words: notices.not_mended(words, self.reasons, self.may_try_again, case.address))
-        return Done("helped" if self.may_try_again else "human", ", ".join(reason.code for reason in self.reasons))
+
+def confirmation(case: Case) -> Outcome | None:
+    waiting = case.archive.logs.where(status="held", token=case.token) if case.token else []
+    held = [log for log in waiting if _may_confirm(case, log)]
+    if not (held and case.token):
+        return None
+    is_plain_reply = case.mail.is_reply and case.origin == "person" and not case.is_forged
+    if intents.is_yes(case.words) or (is_plain_reply and intents.is_bare(case.words, case.added_words)):
+        return Confirmation(held)
+    is_thanks = intents.is_only_thanks(case.words, case.mail.author_name)
+    return YesOrNo(case.token) if is_thanks and case.is_answerable else None

@@ -22,6 +22,7 @@ _ENCLOSING = re.compile(
 _SENT_EARLIER = re.compile(r"\b(?:avevo|ho|era|had|was|i) (?:già |already )?(?:allegat|attached)", re.IGNORECASE)
 _FILE_WORD = re.compile(r"\b(?:file|allegato|attached)\b", re.IGNORECASE)
 _DISPUTE = re.compile(r"\b(?:qso|collegament\w|prova|proof|evidence|ricorso|reclamo|appeal|valid\w?)\b", re.IGNORECASE)
+_MISTAKE = re.compile(r"\b(?:corre[czgt]|rettific|sbagli|errat|giust|wrong|mistake|should be)|\w=\w", re.IGNORECASE)
 _QUESTION = re.compile(r"\?|\b(?:domanda|question|info\w*|problem\w?|reclamo|complaint|errore?)\b", re.IGNORECASE)
 _CLOUD = re.compile(
     r"https?://[\w.-]{0,80}(?:(?:drive|docs)\.google\.com|dropbox\.com|1drv\.ms|onedrive\.live\.com|sharepoint\.com"
@@ -37,7 +38,7 @@ _RADIO_WORD = re.compile(
 )
 _COMPETITION_WORD = re.compile(
     r"\b(?:classific|partecip|portatile|portable|contest|categori|category|regolament|rules|scadenz|deadline|puntegg"
-    r"|scor(?:e|ing)|risultat|results|standings|diplom|nominativ|callsign|potenza|antenn|sezion|73\b"
+    r"|scor(?:e|ing)|risultat|results|standings|diplom|nominativ|callsign|potenza|antenn|sezion"
     r"|(?:posso|quando|can i|may i|when)\b(?=[^.!]*\?))",
     re.IGNORECASE,
 )
@@ -61,6 +62,10 @@ def says_log_is_attached(mail: Incoming) -> bool:
     has_log = _LOG_WORD.search(words) or (mail.is_reply and _FILE_WORD.search(words))
     is_enclosed = (_ENCLOSING.search(words) and not _SENT_EARLIER.search(words)) or has_cloud_link(mail)
     return bool(has_log and is_enclosed) and "?" not in words
+
+
+def speaks_of_a_mistake(mail: Incoming) -> bool:
+    return _MISTAKE.search(f"{mail.subject} {mail.own_words}") is not None
 
 
 def disputes_a_result(text: str) -> bool:
@@ -105,19 +110,30 @@ def has_call_in_text(mail: Incoming) -> bool:
     return bool(callsign.find_all(LINK.sub("", mail.own_words)[:500]))
 
 
-def calls_named(mail: Incoming, signature: str = "") -> list[str]:
+def _usual_calls(text: str) -> list[str]:
+    """Spam has words such as B2B or MP3S that could be callsigns too."""
+    calls = callsign.find_all(LINK.sub("", text)[:1000])
+    return [call.text for call in calls if _USUAL_CALL.fullmatch(call.station)]
+
+
+def _calls_in_from(mail: Incoming) -> list[str]:
+    return _usual_calls(headers.text(mail.head, "from").rpartition("@")[0])
+
+
+def calls_named(mail: Incoming, signature: str) -> list[str]:
     """The likeliest to be the sender's first: those in the subject, then in From, the signature and the text."""
-    sender = headers.text(mail.head, "from").rpartition("@")[0]
-    elsewhere = callsign.find_all(LINK.sub("", f"{sender} {signature} {mail.own_words}")[:1000])
-    usual = [call for call in elsewhere if _USUAL_CALL.fullmatch(call.station)]
-    return list(dict.fromkeys(call.text for call in [*callsign.find_all(mail.subject), *usual]))
+    in_subject = [call.text for call in callsign.find_all(mail.subject)]
+    return [*in_subject, *_calls_in_from(mail), *_usual_calls(signature), *_usual_calls(mail.own_words)]
 
 
 def is_about_the_contest(mail: Incoming, signature: str, contest_names: Sequence[str]) -> bool:
-    """For mail from an address that we do not know. Spam gets no answer, and a link is a sign of it."""
+    """For mail from an address that we do not know. It takes one strong sign or two weak ones, and more with a link."""
     text = f"{mail.subject}\n{LINK.sub('', mail.own_words)}"
-    has_call = any(_USUAL_CALL.fullmatch(callsign.parse(call).station) for call in calls_named(mail, signature))
-    strong_signs = has_call + _names_a_contest(text, contest_names) + bool(_RADIO_WORD.search(text))
-    weak_signs = len({word.lower() for word in _COMPETITION_WORD.findall(text)})
-    has_link = LINK.search(mail.body) is not None and LINK.search(signature) is None
-    return 2 * strong_signs + min(weak_signs, 2) - has_link >= 2
+    strong_signs = [
+        _usual_calls(f"{signature} {text}"),
+        _names_a_contest(text, contest_names),
+        _RADIO_WORD.search(text),
+    ]
+    weak_signs = {word.lower() for word in _COMPETITION_WORD.findall(text)} | set(_calls_in_from(mail)[:1])
+    has_link = LINK.search(mail.own_words) is not None
+    return 2 * sum(map(bool, strong_signs)) + min(len(weak_signs), 2) - has_link >= 2

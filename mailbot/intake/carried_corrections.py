@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
 
+import msgspec
+
 from mailbot import times
 from mailbot.contest.decisions import ENTRANT, Correction, Decision, corrections, plain_value
 from mailbot.contest.editions.edition import Contest
@@ -79,7 +81,9 @@ def _fitting(
     for decision in decisions:
         kept = {name: value for name, value in plain_value(decision.value).items() if name in unchanged - settled}
         if kept:
-            fitting.append(replace(decision, value=Correction(**kept), follows=decision.follows or decision.id))
+            fitting.append(
+                replace(decision, value=msgspec.convert(kept, Correction), follows=decision.follows or decision.id)
+            )
     return fitting
 
 

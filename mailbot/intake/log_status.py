@@ -53,7 +53,8 @@ def _restate(
 ) -> None:
     contest, home = next(c for c in contests if c.id == like.contest), (like.contest, like.round, like.station)
     key = (contest.id, like.round or "")
-    pairs = [(log, judged) for log in earlier if _home(judged := judged_logs.stored(archive, log, contests)) == home]
+    judged_now = [(log, judged_logs.stored(archive, log, contests)) for log in earlier]
+    pairs = [(log, judged) for log, judged in judged_now if _home(judged) == home]
     pairs += [(one.log, one.judged) for one in own]
     decisions = archive.decisions.in_force(contest=like.contest, round=like.round, station=like.station)
     drafts, _ = adjudication.adjudicate(contest, [judged for _, judged in pairs], decisions, cross_check=False)

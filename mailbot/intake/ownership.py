@@ -25,6 +25,10 @@ class Claim:
         self._decided = {other.receipt: robot.archive.decisions.in_force(receipt=other.receipt) for other in earlier}
         self._counted = [other for other in earlier if self._has_counted(other)]
 
+    @property
+    def _is_unproven(self) -> bool:
+        return self._log.door == "upload" or self._log.voucher in ("forwarder", "nobody")
+
     def _has_counted(self, log: StoredLog) -> bool:
         if log.status == "late":
             return log.hold is None and log.received <= self._log.received
@@ -57,21 +61,22 @@ class Claim:
     def holders(self) -> list[StoredLog]:
         """The logs whose senders hold the entry. The first is the one to ask.
 
-        Where an upload names a known address and only strangers hold the entry, the word is that address's.
+        Where only strangers hold it, and a log names a known address without proof, that address is asked.
         """
         # An upload that was sent again may have had a mistyped address.
         holders = sorted(self._in_possession(), key=lambda log: (log.door, log.status) == ("upload", "replaced"))
-        if self._log.door == "upload" and holders and all(map(self._is_stranger, holders)):
+        if self._is_unproven and holders and all(map(self._is_stranger, holders)):
             return [*(log for log in self.known if log.contact == self._log.sender), *holders]
         return holders
 
     def _in_possession(self) -> list[StoredLog]:
-        admitted = [(d, log) for log in self._counted if log.hold and (d := self._last(log, "admit"))]
+        """To admit a held log hands the entry over to its sender, and to whoever is vouched for after that."""
+        last_admissions = [(self._last(log, "admit"), log) for log in self._counted if log.hold]
+        admitted = [(admission, log) for admission, log in last_admissions if admission]
         if admitted:
             handover, first = max(admitted, key=lambda pair: pair[0].id)
-            vouched = [
-                log for log in self._counted if (d := self._last(log, "admit", "confirm")) and d.id > handover.id
-            ]
+            last_words = [(self._last(log, "admit", "confirm"), log) for log in self._counted]
+            vouched = [log for decision, log in last_words if decision and decision.id > handover.id]
             by_hand = [log for log in self._counted if log.door == "hand" and log.stored >= handover.made]
             return [first, *vouched, *by_hand]
         if any(map(self._is_known, self._counted)):
@@ -87,7 +92,8 @@ class Claim:
         came_first = all(map(self._has_overtaken, holders))
         if _speaks_for(log, holders):
             return holders if came_first and all(one.door == "upload" for one in holders) else []
-        return holders if came_first or _speaks_for(log, self.known) else []
+        is_known = _speaks_for(log, self.known) and not self._is_unproven
+        return holders if came_first or is_known else []
 
     def _has_overtaken(self, other: StoredLog) -> bool:
         """A large mail is judged apart, and any mail may wait in the mailbox while uploads are entered."""
@@ -104,6 +110,13 @@ class Claim:
         standing = [log for log in self._counted if log.status != "replaced"]
         on_band = [log for log in standing if log.band == self._log.band]
         return not standing or bool(_speaks_for(self._log, on_band or standing))
+
+    @property
+    def can_be_confirmed(self) -> bool:
+        """Whether the log waits for a holder's yes. A mail that its domain disowns does so only in a holder's name."""
+        if self._log.hold == "dmarc":
+            return bool(_speaks_for(self._log, self.holders[:1]))
+        return self._log.hold in ("other_sender", "unverified")
 
     def _only_adds_a_band(self) -> bool:
         """To an entry whose other logs were not vouched for either. That replaces nothing."""

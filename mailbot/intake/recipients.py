@@ -1,14 +1,16 @@
 """Who hears of a log: its sender, and whoever else has a say in its entry."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from mailbot import times
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.judging import correction
 from mailbot.contest.rankings.ranking import grouped
-from mailbot.intake import links
+from mailbot.intake import judged_logs, links
 from mailbot.mail.outgoing import Outgoing
-from mailbot.render.letters import notices, receipt
+from mailbot.render.letters import notices, receipt, unquoted
 from mailbot.render.letters.receipt import Receipt, Remark
 from mailbot.render.templates import Writer
 from mailbot.robot import Robot
@@ -16,11 +18,28 @@ from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.outbox import Priority
 
 
+def _earlier_values(robot: Robot, one: Receipt) -> dict[str, str]:
+    """From the last accepted log of the same sender, for the buttons that offer a correction."""
+    log, arrival = one.log, one.log.arrival
+    if not (correction.faulty_values(one.judged) and unquoted.may_quote(arrival) and log.sender):
+        return {}
+    own = [other for other in robot.archive.logs.where(sender=log.sender, status="accepted") if not other.relay]
+    earlier = [other for other in own if other.receipt != log.receipt and log.station in ("", other.station)]
+    if not earlier:
+        return {}
+    last = next((other for other in reversed(earlier) if other.band == log.band), earlier[-1])
+    values = correction.present_values(judged_logs.stored(robot.archive, last, robot.contests()))
+    names = ("call", "locator", "section", *(["power"] if last.band == log.band else []))
+    return {name: values[name] for name in names if values[name]}
+
+
 def receipt_mail(
     robot: Robot, receipts: Sequence[Receipt], remarks: Sequence[Remark] = (), maps: dict[int, bytes] | None = None
 ) -> Outgoing:
     """`maps`, by receipt, where they are drawn already."""
-    pictures, now = receipt.draw_maps(receipts, robot.folder) if maps is None else maps, times.now()
+    pictures = receipt.draw_maps(receipts, robot.folder) if maps is None else maps
+    receipts = [replace(one, earlier=_earlier_values(robot, one)) for one in receipts]
+    now = times.now()
     doors = receipt.Doors(robot.settings.address, robot.settings.web_url)
     return robot.templates.mail(
         lambda words: receipt.letter(words, receipts, pictures, remarks, doors, now),
@@ -47,18 +66,31 @@ def tell_displaced(robot: Robot, key: str, log: StoredLog, contests: Sequence[Co
 def _ask(robot: Robot, key: str, holder: str, held: StoredLog, contests: Sequence[Contest]) -> None:
     url = robot.settings.web_url
     page = url and f"{url}/confirm-{links.code_for(robot, held, holder)}"
-    write = partial(notices.please_confirm, log=held, contests=contests, page=page, days=links.DAYS_VALID)
+    write = partial(
+        notices.please_confirm,
+        log=held,
+        contests=contests,
+        page=page,
+        days=links.DAYS_VALID,
+        address=robot.settings.address,
+    )
     _post(robot, f"confirm:{key}:{held.token}", holder, held, write)
+
+
+def ask_holders(robot: Robot, key: str, receipts: Sequence[Receipt], contests: Sequence[Contest]) -> None:
+    """Asks, for each held log, the address that holds its entry."""
+    for one in receipts:
+        if one.log.status == "held":
+            _ask(robot, key, one.to_ask, one.log, contests)
 
 
 def tell_others(
     robot: Robot, key: str, receipts: Sequence[Receipt], contests: Sequence[Contest], *, told: Sequence[str]
 ) -> None:
     """`key` is unique to the occasion. Those already `told` of it get no second notice of a replacement."""
+    ask_holders(robot, key, receipts, contests)
     for one in receipts:
         log = one.log
-        if log.status == "held":
-            _ask(robot, key, one.to_ask, log, contests)
         for other in (*one.displaced, *one.set_aside):
             if other.contact not in told:
                 tell_displaced(robot, key, other, contests)
@@ -74,7 +106,9 @@ def tell_all(
     robot: Robot, key: str, receipts: Sequence[Receipt], contests: Sequence[Contest], aware: Sequence[str] = ()
 ) -> None:
     """For logs that are entered long after they came: each sender gets a receipt. Those `aware` need no notice."""
-    for contact, own in grouped((r for r in receipts if r.log.hold != "dmarc"), lambda one: one.log.contact).items():
+    # The address on a mail that its domain disowns may be a bystander's, unless it has said yes.
+    answerable = [one for one in receipts if one.log.hold != "dmarc" or (one.log.token and one.is_in)]
+    for contact, own in grouped(answerable, lambda one: one.log.contact).items():
         if contact:
             robot.post(f"{key}:{own[0].log.receipt}", contact, receipt_mail(robot, own), Priority.RECEIPT)
         tell_others(robot, key, own, contests, told=[contact, *aware])

@@ -69,14 +69,14 @@ def enter(
 def _weigh(robot: Robot, log: StoredLog, judged: JudgedLog, contests: Sequence[Contest], token: str) -> Receipt:
     """Sets the log's hold and its own status."""
     receipt, claim = Receipt(log, judged), None
-    if log.voucher == "nobody":
-        log.hold = "dmarc"
-    elif log.door != "hand" and log.round and log.station:
+    if log.door != "hand" and log.round and log.station:
         claim = Claim(robot, log, contests)
         log.hold = claim.hold()
+    if log.voucher == "nobody":
+        log.hold = "dmarc"
     judged.hold, judged.arrival = log.hold, log.arrival
     log.status = selection.own_status(judged)
-    if claim and log.hold and log.hold != "untold":
+    if claim and claim.can_be_confirmed:
         log.token, receipt.to_ask = token, claim.holders[0].contact
     elif claim and log.status == "accepted":
         receipt.known = [other.contact for other in claim.known if other.contact] if claim.is_newcomer else []
@@ -114,9 +114,11 @@ def place(robot: Robot, unplaced: Sequence[StoredLog], contests: Sequence[Contes
     """Enters those of the logs without a round that now have one, as if they had just come."""
     archive, receipts, token = robot.archive, [], tokens.new()
     for log in unplaced:
-        if (judged := judged_logs.stored(archive, log, contests)).round or not selection.lacks_calendar(judged):
+        judged = judged_logs.stored(archive, log, contests)
+        if judged.round or not selection.lacks_calendar(judged):
             was, columns = log.status, logs.derived_columns(judged)
-            receipt = _weigh(robot, log := replace(log, **columns), judged, contests, token)
+            log = replace(log, **columns)
+            receipt = _weigh(robot, log, judged, contests, token)
             archive.logs.update(log.receipt, status=log.status, hold=log.hold, token=log.token, **columns)
             receipts += [receipt] if log.round or was != log.status else []
     log_status.settle(archive, receipts, contests)

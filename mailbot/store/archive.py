@@ -14,6 +14,7 @@ from mailbot.store.tables.folders import Folders
 from mailbot.store.tables.logs import Logs
 from mailbot.store.tables.messages import Messages
 from mailbot.store.tables.outbox import Outbox
+from mailbot.store.tables.pending_corrections import PendingCorrections
 from mailbot.store.tables.results import Results
 from mailbot.store.tables.witnesses import Witnesses
 from mailbot.store.traces import InUse
@@ -33,6 +34,7 @@ class Archive:
         self.enquiries = Enquiries(self.connection)
         self.buttons = Buttons(self.connection)
         self.answers = Answers(self.connection)
+        self.pending_corrections = PendingCorrections(self.connection)
         self.witnesses = Witnesses(self.connection)
         self.failures = Failures(self.connection)
 

@@ -51,26 +51,28 @@ def test_a_reply_to_an_old_receipt_mends_the_file_that_has_replaced_it(robot):
 
 
 @pytest.mark.parametrize(
-    ("words", "sender", "answered"),
+    ("words", "sender", "answers"),
     [
-        ("PWWLo=JN54IO", "stranger@example.org", False),
-        ("Grazie\n> PWWLo=JN54IO", ENTRANT, False),
-        ("Grazie\n\nVon: robot@example.org\nGesendet: heute\nPWWLo=JN54IO", ENTRANT, False),
-        ("Grazie\nIl tuo log è stato accettato.\nPWWLo=JN54IO", ENTRANT, False),
-        ("PWWLo=JN54", ENTRANT, True),
-        ("PWWLo=JN54IO\nPWWLo=JN54IP", ENTRANT, True),
-        ("Clock=7", ENTRANT, True),
-        ("PBand=432 MHz", ENTRANT, True),
-        (f"SPowe=5\n{qso('IT9ZZA', 'JM77NM')}", ENTRANT, True),
+        ("PWWLo=JN54IO", "stranger@example.org", ["held", "held"]),
+        ("Grazie\n> PWWLo=JN54IO", ENTRANT, []),
+        ("Grazie\n\nVon: robot@example.org\nGesendet: heute\nPWWLo=JN54IO", ENTRANT, []),
+        ("Grazie\nIl tuo log è stato accettato.\nPWWLo=JN54IO", ENTRANT, []),
+        ("Grazie\n\nMario IK3ZZZ\nLocator: JN54IO", ENTRANT, []),
+        ("PWWLo=JN55VI", ENTRANT, ["help"]),
+        ("PWWLo=JN54", ENTRANT, ["rejected"]),
+        ("PWWLo=JN54IO\nPWWLo=JN54IP", ENTRANT, ["rejected"]),
+        ("Clock=7", ENTRANT, ["rejected"]),
+        ("PBand=432 MHz", ENTRANT, ["rejected"]),
+        ("Il locatore di IZ4ZZY è JN54QM", ENTRANT, ["rejected"]),
+        (f"SPowe=5\n{qso('IT9ZZA', 'JM77NM')}", ENTRANT, ["rejected"]),
     ],
 )
-def test_what_changes_nothing_is_answered_or_listed(robot, words, sender, answered):
+def test_what_changes_nothing_is_answered_unless_it_is_thanks(robot, words, sender, answers):
     (receipt,) = robot.receive(mail(edi()))
     replies = robot.receive(
         mail(sender=sender, subject=f"Re: {receipt['Subject']}", body=words, In_Reply_To=receipt["Message-ID"])
     )
-    assert (robot.statuses(), status_of(replies)) == (["accepted"], ["rejected"] * answered)
-    assert answered or "mail-2" in robot.tasks()
+    assert (robot.statuses(), status_of(replies)) == (["accepted"], answers)
 
 
 def test_after_the_deadline_or_a_ruling_it_is_for_the_committee(robot, clock):

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.making import (
+    COMMITTEE,
     ENTRANT,
     FIRST_QSO_LINE,
     QSOS,
@@ -154,17 +155,17 @@ def test_a_failed_attempt_gets_help_and_is_listed_until_a_log_comes(robot, optio
 
 
 @pytest.mark.parametrize(
-    "options",
+    ("options", "told"),
     [
-        {"subject": "Cena sociale", "body": "Ci vediamo sabato."},
-        {"subject": "Log IAC marzo", "body": "Posso usare il 70 MHz?"},
-        {"subject": "Re: Log accettato: IK3ZZZ, IAC 2025-03-144", "body": "Grazie"},
-        {"subject": "IK3ZZZ IAC 144", "body": "Please erase my personal data."},
-        {"subject": "Invoice", "files": {"invoice.pdf": b"%PDF-1.7"}},
+        ({"subject": "Cena sociale", "body": "Ci vediamo sabato."}, []),
+        ({"subject": "Log IAC marzo", "body": "Posso usare il 70 MHz?"}, [COMMITTEE, ENTRANT]),
+        ({"subject": "Re: Log accettato: IK3ZZZ, IAC 2025-03-144", "body": "Grazie"}, []),
+        ({"subject": "IK3ZZZ IAC 144", "body": "Please erase my personal data."}, [COMMITTEE, ENTRANT]),
+        ({"subject": "Invoice", "files": {"invoice.pdf": b"%PDF-1.7"}}, []),
     ],
 )
-def test_other_mail_is_left_to_the_committee(robot, options):
-    assert robot.receive(mail(**options)) == []
+def test_other_mail_is_left_to_the_committee(robot, options, told):
+    assert [sent["To"] for sent in robot.receive(mail(**options))] == told
     assert ENTRANT in robot.tasks()["mail-1"]["message"]
     robot("dismiss", "mail-1")
     assert robot.tasks() == {}
@@ -187,7 +188,7 @@ def test_in_the_spam_folder_only_logs_are_answered(robot):
     ],
 )
 def test_a_request_beside_a_log_or_a_command_reaches_the_committee(robot, options, listed):
-    assert len(robot.receive(mail(**options))) == 1
+    assert [sent["To"] for sent in robot.receive(mail(**options))] == [COMMITTEE] * listed + [ENTRANT]
     assert ("mail-1" in robot.tasks()) == listed
 
 

@@ -78,7 +78,7 @@ def test_every_message_has_an_outcome_and_only_plain_machines_go_unseen(robot):
     inbox = {
         "newsletter": mail(sender="shop@example.org", subject="Offers", List_Unsubscribe="<mailto:u@example.org>"),
         "auto_reply": mail(subject="Automatic reply: Result", Auto_Submitted="auto-generated"),
-        "other_mail": mail(subject="Domanda", body="Posso usare il 70 MHz?", Precedence="list"),
+        "other_mail": mail(subject="Cena sociale", body="Ci vediamo sabato?", Precedence="list"),
         "perhaps_automatic": mail(subject="Fuori sede: posso partecipare?"),
     }
     elsewhere = {

@@ -8,14 +8,14 @@ Door = Literal["mail", "upload", "hand"]
 Voucher = Literal[
     "committee",  # it entered the log by hand, or is proven to have forwarded it
     "sender",  # the address that the log came from
-    "forwarder",  # the mail failed DMARC, as forwarded mail does
+    "forwarder",  # nothing shows that it is from that address: DMARC gave no pass for it, as with forwarded mail
     "nobody",  # the mail failed DMARC, and its domain disowns it
 ]
 # Why a log waits for somebody to vouch for it.
 Hold = Literal[
     "other_sender",
-    "dmarc",
-    "unverified",  # it would replace a log of the same address that did not fail DMARC
+    "dmarc",  # its domain disowns the mail
+    "unverified",  # it would replace a log of the same address, and is not vouched for
     "untold",  # it would replace a log whose sender cannot be told
 ]
 
@@ -32,9 +32,10 @@ class Arrival:
     on_behalf: str = ""  # the address in a log that the committee has forwarded
 
     def speaks_for(self, other: "Arrival") -> bool:
-        """A relay passes on any address that it is given, so behind one a sender is both together.
+        """Whether this is taken to be the same sender.
 
-        An upload's address proves nothing, and may be mistyped, so there the browser alone counts.
+        A relay passes on any address that it is given, so both the relay and the address must be the same.
+        An upload's address proves nothing, and may be mistyped, so there only the browser counts.
         """
         if self.door == "upload":
             return other.door == "upload" and self.relay == other.relay

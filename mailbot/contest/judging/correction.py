@@ -70,6 +70,21 @@ class Reading(NamedTuple):
     faults: dict[str, Finding]  # by field
 
 
+class Change(NamedTuple):
+    """One field of a log, before and after a correction. A value is empty where the log has none that is valid."""
+
+    field: str
+    before: str
+    after: str
+    faulty: str = ""  # what the log said, where that was not valid
+    was_doubted: bool = False
+    was_control: bool = False  # the category was that of a control log
+
+    @property
+    def is_none(self) -> bool:
+        return self.before == self.after and not (self.was_doubted or self.was_control)
+
+
 @dataclass(frozen=True)
 class _Values:
     """What each field may be. A method gives the value that a text means, or None."""
@@ -188,6 +203,32 @@ def faulty_values(log: JudgedLog) -> dict[str, str]:
     """What the log says in each field that a finding doubts. It is its sender's free text."""
     doubts = (finding for finding in log.findings if finding.code in FIELD_OF_FINDING)
     return {FIELD_OF_FINDING[doubt.code]: printable(doubt.values.get("found", ""), 40) for doubt in doubts}
+
+
+def usual_fields(log: JudgedLog) -> list[str]:
+    """The fields that bear on this log's score or ranking, and that entrants often get wrong."""
+    if log.contest is None or log.round is None:
+        return ["locator"]
+    rules, options = log.contest.rules, categories.open_to(log.call, log.contest, log.round)
+    bears = {
+        "locator": rules.scoring.points == "distance",
+        "category": len(options) > 1,
+        "power": any(category.power_split or category.max_watts for category in options.values()),
+        "section": rules.sections is not None,
+    }
+    return [name for name in bears if bears[name]]
+
+
+def changes(before: JudgedLog, after: JudgedLog, correction: Correction) -> list[Change]:
+    old, new, faulty = present_values(before), present_values(after), faulty_values(before)
+    found = []
+    for name, value in as_texts(correction).items():
+        # Without a round the judge reads no category or power, and it gives a control log a category too.
+        is_read = after.round is not None and not (name == "category" and after.control)
+        was_control = name == "category" and before.control and not after.control
+        now = new[name] if is_read else value
+        found.append(Change(name, old[name], now, faulty.get(name, ""), name in faulty, was_control))
+    return found
 
 
 def as_texts(correction: Correction) -> dict[str, str]:

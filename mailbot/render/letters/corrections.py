@@ -156,7 +156,10 @@ def nothing_changed(words: Wording, lines: Sequence[str]) -> Letter:
 def answer_buttons(words: Wording, token: str, address: str) -> list[Button]:
     """Yes and no, to a question whose subject has this token."""
     yes, no = words("mend.yes"), words("mend.no")
-    return [button(yes, address, f"{yes} [{token}]", yes), replace(button(no, address, f"{no} [{token}]", no), is_minor=True)]
+    return [
+        button(yes, address, f"{yes} [{token}]", yes),
+        replace(button(no, address, f"{no} [{token}]", no), is_minor=True),
+    ]
 
 
 def please_confirm(

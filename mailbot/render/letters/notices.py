@@ -9,7 +9,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import correction
 from mailbot.logs.model import Finding
 from mailbot.render.blocks import Banner, Block, Heading, Items, Letter, Link, Text, Tone
-from mailbot.render.letters import buttons, unquoted
+from mailbot.render.letters import corrections, unquoted
 from mailbot.render.letters.answers import round_of
 from mailbot.render.wording import Wording
 from mailbot.store.tables.logs import StoredLog
@@ -31,20 +31,29 @@ def _notice(words: Wording, name: str, log: StoredLog, contests: Sequence[Contes
     return Letter(words(f"notice.{name}_subject"), banner, [text], topic=f": {log.call}" if log.call else "")
 
 
-def please_confirm(words: Wording, log: StoredLog, contests: Sequence[Contest], page: str, days: int) -> Letter:
+def please_confirm(
+    words: Wording, log: StoredLog, contests: Sequence[Contest], page: str, days: int, address: str = ""
+) -> Letter:
     """`page` is the address, less its ending, of the page with the button; empty for a robot without one."""
-    is_own_address = log.hold == "unverified"
+    is_own_address = log.hold in ("unverified", "dmarc")
     sender = words("held.own_address" if is_own_address else f"held.by_{log.door}")
     blocks: list[Block] = [
         Text(words("held.text", sender=sender, **_facts(words, log, contests))),
         Text(words("held.confirm")),
     ]
+    if address and log.token:
+        blocks += corrections.answer_buttons(words, log.token, address)[:1]
     if page:
         blocks.append(Link(words("confirm.link", days=days), words.page(f"{page}.html")))
     blocks.append(Text(words("held.otherwise")))
     key = "held.banner_unverified" if is_own_address else "confirm.banner" if log.door == "upload" else "held.banner"
     banner = Banner([words(key, call=log.call)], "warn")
     return Letter(words("held.subject"), banner, blocks, "held", topic=f": {log.call} [{log.token}]")
+
+
+def yes_or_no(words: Wording, token: str, address: str) -> Letter:
+    blocks: list[Block] = [Text(words("held.confirm")), *corrections.answer_buttons(words, token, address)]
+    return Letter(words("held.subject"), Banner([words("held.unclear")], "warn"), blocks, "held", topic=f" [{token}]")
 
 
 def confirmed(words: Wording, log: StoredLog, contests: Sequence[Contest]) -> Letter:
@@ -88,18 +97,17 @@ def reminder(
     contests: Sequence[Contest],
     address: str,
 ) -> Letter:
-    letter, errors = _notice(words, "reminder", log, contests, "warn"), [unquoted.finding(log, f) for f in errors]
+    letter = _notice(words, "reminder", log, contests, "warn")
+    errors = [unquoted.finding(log.arrival, finding) for finding in errors]
     letter.blocks += [Heading(words("receipt.to_fix")), Items([words.finding_at_line(f) for f in errors[:20]])]
-    letter.blocks += buttons.to_mend(words, unquoted.log(log), errors, address)
+    letter.blocks += corrections.offer(words, log, errors, {}, address)
     letter.blocks.append(Text(words("receipt.time_left", left=words.span(deadline - times.now()), deadline=deadline)))
     return letter
 
 
-def not_mended(words: Wording, reasons: Sequence[Finding], logs: Sequence[StoredLog], address: str) -> Letter:
-    """`logs` are those that the sender may try again for."""
-    blocks: list[Block] = [Text(words.finding(reason)) for reason in reasons]
-    blocks += [buttons.mend(words, unquoted.log(log), [], address) for log in logs]
-    return Letter(words("notice.not_mended_subject"), Banner([words("notice.not_mended")], "bad"), blocks, "rejected")
+def question_received(words: Wording) -> Letter:
+    banner = Banner([words("notice.question")], "good")
+    return Letter(words("notice.appeal_subject"), banner, [Text(words("notice.question_text"))], "help")
 
 
 def appeal_received(words: Wording) -> Letter:

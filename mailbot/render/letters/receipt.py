@@ -1,7 +1,7 @@
 """The answer to a mail with logs: for each a receipt, or a report of what to fix."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -10,7 +10,8 @@ from typing import NamedTuple
 from mailbot.contest.decisions import corrections
 from mailbot.contest.entries import selection
 from mailbot.contest.entries.adjudication import band_log
-from mailbot.contest.judging import correction, name_rules
+from mailbot.contest.judging import categories, correction, name_rules
+from mailbot.contest.judging.correction import Change
 from mailbot.contest.judging.judged_log import SCORING, JudgedLog
 from mailbot.contest.rankings.ranking import grouped
 from mailbot.logs.model import Finding
@@ -18,7 +19,8 @@ from mailbot.logs.reader import LogFile
 from mailbot.mail.outgoing import Attachment
 from mailbot.render import log_facts, maps
 from mailbot.render.blocks import Banner, Block, Code, Facts, Heading, Items, Letter, Link, Picture, Text, Tone
-from mailbot.render.letters import buttons, unquoted
+from mailbot.render.letters import corrections as offers
+from mailbot.render.letters import unquoted
 from mailbot.render.wording import Wording
 from mailbot.store.tables.logs import StoredLog
 from mailbot.text import printable
@@ -47,6 +49,8 @@ class Receipt:
     replaces: int | None = None  # receipts of the same sender
     standing: int | None = None
     entry_total: int | None = None  # where the entry has several bands
+    changes: Sequence[Change] = ()  # where it is a correction
+    earlier: Mapping[str, str] = field(default_factory=dict)  # the values in its sender's last accepted log
     # Not for its sender's eyes:
     displaced: Sequence[StoredLog] = ()
     set_aside: Sequence[StoredLog] = ()  # strangers' logs that are now held
@@ -67,7 +71,8 @@ def draw_map(judged: JudgedLog, own_folder: Path) -> bytes | None:
 def draw_maps(receipts: Sequence[Receipt], own_folder: Path) -> dict[int, bytes]:
     """By receipt."""
     sound = [one for one in receipts if not one.judged.errors][:MOST_MAPS]
-    return {one.log.receipt: png for one in sound if (png := draw_map(one.judged, own_folder))}
+    drawn = {one.log.receipt: draw_map(one.judged, own_folder) for one in sound}
+    return {number: png for number, png in drawn.items() if png}
 
 
 def _versions(words: Wording, logs: Sequence[StoredLog]) -> str:
@@ -77,16 +82,25 @@ def _versions(words: Wording, logs: Sequence[StoredLog]) -> str:
     return f"{said} {words('receipt.version_counts', receipt=counting.receipt)}" if counting else said
 
 
-def _left_out(words: Wording, key: str, files: Sequence[LogFile]) -> str:
-    return words(key, files=", ".join(words.at_most([file.name or words("receipt.pasted") for file in files], 10)))
+def _left_out(words: Wording, key: str, names: Sequence[str]) -> str:
+    return words(key, files=", ".join(words.at_most([name or words("receipt.pasted") for name in names], 10)))
 
 
-def about_files(receipts: Sequence[Receipt], others: Sequence[LogFile], older: Sequence[LogFile]) -> list[Remark]:
+def about_files(
+    receipts: Sequence[Receipt], others: Sequence[LogFile], older: Sequence[LogFile], *, with_names: bool = True
+) -> list[Remark]:
     """What the sender must know besides each log's own outcome: which version counts, and what was left out."""
-    sound = grouped((r.log for r in receipts if not r.log.problems), lambda log: (log.round, log.station, log.band))
-    remarks: list[Remark] = [partial(_versions, logs=logs) for logs in sound.values() if len(logs) > 1]
-    left_out = {"receipt.older": older, "receipt.ignored": others}
-    return remarks + [partial(_left_out, key=key, files=files) for key, files in left_out.items() if files]
+
+    def shown(name: str) -> str:
+        return name if with_names or not name else "…"
+
+    sound = [replace(one.log, name=shown(one.log.name)) for one in receipts if not one.log.problems]
+    by_entry = grouped(sound, lambda log: (log.round, log.station, log.band))
+    remarks: list[Remark] = [partial(_versions, logs=logs) for logs in by_entry.values() if len(logs) > 1]
+    for key, files in (("receipt.older", older), ("receipt.ignored", others)):
+        if files:
+            remarks.append(partial(_left_out, key=key, names=[shown(file.name) for file in files]))
+    return remarks
 
 
 def status_of(receipts: Sequence[Receipt]) -> str:
@@ -149,7 +163,9 @@ def standing(words: Wording, receipt: Receipt) -> Iterator[str]:
         yield words("receipt.why_late", deadline=judged.round.deadline)
     if log.status == "held":
         yield words(_why_held(receipt), call=log.call)
-    if lines := correction.as_lines(corrections(judged.decisions)):
+    yield from offers.change_lines(words, log, receipt.changes)
+    lines = correction.as_lines(corrections(judged.decisions))
+    if lines:
         yield words("receipt.corrected", lines=", ".join(lines))
     if log.on_behalf not in ("", log.contact):
         yield words("receipt.on_behalf", address=log.on_behalf)
@@ -176,7 +192,8 @@ class _Writer:
         self._log, self._judged = receipt.log, receipt.judged
 
     def blocks(self, picture: Attachment | None) -> Iterator[Block]:
-        words, findings = self._words, [unquoted.finding(self._log, f) for f in log_facts.findings(self._judged)]
+        words, arrival = self._words, self._log.arrival
+        findings = [unquoted.finding(arrival, finding) for finding in log_facts.findings(self._judged)]
         errors, hints, lost = log_facts.by_weight(findings)
         identity = log_facts.identity(words, self._judged, self._log)
         yield from map(Text, standing(words, self._receipt))
@@ -196,6 +213,7 @@ class _Writer:
             yield from self._how_to_resend()
             yield Facts(identity)
             return
+        yield from self._offer_usual_fields()
         yield from self._worked()
         if picture:
             yield Picture(picture.name, words("receipt.map", call=self._log.call), words("receipt.map_key"))
@@ -205,10 +223,27 @@ class _Writer:
             yield Heading(self._words(title))
             yield Items(self._words.at_most(list(map(self._words.finding_at_line, findings)), _MOST_FINDINGS))
 
-    def _offer_to_mend(self, findings: Sequence[Finding]) -> Iterator[Block]:
+    @property
+    def _can_be_corrected(self) -> bool:
         round_ = self._judged.round
-        if self._log.status in ("accepted", "refused") and not (round_ and round_.deadline < self._now):
-            yield from buttons.to_mend(self._words, self._log, findings, self._address)
+        return self._log.status in ("accepted", "refused") and not (round_ and round_.deadline < self._now)
+
+    def _offer_to_mend(self, findings: Sequence[Finding]) -> Iterator[Block]:
+        judged, present = self._judged, correction.present_values(self._judged)
+        known = {name: [value] for name, value in self._receipt.earlier.items() if value != present[name]}
+        if judged.contest and judged.round:
+            open_to_it = categories.open_to(judged.call, judged.contest, judged.round)
+            known["category"] = [code for code in open_to_it if code != judged.category]
+        if self._can_be_corrected:
+            yield from offers.offer(self._words, self._log, findings, known, self._address)
+
+    def _offer_usual_fields(self) -> Iterator[Block]:
+        """Nothing is known to be wrong with these, so their buttons are small."""
+        contest, doubted = self._judged.contest, correction.faulty_values(self._judged)
+        if self._can_be_corrected and contest and contest.rules.entries.resubmission == "last":
+            names = [name for name in correction.usual_fields(self._judged) if name not in doubted]
+            yield Text(self._words("mend.hint"))
+            yield from offers.blank_buttons(self._words, self._log, names, self._address)
 
     def _worked(self) -> Iterator[Block]:
         words, tally = self._words, self._judged.tally
@@ -224,7 +259,8 @@ class _Writer:
         words, judged = self._words, self._judged
         assert judged.contest and judged.round
         rules, band = judged.contest.rules, judged.contest.rules.bands[judged.round.band]
-        if judged.claimed and (difference := abs(judged.claimed - self._log.total)):
+        difference = abs(judged.claimed - self._log.total) if judged.claimed else 0
+        if difference:
             a_km_each = (
                 judged.tally.qsos * band.factors.get(judged.band or "", 1) * len(judged.tally.multipliers or [1])
             )
@@ -236,7 +272,7 @@ class _Writer:
             yield words("receipt.entry_total", total=self._receipt.entry_total)
         notes = [words("receipt.provisional"), *([words("receipt.percent")] if band.percent else [])]
         if self._now <= judged.round.deadline and rules.entries.resubmission == "last":
-            notes += [words("receipt.may_resend", deadline=judged.round.deadline), words("mend.hint")]
+            notes.append(words("receipt.may_resend", deadline=judged.round.deadline))
         yield " ".join(notes)
 
     def _how_to_resend(self) -> Iterator[Block]:
