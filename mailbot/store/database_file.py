@@ -7,37 +7,24 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from sqlite_utils import Database
-
 from mailbot import times
 from mailbot.errors import LostDatabaseError, MailbotError, UsageError
-from mailbot.store import row_moves
+from mailbot.store import row_moves, schema
 from mailbot.store.connection import BUSY_SECONDS, Connection
-from mailbot.store.schema import migrations, module_of
 from mailbot.store.traces import InUse
 
 
-def refuse_if_newer(db: Database, path: Path) -> None:
-    known = {migration.name for migration in migrations.pending(Database(memory=True))}
-    unknown = [migration.name for migration in migrations.applied(db) if migration.name not in known]
-    if unknown:
-        raise MailbotError(
-            f"{path} was written by a newer mailbot (migration {unknown[0]}). Upgrade mailbot to use it."
-        )
-
-
-def _connect(path: Path | str) -> Database:
+def _connect(path: Path | str) -> sqlite3.Connection:
     # The daemon hands each connection to one thread at a time.
-    return Database(sqlite3.connect(path, timeout=BUSY_SECONDS, check_same_thread=False), execute_plugins=False)
+    return sqlite3.connect(path, timeout=BUSY_SECONDS, check_same_thread=False, isolation_level=None)
 
 
-def _secret_of(db: Database) -> str:
-    row = db.execute("select value from meta where key = 'secret'").fetchone() if db["meta"].exists() else None
-    return str(row[0]) if row else ""
+def _has_secret(db: sqlite3.Connection) -> bool:
+    return "meta" in schema.tables(db) and db.execute("select 1 from meta where key = 'secret'").fetchone() is not None
 
 
-def _set_up(db: Database, secret: str) -> None:
-    migrations.apply(db)
+def _set_up(db: sqlite3.Connection, secret: str) -> None:
+    schema.apply(db)
     db.execute("insert or ignore into meta values ('secret', ?), ('created', ?)", (secret, times.iso(times.now())))
 
 
@@ -66,30 +53,29 @@ class DatabaseFile(Connection):
         if not path.stat().st_size:
             self._refuse_if_lost()  # first, since SQLite would delete the write-ahead log of an emptied file
         db = _connect(path)
-        refuse_if_newer(db, path)
-        has_tables = set(db.table_names()) - {migrations.migrations_table}
-        if has_tables and not migrations.applied(db):
+        schema.refuse_if_newer(db, path)
+        if schema.tables(db) and not schema.applied(db):
             raise UsageError(f"{path} is another program's database. Give `database` a file of its own.")
-        secret = _secret_of(db)
-        if not secret:
+        has_secret = _has_secret(db)
+        if not has_secret:
             self._refuse_if_lost()
         self._db = db
         self._file = path.stat()
         self._folder = path.resolve().parent
         for pragma in ("journal_mode = wal", "synchronous = full", "foreign_keys = on"):
             self.sqlite.execute(f"pragma {pragma}")
-        if migrations.pending(db) or not secret:
-            self._upgrade(is_new=not db["messages"].exists())
+        if schema.pending(db) or not has_secret:
+            self._upgrade(is_new="messages" not in schema.tables(db))
         if self._in_use:
             self._in_use.mark()
 
     def _upgrade(self, *, is_new: bool) -> None:
-        for migration in () if is_new else migrations.pending(self._db):
-            moves = getattr(module_of(migration.name), "MOVES", None)
+        for migration in () if is_new else schema.pending(self._db):
+            moves = getattr(schema.module_of(migration), "MOVES", None)
             if moves:
                 with self.transaction():
-                    if migration in migrations.pending(self._db):  # another process may be ahead
-                        migrations.apply(self._db, stop_before=migration.name)
+                    if migration in schema.pending(self._db):  # another process may be ahead
+                        schema.apply(self._db, stop_before=migration)
                 row_moves.carry_out(self, moves)
         with self.transaction():
             _set_up(self._db, self._new_secret)
@@ -114,10 +100,9 @@ class DatabaseFile(Connection):
 
     @property
     def sqlite(self) -> sqlite3.Connection:
-        if not self._file and not self._db.conn.in_transaction and self._path.exists():
+        if not self._file and not self._db.in_transaction and self._path.exists():
             self._open()  # another process has made it
-        connection: sqlite3.Connection = self._db.conn
-        return connection
+        return self._db
 
     def _prepare_to_write(self) -> Path:
         self.create()
@@ -127,5 +112,13 @@ class DatabaseFile(Connection):
     @contextmanager
     def snapshot(self) -> Iterator[None]:
         """Reads that agree with each other, while others go on writing."""
-        with self._db.atomic():
+        db = self.sqlite
+        if db.in_transaction:
             yield
+            return
+        db.execute("begin")
+        try:
+            yield
+            db.commit()
+        finally:
+            db.rollback()
