@@ -1,11 +1,12 @@
 """The configuration file. docs/configuration.md describes every key."""
 
 import datetime as dt
+import ipaddress
 import re
 from pathlib import Path
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, IPvAnyAddress, ValidationInfo, model_validator
+from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
 from mailbot import files, tomlfile
 from mailbot.contest.editions import catalogue
@@ -58,10 +59,17 @@ class Backup(Table):
     remote: RemotePath | None = None
 
 
+def _ip_address(text: str) -> str:
+    try:
+        return str(ipaddress.ip_address(text))
+    except ValueError:
+        raise ValueError(f"{text!r} is not an IP address. Write it like 127.0.0.1.") from None
+
+
 class Web(Table):
     listen: str = Field(default="127.0.0.1:8080", pattern=r"^(\[[0-9a-fA-F:]+\]|[\w.-]+):[0-9]{1,5}$")
     url: str | None = Field(default=None, pattern=r"^https?://[^\s/]+\S*$")
-    trusted_proxy: IPvAnyAddress | None = None
+    trusted_proxy: Annotated[str, AfterValidator(_ip_address)] | None = None
     max_megabytes: int = Field(default=30, ge=1, le=100)
     uploads_per_hour: int = Field(default=300, ge=1)
     mails_per_day: int = Field(default=250, ge=1)

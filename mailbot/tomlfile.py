@@ -40,7 +40,10 @@ T = TypeVar("T", bound=Table)
 def _text_of(data: bytes) -> str:
     """Without the invisible characters that come along with text copied from a web page or a PDF."""
     text = decode(data)
-    return text if text.isascii() else "".join(letter for letter in text if unicodedata.category(letter) != "Cf")
+    for letter in set(text):
+        if unicodedata.category(letter) == "Cf":
+            text = text.replace(letter, "")
+    return text
 
 
 def read(path: Path) -> dict[str, Any]:
@@ -59,6 +62,8 @@ def _warn_of_guessed_letters(path: Path, data: bytes) -> None:
     """Nothing in a file tells its code page, so a Czech or Polish name would be garbled without a word."""
     is_guessed = "\ufffd" in as_utf_8(data).decode("utf-8", "replace")
     for number, line in enumerate(decode(data).split("\n"), 1):
+        if line.isascii():
+            continue
         setting = re.sub(r"""#[^"']*$|^\s*#.*""", "", line).strip()
         if _GARBLED.search(setting) or (is_guessed and not setting.isascii()):
             advice = "If that is wrong, type it again and save the file as UTF-8."

@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
-from babel import dates, numbers
+from babel import Locale, dates, numbers
 
 from mailbot import files, times
 from mailbot.contest.editions.calendar import Round
@@ -34,10 +34,15 @@ class Wording:
         self._own_folder = own_folder
         self._translated = _with_changes(language, own_folder)
         self.sentences = _with_changes(ENGLISH, own_folder) | self._translated
-        self._locale = wording_file.locale(language)
-        symbols = numbers.get_group_symbol(self._locale), numbers.get_decimal_symbol(self._locale)
-        self._separators = str.maketrans(dict(zip(",.", symbols, strict=True)))
         self._months = self("common.months").split()
+
+    @property
+    def _locale(self) -> Locale:
+        return wording_file.locale(self.language)
+
+    @cached_property
+    def _separators(self) -> dict[int, str]:
+        return {ord(","): numbers.get_group_symbol(self._locale), ord("."): numbers.get_decimal_symbol(self._locale)}
 
     def __call__(self, key: str, /, **values: object) -> str:
         """A sentence that this language lacks is given in English."""

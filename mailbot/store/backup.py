@@ -11,12 +11,9 @@ from contextlib import closing, suppress
 from itertools import count
 from pathlib import Path
 
-from sqlite_utils import Database
-
 from mailbot import files, times
 from mailbot.errors import MailbotError, UsageError
-from mailbot.store.database_file import refuse_if_newer
-from mailbot.store.schema import migrations
+from mailbot.store import schema
 
 NAME = re.compile(r"mailbot-\d{8}T\d{6}\.db")
 _SUFFIXES = ("", "-wal", "-shm")  # of the files that make up a database in use
@@ -113,7 +110,7 @@ def prune(newest: Path, secret: str, keep: int) -> None:
 
 def is_sound(backup: Path) -> bool:
     with suppress(sqlite3.DatabaseError), closing(read_only(backup)) as source:
-        is_ours = bool(migrations.applied(Database(source, execute_plugins=False)))
+        is_ours = bool(schema.applied(source))
         return is_ours and not damage(source)
     return False
 
@@ -124,7 +121,7 @@ def check(backup: Path) -> None:
     if not is_sound(backup):
         raise MailbotError(f"{backup} is damaged or no mailbot backup. Nothing was changed; try another one.")
     with closing(read_only(backup)) as source:
-        refuse_if_newer(Database(source, execute_plugins=False), backup)
+        schema.refuse_if_newer(source, backup)
 
 
 def put_aside(database: Path) -> Path | None:

@@ -77,6 +77,21 @@ class Connection(ABC):
             finally:
                 self.sqlite.rollback()
 
+    @contextmanager
+    def snapshot(self) -> Iterator[None]:
+        """Reads in it agree with each other while others go on writing. An error takes back what it has written."""
+        db = self.sqlite
+        db.execute("savepoint snapshot")
+        try:
+            yield
+        except BaseException:
+            if db.in_transaction:  # a full disk ends the whole transaction
+                db.execute("rollback to snapshot")
+            raise
+        finally:
+            if db.in_transaction:
+                db.execute("release snapshot")
+
     def scrub(self) -> bool:
         """Leaves nothing in free pages or in the write-ahead log. False where a reader holds on to the old pages."""
         with _turn_to_write(self._prepare_to_write()):

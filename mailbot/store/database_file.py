@@ -3,12 +3,10 @@
 import os
 import secrets
 import sqlite3
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from mailbot import times
-from mailbot.errors import LostDatabaseError, MailbotError, UsageError
+from mailbot.errors import LostDatabaseError, UsageError
 from mailbot.store import row_moves, schema
 from mailbot.store.connection import BUSY_SECONDS, Connection
 from mailbot.store.traces import InUse
@@ -108,17 +106,3 @@ class DatabaseFile(Connection):
         self.create()
         self.require_file()
         return self._folder
-
-    @contextmanager
-    def snapshot(self) -> Iterator[None]:
-        """Reads that agree with each other, while others go on writing."""
-        db = self.sqlite
-        if db.in_transaction:
-            yield
-            return
-        db.execute("begin")
-        try:
-            yield
-            db.commit()
-        finally:
-            db.rollback()
