@@ -15,6 +15,7 @@ from mailbot.committee import attention, round_names
 from mailbot.committee.actions.base import registry
 from mailbot.committee.actions.base.action import Action, Order
 from mailbot.committee.actions.base.fields import Argument, Attachments, Field, Flag, OwnWords
+from mailbot.render.wording import Wording
 from mailbot.robot import Robot
 from mailbot.text import decode
 
@@ -106,7 +107,7 @@ def _carry_out(robot: Robot, action: Action, who: str = "", why: str = "", form:
     effect = action.run(order)
     if effect.listing:
         output.show(effect.listing.rows, form, empty=effect.listing.empty, columns=effect.listing.columns)
-    english = robot.templates.words["en"]
+    english = Wording("en", robot.folder)
     for remark in [sentence(english) for sentence in effect.said] if effect.remarks is None else effect.remarks:
         output.remark(remark)
 
