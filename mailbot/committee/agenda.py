@@ -1,23 +1,22 @@
 """Puts tasks in the order in which the committee should take them: one item for each cause, the weightiest first."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
 from mailbot.committee.actions.base.action import Action, Order
 from mailbot.committee.actions.base.ruling import Ruling
-from mailbot.committee.tasks.task import Task, Weight
+from mailbot.committee.tasks.task import InRound, Task, Weight
 from mailbot.contest.entries.entry import Entry
 from mailbot.contest.rankings.ranking import grouped
 from mailbot.errors import MailbotError
 from mailbot.robot import Robot
-from mailbot.rounds.scores import Key
 from mailbot.rounds.trial import Shift, Trial
 
 # Several items of these kinds are settled with one button. Any other has to be looked into by itself.
 _ROUTINE = ("late", "clock", "clock_stretch", "locator", "call", "section", "witness_time", "damaged", "undelivered")
 _WEIGHED_BY_TRIAL = (Weight.RANKING, Weight.PLACE, Weight.POINTS)
-_LAST_PLACE = 10**9
 
 
 @dataclass
@@ -26,7 +25,7 @@ class Item:
 
     tasks: list[Task]
     weight: Weight
-    shifts: list[Shift] | None = None  # what its proposal would do to the results; None where that is not known
+    shifts: list[Shift] | None = None  # what its proposal would do, the weightiest first; None where not known
     like: list["Item"] = field(default_factory=list, repr=False, compare=False)  # itself, and those shown with it
 
     @property
@@ -54,40 +53,39 @@ def _weight_of(shift: Shift) -> Weight:
     return Weight.PLACE if before and after and before.rank != after.rank else Weight.POINTS
 
 
-def _urgency(item: Item) -> tuple[Weight, int, int]:
+def _urgency(item: Item) -> tuple[Weight, float, int]:
     """Of two with the same weight, the one nearer to first place, and then the one with more points at stake."""
     shifts = item.shifts or []
-    best_place = min((entry.rank for shift in shifts for entry in shift if entry and entry.rank), default=_LAST_PLACE)
-    points = sum(abs((after.total if after else 0) - (before.total if before else 0)) for before, after in shifts)
-    return item.weight, best_place, -points
+    best_place = min((shift.best_place for shift in shifts if _weight_of(shift) == item.weight), default=math.inf)
+    return item.weight, best_place, -sum(abs(shift.gain) for shift in shifts)
 
 
-def _weigh(robot: Robot, item: Item, trials: dict[Key, Trial]) -> None:
+def _weigh(robot: Robot, where: InRound, in_round: Sequence[Item]) -> None:
     """A proposal that could not be carried out, such as admitting an unreadable log, keeps its task's own weight."""
-    where = item.first.where
-    rulings = [action for action in item.proposal if isinstance(action, Ruling)]
-    if not (where and rulings and item.weight in _WEIGHED_BY_TRIAL):
-        return
-    if where.key not in trials:
-        trials[where.key] = Trial(robot, where.contest, where.round.id)
+    trial = Trial(robot, where.contest, where.round.id)
     order = Order(robot, who="", why="", open_tasks=lambda key: ())
-    with suppress(MailbotError):
-        item.shifts = trials[where.key].shifts([ruling.decision(order) for ruling in rulings])
-        item.weight = min(map(_weight_of, item.shifts), default=Weight.POINTS)
+    for item in in_round:
+        rulings = [action for action in item.proposal if isinstance(action, Ruling)]
+        if rulings and item.weight in _WEIGHED_BY_TRIAL:
+            with suppress(MailbotError):
+                shifts = trial.shifts([ruling.decision(order) for ruling in rulings])
+                item.shifts = sorted(shifts, key=lambda shift: (_weight_of(shift), shift.best_place))
+                item.weight = min(map(_weight_of, shifts), default=Weight.POINTS)
 
 
 def _likeness(item: Item) -> tuple[object, ...]:
     task = item.first
-    return item.weight, task.kind, task.otherwise, task.where and task.where.key
+    return item.weight, task.kind, task.otherwise, task.round_key
 
 
 def items(robot: Robot, tasks: Sequence[Task]) -> list[Item]:
     """Of the tasks that need a person. Like items follow the weightiest of their kind."""
     by_cause = grouped((task for task in tasks if task.needs_a_person), lambda task: task.cause or task.name)
     found = [Item(own, min(task.weight for task in own)) for own in by_cause.values()]
-    trials: dict[Key, Trial] = {}
-    for item in found:
-        _weigh(robot, item, trials)
+    for in_round in grouped(found, lambda item: item.first.round_key).values():
+        where = in_round[0].first.where
+        if where:
+            _weigh(robot, where, in_round)
     in_order = []
     for like in grouped(sorted(found, key=_urgency), _likeness).values():
         for item in like:

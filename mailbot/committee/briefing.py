@@ -115,7 +115,7 @@ def of_week(robot: Robot, now: datetime) -> Briefing:
     since = times.iso(now - WEEK)
     since = min(since, robot.archive.recall("summary_sent") or since)
     tasks = attention.tasks(robot, now)
-    by_round = ranking.grouped(tasks, lambda task: task.where and task.where.key)
+    by_round = ranking.grouped(tasks, lambda task: task.round_key)
     lively = _rounds_with_news(robot, since, tasks)
     standings = []
     for contest in {where.contest.id: where.contest for where in lively}.values():

@@ -1,5 +1,6 @@
 """What decisions would do to a round's results, worked out without recording them."""
 
+import math
 from collections.abc import Collection, Sequence
 from copy import copy
 from dataclasses import replace
@@ -22,6 +23,14 @@ class Shift(NamedTuple):
 
     before: Entry | None
     after: Entry | None
+
+    @property
+    def best_place(self) -> float:
+        return min((entry.rank for entry in self if entry and entry.rank), default=math.inf)
+
+    @property
+    def gain(self) -> int:
+        return (self.after.total if self.after else 0) - (self.before.total if self.before else 0)
 
 
 class Trial:

@@ -8,6 +8,7 @@ from mailbot.committee.actions.base.action import Action, Buttons
 from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.committee.actions.dismiss import Dismiss
 from mailbot.committee.actions.prize_reply import PrizeReply
+from mailbot.committee.actions.restore import Restore
 from mailbot.committee.actions.together import Together, as_one
 from mailbot.committee.agenda import Item
 from mailbot.committee.tasks.task import InRound, Task
@@ -48,12 +49,7 @@ def _shift(words: Wording, shift: Shift) -> str:
     if before and after and before.rank != after.rank:
         places = {"rank_before": before.rank, "rank": after.rank, "group": group_name(after)}
         return words("effect.moves", call=entry.call, **totals, **places)
-    return words("effect.points" if totals["before"] != totals["total"] else "effect.same", call=entry.call, **totals)
-
-
-def _best_place(shift: Shift) -> tuple[bool, int]:
-    ranks = [entry.rank for entry in shift if entry and entry.rank]
-    return not ranks, min(ranks, default=0)
+    return words("effect.points" if shift.gain else "effect.same", call=entry.call, **totals)
 
 
 def effect(words: Wording, item: Item) -> str:
@@ -62,7 +58,7 @@ def effect(words: Wording, item: Item) -> str:
         return ""
     if not item.shifts:
         return words("effect.nothing")
-    sentences = [_shift(words, shift) for shift in sorted(item.shifts, key=_best_place)[:_MOST_SHIFTS]]
+    sentences = [_shift(words, shift) for shift in item.shifts[:_MOST_SHIFTS]]
     if len(item.shifts) > _MOST_SHIFTS:
         sentences.append(words("effect.others", count=len(item.shifts) - _MOST_SHIFTS))
     return " ".join(sentences)
@@ -115,7 +111,7 @@ class ItemWriter:
             yield self.buttons.any_decision(self.words)
 
     def opening(self, task: Task) -> Opening:
-        text = task.text(self.words, self.round_name(task))
+        text = task.sentence(self.words, self.round_name(task))
         return Opening(text if self.buttons else f"[{task.name}] {text}")
 
     def like_items(self, like: Sequence[Item]) -> Iterator[Block]:
@@ -138,6 +134,11 @@ class ItemWriter:
     def _verb(self, item: Item) -> str:
         return self.words(f"like.do_{item.proposal[0].key()}")
 
+    def _label(self, proposal: Sequence[Action]) -> str:
+        """Empty for the action's own."""
+        is_several_qsos = len(proposal) > 1 and isinstance(proposal[0], Restore)
+        return self.words("button.restore_several", count=len(proposal)) if is_several_qsos else ""
+
     def item(self, item: Item) -> Iterator[Block]:
         words, first = self.words, item.first
         yield self.opening(first)
@@ -145,11 +146,11 @@ class ItemWriter:
         yield from (Text(self.opening(task).text) for task in others)
         if len(item.tasks) > 1 + len(others):
             yield Text(words("summary.same_cause", count=len(item.tasks) - 1 - len(others)))
-        yield from _quotation(first.lines)
+        yield from _quotation([*first.errors_in_words(words), *first.lines])
         yield from _quotation(first.own_words)
         if first.records:
             yield Table([words("notice.own"), words("notice.theirs")], first.records[:_MOST_RECORDS])
-        at_stake = [effect(words, item)]
+        at_stake = [first.hint(words) if first.hint else "", effect(words, item)]
         if len(item.like) < 2:
             at_stake.append(words("summary.otherwise", outcome=first.if_nobody_acts(words)))
         if any(at_stake):
@@ -162,7 +163,7 @@ class ItemWriter:
             yield from (Code(command) for command in dict.fromkeys(c for task in item.tasks for c in task.commands))
             return
         if item.proposal:
-            yield from self.offer(as_one(item.proposal))
+            yield from self.offer(as_one(item.proposal), self._label(item.proposal))
             if item.is_routine and len(item.like) > _FEW:
                 return
         for action in first.actions if len(item.tasks) == 1 else ():

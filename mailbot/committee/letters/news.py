@@ -56,7 +56,7 @@ def about_season(words: Wording, briefing: Briefing) -> Iterator[list[Block]]:
 def notes_page(words: Wording, notes: Sequence[Task]) -> str:
     """All that needs nobody, round by round, with the evidence and the commands for whoever wants to act anyway."""
     lines = [words("summary.notes_title"), ""]
-    for in_round in grouped(notes, lambda task: task.where and task.where.key).values():
+    for in_round in grouped(notes, lambda task: task.round_key).values():
         for task in sorted(in_round, key=lambda task: (task.kind, str(task.values.get("worked")))):
             lines.append(task.text(words, words.round(*task.where) if task.where else ""))
             lines += [f"    {own}  |  {theirs}" for own, theirs in task.records[:1]]

@@ -1,5 +1,6 @@
 """Logs that do not count and still might, and logs that count and perhaps should not."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 
@@ -7,6 +8,7 @@ from mailbot import times
 from mailbot.committee.actions.admit import Admit
 from mailbot.committee.actions.base.action import Action
 from mailbot.committee.actions.base.fields import BLANK
+from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.committee.actions.correct import Correct
 from mailbot.committee.actions.new_year import NewYear
 from mailbot.committee.actions.original import Original
@@ -15,6 +17,7 @@ from mailbot.committee.tasks import own_words
 from mailbot.committee.tasks.task import InRound, Task, Weight, find_round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import judge
+from mailbot.contest.judging.judged_log import SCORING
 from mailbot.intake import judged_logs
 from mailbot.logs.model import Finding
 from mailbot.logs.reader import LogFile
@@ -70,15 +73,33 @@ def _quoted_lines(file: LogFile, findings: Sequence[Finding]) -> list[str]:
     return [f"{number}: {lines[number - 1]}" for number in numbers if number <= len(lines)]
 
 
+def _locator_by_partners(archive: Archive, log: StoredLog, where: InRound) -> tuple[str, int] | None:
+    """The one that most of its partners have copied, and their number, once the round is cross-checked."""
+    if not archive.results.round(*where.key).checked:
+        return None
+    details = (archive.results.detail(where.contest.id, entry) for entry in archive.results.entries(*where.key))
+    qsos = (qso for detail in details for one in detail.logs if one.band == log.band for qso in one.qsos)
+    copied = Counter(qso.locator for qso in qsos if qso.call == log.call and qso.verdict in SCORING)
+    for locator, count in copied.most_common(1):
+        if count >= where.contest.rules.cross_check.witnesses and 2 * count > copied.total():
+            return locator, count
+    return None
+
+
 def _refused(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> Task:
-    blanks = {_MENDED_BY[code]: BLANK for code in log.problems if code in _MENDED_BY}
+    task = _task(log, "refused", [], contests)
+    fields = {_MENDED_BY[code]: BLANK for code in log.problems if code in _MENDED_BY}
+    agreed = _locator_by_partners(archive, log, task.where) if task.where and "locator" in fields else None
+    if agreed:
+        fields["locator"] = agreed[0]
+        task.hint = Sentence("attention.partners_locator", locator=agreed[0], count=agreed[1])
     mend: list[Action] = []
-    if blanks:
-        mend = [Correct(log.receipt, **blanks)]
+    if fields:
+        mend = [Correct(log.receipt, **fields)]
     elif log.round:
         mend = [Admit(log.receipt)]
-    task = _task(log, "refused", [Original(log.receipt), *mend, Reject(log.receipt)], contests)
-    task.proposal = [] if blanks else mend
+    task.actions = [Original(log.receipt), *mend, Reject(log.receipt)]
+    task.proposal = [] if BLANK in fields.values() else mend
     judged = judged_logs.stored(archive, log, contests)
     task.errors = judged.errors
     about = judge.all_findings(judged) if "no_valid_qso" in log.problems else judged.errors

@@ -63,6 +63,7 @@ class Task:
 
     # What is needed to judge it:
     errors: Sequence[Finding] = ()
+    hint: Sentence | None = None  # where its proposal comes from
     own_words: Sequence[str] = ()  # the sender's
     lines: Sequence[str] = ()  # of a log
     records: Sequence[tuple[str, str]] = ()  # two logs' records of one QSO, side by side
@@ -71,6 +72,10 @@ class Task:
     @property
     def needs_a_person(self) -> bool:
         return self.weight < Weight.NOTE
+
+    @property
+    def round_key(self) -> tuple[str, str] | None:
+        return self.where.key if self.where else None
 
     @property
     def leaves_a_log_out(self) -> bool:
@@ -87,10 +92,14 @@ class Task:
             return self.values
         return self.values | {"round": round_name or " ".join(self.where.key)}
 
+    def sentence(self, words: Wording, round_name: str = "") -> str:
+        return Sentence(f"attention.{self.kind}", **self.named_values(round_name))(words)
+
+    def errors_in_words(self, words: Wording) -> list[str]:
+        return [words.finding_at_line(error) for error in self.errors[:_MOST_ERRORS]]
+
     def text(self, words: Wording, round_name: str = "") -> str:
-        sentence = Sentence(f"attention.{self.kind}", **self.named_values(round_name))
-        errors = [words.finding_at_line(error) for error in self.errors[:_MOST_ERRORS]]
-        return " ".join([sentence(words), *errors])
+        return " ".join([self.sentence(words, round_name), *self.errors_in_words(words)])
 
     def if_nobody_acts(self, words: Wording) -> str:
         key = f"otherwise.{self.otherwise or self.kind}"
