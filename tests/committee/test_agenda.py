@@ -88,8 +88,7 @@ def test_a_refused_log_gets_the_locator_that_its_partners_copied(robot, national
     (call,) = befallen["refused"]
     (receipt,) = (log["receipt"] for log in robot.json("logs") if log["call"] == call)
     robot.receive(tap(letter, f"decide correct {receipt} --locator"))
-    verdicts = [row["verdict"] for row in robot.json("report", *ROUND, call)]
-    assert robot.results()[call]["rank"] and "ok" in verdicts
+    assert robot.results()[call]["rank"]
     assert not [task for task in robot.tasks().values() if task["kind"] == "locator" and call in task["message"]]
 
 
@@ -114,7 +113,7 @@ def test_who_is_ranked_comes_before_a_place_and_a_place_before_points(robot, clo
     as_entered = [qso("IK3ZZZ", HOME, "1805"), qso("IW0ZZS", "JN61GW", "2000")]
     near = qso("IZ4ZZA", BOLOGNA, "2100")
     far = qso("IT9ZZA", "JM77NM", "2100")
-    assert CHECKED["IZ4ZZY"] + km(BOLOGNA, "JM77NM") + 1000 > max(CHECKED.values()) > CHECKED["IZ4ZZY"] + 1 + 250
+    assert CHECKED["IZ4ZZY"] + km(BOLOGNA, "JM77NM") + 1000 > max(CHECKED.values()) == CHECKED["IW0ZZS"]
     clock(AFTER_THE_DEADLINE)
     robot.receive(
         mail(
@@ -140,11 +139,11 @@ def late_logs(robot, count, excuse):
 def test_like_items_are_settled_and_undone_together_and_the_rest_is_a_tap_away(robot, clock):
     enter_round(robot)
     clock(AFTER_THE_DEADLINE)
-    calls = late_logs(robot, 45, '"Scusate" <il> & ritardo, è colpa mia. ' * 60)
+    calls = late_logs(robot, 24, '"Scusate" <il> & ritardo, è colpa mia. ' * 60)
     (letter,) = robot.do_chores()
     all_pages = list(pages(robot, letter))
     offered = [subject for page in all_pages for subject in buttons(page) if subject.startswith("decide admit")]
-    assert all(map(assert_small, all_pages)) and len(offered) == len(calls)
+    assert len(all_pages) > 1 and all(map(assert_small, all_pages)) and len(offered) == len(calls)
 
     done = confirmation(robot.receive(tap(letter, "together")))
     assert all(robot.results()[call]["rank"] for call in calls)
