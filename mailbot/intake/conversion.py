@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from mailbot import times
-from mailbot.contest.decisions import Correction
+from mailbot.contest.decisions import Correction, corrections
 from mailbot.contest.editions import catalogue
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import categories, correction, judge, points, round_choice
@@ -29,6 +29,8 @@ from mailbot.text import printable
 _LOCAL_TIMES = (-60, -120)
 _MOST_LINES_NAMED = 25
 _LONGEST_LINE = 80
+_OWN_KEYS = ("PCall", "PWWLo", "PSect", "SPowe", "PClub")
+_FROM_COVER = {"pcall": "call", "pwwlo": "locator", "spowe": "power", "pclub": "section"}
 
 
 class Cover:
@@ -187,8 +189,13 @@ def as_edi(source: Source, given: Correction, cover: Cover) -> LogFile:
     return LogFile(edi_writer.write(header, remarks, lines), usual_name(judged), Origin(source.file.as_sent, findings))
 
 
-_OWN_KEYS = ("PCall", "PWWLo", "PSect", "SPowe", "PClub")
-_FROM_COVER = {"pcall": "call", "pwwlo": "locator", "spowe": "power", "pclub": "section"}
+def as_corrected(file: LogFile, judged: JudgedLog) -> LogFile | None:
+    """For its sender to keep: a stored EDI of our making, with the corrections written in. None for any other file."""
+    if not (file.is_our_edi and judged.contest and judged.round):
+        return None
+    given = corrections(judged.decisions)
+    source = Source(file, Place(judged.contest, judged.round, judged.band), edi.read(file.text))
+    return as_edi(source, given, Cover(LogFile(b"")))
 
 
 def _completed(log: Log, cover: Cover) -> tuple[Log, list[Finding]]:

@@ -23,7 +23,8 @@ def _set_header(lines: list[str], key: str, value: str) -> None:
     own = [n for n in range(start, end) if lines[n].lower().startswith(key.lower())]
     for number in own:
         lines[number] = ""
-    if free := own or [n for n in range(start, end) if not lines[n]]:
+    free = own or [n for n in range(start, end) if not lines[n]]
+    if free:
         lines[free[0]] = f"{key}={value}"
     else:
         lines.insert(end, f"{key}={value}")
@@ -51,7 +52,8 @@ def public(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> tup
     """The file name's ending, and the copy. None where today's rules put the log into another round."""
     correction = corrections(archive.decisions.in_force(receipt=log.receipt))
     takes_edi = any(contest.id == log.contest and contest.rules.format == "edi" for contest in contests)
-    if takes_edi and (file := archive.logs.file(log)).kind == "edi":
+    file = archive.logs.file(log) if takes_edi else None
+    if file and file.kind == "edi":
         return "edi", _edi(file.text, correction)
     # An ADIF file may be a station's whole log, so its copy is made from the round's records alone.
     judged = judged_logs.stored(archive, log, contests)

@@ -81,7 +81,7 @@ class Table:
         return "" if text in _DITTO else text
 
     def row(self, number: int, cells: Cells) -> Row | None:
-        """None for a line without a call, or with nothing else of a QSO."""
+        """None for a line that has too little of a QSO. What a QSO lacks, the judge names."""
         date, time = self._date_and_time(cells)
         call = paper.respelled(self.cell(cells, "call", "received"))
         typed_mode = self.cell(cells, "mode")
@@ -89,7 +89,7 @@ class Table:
         sent, received = self._exchanges(cells, mode)
         minute, readings = _minute(time), dates.readings(date)
         signs = (_is_call(call), minute is not None, bool(received.report), locator.precision(received.locator) > 0)
-        is_qso = sum(signs) >= 2 and (minute is not None or received.report) and re.search("[A-Z]", call)
+        is_qso = sum(signs) >= 2 and (minute is not None or received.report)
         if not is_qso or (date and not readings) or self._has_second_qso(cells):
             return None
         record = exchange.record(number, minute, call, mode, sent, received)

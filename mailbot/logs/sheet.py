@@ -27,11 +27,21 @@ def read(lines: list[str]) -> QsoList:
     for start, end in pairwise([-1, *heading_lines, len(cells)]):
         heading = columns.under_groups(cells[start - 1] if start > 0 else [], cells[start]) if start >= 0 else []
         rows |= _part(found, heading, {n: cells[n] for n in range(start + 1, end) if any(cells[n])})
+    rows = _from_first_to_last_report(rows)
     if rows:
         _add_the_rest(found, cells, rows, set(heading_lines))
     else:
         found.findings += [warning("untyped_line", n + 1) for n, line in enumerate(cells) if any(line)]
     return found
+
+
+def _from_first_to_last_report(rows: dict[int, Row]) -> dict[int, Row]:
+    """A title such as "IAC 2025 IK3ZZZ JN55VI" reads like a QSO at 20:25 that lacks its reports."""
+    with_report = [n for n, row in rows.items() if row.record.report or row.record.sent_report]
+    if not with_report:
+        return rows
+    first, last = min(with_report), max(with_report)
+    return {n: row for n, row in rows.items() if first <= n <= last}
 
 
 def _cells(lines: list[str]) -> list[Cells]:

@@ -55,7 +55,8 @@ def _with_status(response: Response, status: str) -> Response:
 class Door:
     def __init__(self, robots: Robots, web: Web) -> None:
         self._robots, self._web, self._settings = robots, web, robots.model.settings
-        self._limits, self._site = Limits(web, self._settings.replies_per_sender), site_files.SiteFiles(robots)
+        self._limits = Limits(web, self._settings.replies_per_sender)
+        self._site = site_files.SiteFiles(robots)
 
     def _words(self) -> Wording:
         """The page's own language, as on the site; else the one asked for; else the browser's."""
@@ -95,10 +96,12 @@ class Door:
         return self._post(self._check)
 
     def _check(self, robot: Robot, post: Posted, arrival: Arrival) -> Response:
-        words, opened, now = self._words(), posted.opened(post, self._limits.most_bytes), times.now()
+        words, now = self._words(), times.now()
+        opened = posted.opened(post, self._limits.most_bytes)
         if _wants_json():
             return _answer(as_json.of_check(words, opened, robot.contests()))
-        made, shown = drafts.make(robot, post, opened, arrival), Pages(robot, words)
+        made = drafts.make(robot, post, opened, arrival)
+        shown = Pages(robot, words)
         if not made.logs:
             return _answer(shown.form(self._web.max_megabytes, now, shown.left_out(opened, made)))
         return _answer(shown.preview(post, opened, made, now))
@@ -108,17 +111,18 @@ class Door:
         return self._post(self._upload)
 
     def _upload(self, robot: Robot, post: Posted, arrival: Arrival) -> Response:
-        words, opened, now = self._words(), posted.opened(post, self._limits.most_bytes), times.now()
+        words, now = self._words(), times.now()
+        opened = posted.opened(post, self._limits.most_bytes)
         made = drafts.make(robot, post, opened, arrival)
-        shown, is_faulty = Pages(robot, words), any(draft.answers.faulty for draft in made.logs)
+        shown = Pages(robot, words)
+        is_faulty = any(draft.answers.faulty for draft in made.logs)
         if _wants_json() and (is_faulty or not arrival.sender):
             code = "mend_faults" if arrival.sender else "bad_email"
             return _answer({"error": code, "message": words(f"web.{code}")}, 400)
         if not made.logs:
             page = shown.form(self._web.max_megabytes, now, shown.left_out(opened, made))
-            return _with_status(
-                _answer(as_json.of_upload(words, opened, made, []) if _wants_json() else page), "rejected"
-            )
+            nothing = as_json.of_upload(words, opened, made, []) if _wants_json() else page
+            return _with_status(_answer(nothing), "rejected")
         if is_faulty or not arrival.sender:
             return _answer(shown.preview(post, opened, made, now, bad_address=not arrival.sender), 400)
         client = client_of(request.remote_addr or "")
@@ -132,10 +136,12 @@ class Door:
         words = self._words()
         with self._robots.borrowed() as robot:
             code = code.removesuffix(f".{words.language}")
-            shown, held = Pages(robot, words), links.held_by(robot, code)
+            shown = Pages(robot, words)
+            held = links.held_by(robot, code)
             if held and request.method != "POST":
                 return _answer(shown.question(code, held[0]))
-            if held and (receipts := uploads.confirm(robot, code)):
+            receipts = uploads.confirm(robot, code) if held else []
+            if receipts:
                 return _answer(shown.confirmed(receipts[0].log))
             dead = words("confirm.dead", address=self._settings.address)
             return _answer(shown.message(words("confirm.title"), dead), 410)
@@ -154,7 +160,8 @@ class Door:
         if "\x00" in path or len(path.encode()) > 250 or any(part.startswith(".") for part in path.split("/")):
             raise RefusedError("not_found")
         with self._robots.borrowed() as robot:
-            if page := site_files.live_page(robot, path):
+            page = site_files.live_page(robot, path)
+            if page:
                 return _answer(page)
             folder = self._site.folder(robot)
         if safe_join(str(folder), path) and (folder / path / layout.HOME).is_file():
@@ -180,8 +187,9 @@ class Door:
         values = {"limit": self._web.max_megabytes, "minutes": math.ceil(refusal.retry_seconds / 60)}
         code = "unavailable" if refusal.code == "failed" and not is_post else refusal.code
         text = words(f"refusal.{code}", address=self._settings.address, **values)
-        title, folder = words("refusal.title") if is_post else self._settings.name, request.path.count("/") - 1
-        page = Pages(self._robots.model, words).message(title, text, "-/" * folder)
+        title = words("refusal.title") if is_post else self._settings.name
+        depth = request.path.count("/") - 1  # the page's links are relative, and must climb out of as many folders
+        page = Pages(self._robots.model, words).message(title, text, "-/" * depth)
         status = error.code if isinstance(error, HTTPException) and error.code else refusal.status
         response = _answer({"error": refusal.code, "message": text} if _wants_json() else page, status)
         if refusal.retry_seconds:
@@ -195,7 +203,9 @@ def _with_headers(response: Response) -> Response:
 
 
 def create(robots: Robots, web: Web) -> Flask:
-    app, door, most = Flask(__name__, static_folder=None), Door(robots, web), (web.max_megabytes << 20) + FORM_BYTES
+    app = Flask(__name__, static_folder=None)
+    door = Door(robots, web)
+    most = (web.max_megabytes << 20) + FORM_BYTES
     app.request_class = multipart.Request
     app.config.update(MAX_CONTENT_LENGTH=most, MAX_FORM_MEMORY_SIZE=most, MAX_FORM_PARTS=1000)
     for ending in ("", ".html", *(f".{words.language}.html" for words in robots.model.templates.spoken)):

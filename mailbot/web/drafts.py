@@ -11,14 +11,17 @@ from msgspec import structs
 from mailbot import times
 from mailbot.contest.decisions import Correction, Decision, corrections
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.entries import selection
 from mailbot.contest.judging import round_choice
 from mailbot.contest.judging.arrival import Arrival
+from mailbot.contest.judging.correction import missing_fields
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.judging.round_choice import Place
 from mailbot.intake import conversion, corrected_logs, judged_logs, previews, sources, submission, versions
 from mailbot.intake.conversion import Cover
 from mailbot.intake.sources import Source
 from mailbot.logs import sheet
+from mailbot.logs.model import Finding
 from mailbot.logs.reader import LogFile
 from mailbot.radio import band
 from mailbot.render.letters import receipt
@@ -50,9 +53,21 @@ class Draft:
         return any(finding.code == "adif_not_wanted" for finding in self.judged.errors)
 
     @property
+    def is_sound(self) -> bool:
+        return not self.judged.errors or selection.lacks_calendar(self.judged)
+
+    @property
+    def only_lacks_answers(self) -> bool:
+        return bool(self.source or self.found.qso_list) and bool(missing_fields(self.judged))
+
+    @property
+    def in_original(self) -> list[Finding]:
+        """What the converter found at a line of the file that it was given."""
+        return [finding for finding in self.source.log.findings if finding.line] if self.source else []
+
+    @property
     def has_lost_lines(self) -> bool:
-        findings = self.source.log.findings if self.source and self.found.kind != "adif" else []
-        return any(finding.line for finding in findings)
+        return self.found.kind != "adif" and bool(self.in_original)
 
     @property
     def correction(self) -> Decision | None:

@@ -19,15 +19,16 @@ class Allowance:
     """So much for each key in any stretch of this many seconds."""
 
     def __init__(self, most: int, seconds: int) -> None:
-        self._most, self._seconds, self._lock = most, seconds, threading.Lock()
-        self._spent: dict[str, deque[tuple[float, int]]] = {}  # the key that spent last comes last
+        self._most, self._seconds = most, seconds
+        self._lock = threading.Lock()
+        # By key, each amount with the time at which it stops counting. The key that spent last comes last.
+        self._spent: dict[str, deque[tuple[float, int]]] = {}
 
     def spend(self, key: str, amount: int = 1) -> int:
         """Returns 0, or else spends nothing and returns the seconds until some is free again."""
         with self._lock:
             now = time.monotonic()
-            while self._spent and self._spent[oldest := next(iter(self._spent))][-1][0] <= now:
-                del self._spent[oldest]
+            self._forget_keys(now)
             spent = deque(pair for pair in self._spent.get(key, ()) if pair[0] > now)
             if spent and sum(earlier for _, earlier in spent) + amount > self._most:
                 return int(spent[0][0] - now) + 1
@@ -36,8 +37,18 @@ class Allowance:
             self._spent[key] = spent
             return 0
 
+    def _forget_keys(self, now: float) -> None:
+        """Those whose last spending has run out."""
+        while self._spent:
+            oldest = next(iter(self._spent))
+            last_expiry, _ = self._spent[oldest][-1]
+            if last_expiry > now:
+                return
+            del self._spent[oldest]
+
     def require(self, key: str, amount: int = 1) -> None:
-        if wait := self.spend(key, amount):
+        wait = self.spend(key, amount)
+        if wait:
             raise RefusedError("too_often", wait)
 
 

@@ -1,7 +1,7 @@
 """One log as a page shows it: its score, its map, and every problem beside its line."""
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from mailbot.contest.judging import points
@@ -54,31 +54,40 @@ def data_address(media_type: str, data: bytes) -> str:
 def problems(words: Wording, title: str, tone: str, findings: Sequence[Finding], file: LogFile) -> list[Problems]:
     if not findings:
         return []
-    by_line = list(grouped(findings, lambda finding: finding.line).items())
-    by_line.sort(key=lambda pair: pair[0] or 0)
-    last = max(line or 0 for line, _ in by_line[:_MOST_LINES])
+    by_line = sorted(grouped(findings, lambda finding: finding.line).items(), key=lambda pair: pair[0] or 0)
+    shown, more = by_line[:_MOST_LINES], by_line[_MOST_LINES:]
+    last = max(line or 0 for line, _ in shown)
     lines = dict(enumerate(file.text.split("\n", last)[:last], 1))
-    items = [
-        Problem(line, printable(lines.get(line or 0, "")[:2000], _LONGEST_LINE), list(map(words.finding, own)))
-        for line, own in by_line[:_MOST_LINES]
-    ]
-    if more := by_line[_MOST_LINES:]:
+    items = []
+    for line, own in shown:
+        text = printable(lines.get(line or 0, "")[:2000], _LONGEST_LINE)
+        items.append(Problem(line, text, list(map(words.finding, own))))
+    if more:
         items.append(Problem(None, "", [words("common.more", count=len(more))]))
     return [Problems(words(title), tone, items)]
 
 
-def of(words: Wording, judged: JudgedLog, file: LogFile, png: bytes | None, stored: StoredLog | None = None) -> LogView:
-    errors, hints, lost = log_facts.by_weight(log_facts.findings(judged))
-    title = (
-        " ".join(filter(None, (judged.call.text if judged.call else "", judged.band)))
-        or file.name
-        or words("label.file")
-    )
+def of(
+    words: Wording,
+    judged: JudgedLog,
+    file: LogFile,
+    png: bytes | None,
+    stored: StoredLog | None = None,
+    told_otherwise: Collection[str] = (),
+) -> LogView:
+    """Findings with a code in `told_otherwise` are left out."""
+    findings = [finding for finding in log_facts.findings(judged) if finding.code not in told_otherwise]
+    errors, hints, lost = log_facts.by_weight(findings)
+    call_and_band = " ".join(filter(None, (judged.call.text if judged.call else "", judged.band)))
+    score = [] if judged.errors else log_facts.score(words, judged)[1:]
     return LogView(
-        title,
-        "" if errors else words("receipt.subject_points", count=points.total([judged])),
-        [*log_facts.identity(words, judged, stored), *([] if errors else log_facts.score(words, judged)[1:])],
-        problems(words, "receipt.to_fix", "bad", errors, file),
-        problems(words, "receipt.to_check", "warn", hints, file) + problems(words, "receipt.lost", "bad", lost, file),
-        data_address("image/png", png) if png else "",
+        title=call_and_band or file.name or words("label.file"),
+        total="" if judged.errors else words("receipt.subject_points", count=points.total([judged])),
+        facts=[*log_facts.identity(words, judged, stored), *score],
+        to_fix=problems(words, "receipt.to_fix", "bad", errors, file),
+        others=[
+            *problems(words, "receipt.to_check", "warn", hints, file),
+            *problems(words, "receipt.lost", "bad", lost, file),
+        ],
+        map=data_address("image/png", png) if png else "",
     )

@@ -8,8 +8,10 @@ from datetime import datetime, timedelta
 from mailbot import times
 from mailbot.contest.entries import selection
 from mailbot.contest.judging import round_choice
+from mailbot.intake import conversion
 from mailbot.render.blocks import Banner, Link, Text
 from mailbot.render.letters import notices, receipt
+from mailbot.render.letters.receipt import Receipt
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
 from mailbot.site import layout
@@ -19,13 +21,20 @@ from mailbot.site.pages import rounds
 from mailbot.store.tables.logs import StoredLog
 from mailbot.web import drafts, header_form, log_view, posted
 from mailbot.web.drafts import Draft, Drafts
+from mailbot.web.header_form import Input
 from mailbot.web.log_view import LogView
 from mailbot.web.posted import Opened, Posted
 from mailbot.web.uploads import Entered
 
 UPLOAD, RECEIVED = "upload.html", "received.html"
 ASSETS = ("upload.css", "upload.js")
+_PAPER_FIELDS = [Input(name, f"{name}-{drafts.PAPER}", "", None, "", False) for name in ("call", "locator", "power")]
 _LISTED = timedelta(days=14)
+
+
+def _told_at_their_lines(draft: Draft) -> list[str]:
+    """A mail can only quote what the converter found in the original. The page shows it beside each line."""
+    return ["line_left_out", "more_left_out", *(finding.code for finding in draft.in_original)]
 
 
 class Pages:
@@ -55,7 +64,7 @@ class Pages:
             if round_.is_open(now)
         ]
         values = {"open_rounds": open_rounds, "places": self._places(now), "megabytes": megabytes, "remarks": remarks}
-        return self._page("form", words("web.title"), UPLOAD, **values)
+        return self._page("form", words("web.title"), UPLOAD, own_fields=_PAPER_FIELDS, **values)
 
     def left_out(self, opened: Opened, made: Drafts) -> list[str]:
         words = self._words
@@ -66,81 +75,100 @@ class Pages:
 
     def _about_source(self, view: LogView, draft: Draft) -> None:
         if draft.source:
-            found = [finding for finding in draft.source.log.findings if finding.line]
             # A typed line that was left out is a QSO lost, unless it is seen before the score.
             among = view.to_fix if draft.has_lost_lines else view.others
-            among[:0] = log_view.problems(self._words, "web.not_converted", "warn", found, draft.found)
+            among[:0] = log_view.problems(self._words, "web.not_converted", "warn", draft.in_original, draft.found)
             view.download = draft.file.name, log_view.data_address("application/octet-stream", draft.file.data)
 
     def _notes(self, draft: Draft, now: datetime) -> Iterator[str]:
         words, round_ = self._words, draft.judged.round
         if draft.practice:
-            yield from [] if selection.lacks_calendar(draft.judged) else [words("web.practice")]
+            if not selection.lacks_calendar(draft.judged):
+                yield words("web.practice")
             yield from (words.finding(f) for f in draft.judged.errors if f.code in ("no_round", "no_calendar"))
         if draft.source:
             yield words("web.converted")
-        elif draft.wants_edi:
+        elif draft.wants_edi and any(map(conversion.is_allowed, self._robot.contests())):
             yield words("web.nothing_to_convert")
         if round_ and round_.deadline < now:
             yield words("web.would_be_late", deadline=round_.deadline)
 
     def _draft(self, draft: Draft, now: datetime, png: bytes | None) -> LogView:
         words, judged = self._words, draft.practice or draft.judged
-        view = log_view.of(words, judged, draft.file, png)
-        view.notes, view.is_converted = list(self._notes(draft, now)), draft.source is not None
+        # An empty field that waits to be filled in is no error yet.
+        blanks = [finding.code for finding in judged.errors] if draft.only_lacks_answers else []
+        view = log_view.of(words, judged, draft.file, png, told_otherwise=[*blanks, *_told_at_their_lines(draft)])
+        view.notes = list(self._notes(draft, now))
+        view.is_converted = draft.source is not None
         view.inputs = list(header_form.inputs(words, draft.key, judged, draft.answers, draft.fixed))
         view.other_rounds = {drafts.round_key(one): words.round(one.contest, one.round) for one in draft.also_in}
         self._about_source(view, draft)
         return view
 
-    def preview(self, post: Posted, opened: Opened, made: Drafts, now: datetime, *, bad_address: bool = False) -> str:
-        words, logs, maps = self._words, made.logs, made.draw_maps(self._robot.folder)
-        is_sound = all(not d.judged.errors or selection.lacks_calendar(d.judged) for d in logs)
-        is_late = any(draft.judged.round and draft.judged.round.deadline < now for draft in logs)
+    def _verdict(self, logs: Sequence[Draft], now: datetime, *, bad_address: bool) -> Banner:
+        words = self._words
+        not_sent = words("web.not_sent")
         if bad_address or any(draft.answers.faulty for draft in logs):
-            banner = Banner([words("web.bad_email" if bad_address else "web.mend_faults")], "bad")
-        elif is_sound or all(draft.practice for draft in logs):
-            is_ready = is_sound and not is_late and not any(draft.has_lost_lines for draft in logs)
-            banner = Banner([words("web.not_sent"), *[words("web.ready")] * is_ready], "warn")
-        else:
-            banner = Banner([words("web.not_sent"), words("web.not_ready")], "bad")
-        originals = dict.fromkeys(draft.found.as_sent for draft in logs if draft.key != drafts.PAPER)
+            return Banner([words("web.bad_email" if bad_address else "web.mend_faults")], "bad")
+        if all(draft.is_sound for draft in logs):
+            is_late = any(draft.judged.round and draft.judged.round.deadline < now for draft in logs)
+            is_ready = not is_late and not any(draft.has_lost_lines for draft in logs)
+            return Banner([not_sent, words("web.ready")] if is_ready else [not_sent], "warn")
+        if all(draft.practice for draft in logs):
+            return Banner([not_sent], "warn")
+        if all(draft.is_sound or draft.only_lacks_answers for draft in logs):
+            return Banner([not_sent, words("web.fill_in")], "warn")
+        return Banner([not_sent, words("web.not_ready")], "bad")
+
+    def preview(self, post: Posted, opened: Opened, made: Drafts, now: datetime, *, bad_address: bool = False) -> str:
+        maps = made.draw_maps(self._robot.folder)
+        originals = dict.fromkeys(draft.found.as_sent for draft in made.logs if draft.key != drafts.PAPER)
         return self._page(
             "preview",
-            words("web.preview"),
-            banner=banner,
+            self._words("web.preview"),
+            banner=self._verdict(made.logs, now, bad_address=bad_address),
             remarks=self.left_out(opened, made),
-            logs=[self._draft(draft, now, maps.get(draft.file)) for draft in logs],
+            logs=[self._draft(draft, now, maps.get(draft.file)) for draft in made.logs],
             carried=list(map(posted.carried, originals)),
             paper=post.paper,
             places=self._places(now) if post.paper else {},
             form=post.form,
-            is_sound=is_sound,
+            is_sound=all(draft.is_sound for draft in made.logs),
             bad_address=bad_address,
         )
 
+    def _entered(self, one: Receipt, entered: Entered, made: Drafts) -> LogView:
+        words = self._words
+        file = self._robot.archive.logs.file(one.log)
+        draft = next((draft for draft in made.logs if draft.file == file), None)
+        told = _told_at_their_lines(draft) if draft else []
+        view = log_view.of(words, one.judged, file, entered.maps.get(file), one.log, told)
+        if len(entered.receipts) > 1:
+            view.title += f": {words(f'status.{one.log.status}')}"
+        view.notes = list(receipt.standing(words, one))
+        if one.entry_total:
+            view.notes.append(words("receipt.entry_total", total=one.entry_total))
+        if draft:
+            self._about_source(view, draft)
+        return view
+
     def receipt(self, entered: Entered, opened: Opened, made: Drafts) -> str:
-        words, views, address = self._words, [], entered.receipts[0].log.sender
-        for one in entered.receipts:
-            file = self._robot.archive.logs.file(one.log)
-            views.append(view := log_view.of(words, one.judged, file, entered.maps.get(file), one.log))
-            view.title += f": {words(f'status.{one.log.status}')}" if len(entered.receipts) > 1 else ""
-            view.notes = list(receipt.standing(words, one))
-            view.notes += [words("receipt.entry_total", total=one.entry_total)] if one.entry_total else []
-            for draft in (draft for draft in made.logs if draft.file == file):
-                self._about_source(view, draft)
+        words, address = self._words, entered.receipts[0].log.sender
         remarks = [remark(words) for remark in receipt.about_files(entered.receipts, [], [])]
-        remarks += [words("web.repeat")] * entered.is_repeat + self.left_out(opened, made)
+        if entered.is_repeat:
+            remarks.append(words("web.repeat"))
         contests = [one.judged.contest for one in entered.receipts if one.log.status == "accepted"]
-        may_resend = any(contest and contest.rules.entries.resubmission == "last" for contest in contests)
+        closing = [words("receipt.provisional")] if contests else []
+        if any(contest and contest.rules.entries.resubmission == "last" for contest in contests):
+            closing.append(words("web.resend"))
         return self._page(
             "receipt",
             words("web.receipt"),
             banner=receipt.verdict(words, entered.receipts),
             mailed=words("web.mailed", address=address) if entered.is_mailed else words("web.not_mailed"),
-            remarks=remarks,
-            logs=views,
-            closing=[words("receipt.provisional")] * bool(contests) + [words("web.resend")] * may_resend,
+            remarks=remarks + self.left_out(opened, made),
+            logs=[self._entered(one, entered, made) for one in entered.receipts],
+            closing=closing,
         )
 
     def question(self, code: str, log: StoredLog) -> str:
@@ -174,6 +202,7 @@ class Pages:
             if round_.is_open(now) or (contest.id, round_.id) in with_news:
                 blocks.append(Title(words.round(contest, round_)))
                 blocks.append(rounds.logs_received(words, logs.where(contest=contest.id, round=round_.id)))
-        if unplaced := [log for log in logs.where(contest=None, round=None) if log.stored >= since]:
+        unplaced = [log for log in logs.where(contest=None, round=None) if log.stored >= since]
+        if unplaced:
             blocks += [Title(words("web.unplaced")), rounds.logs_received(words, unplaced)]
         return layout.render(self._robot, Page(RECEIVED, words("web.received"), blocks), words)

@@ -25,7 +25,8 @@ def live_page(robot: Robot, path: str) -> str | None:
     """An unreleased round's page comes from the database, so it is current whether or not the daemon runs."""
     named = _ROUND_PAGE.fullmatch(path)
     contest = next((contest for contest in robot.contests() if contest.id == named[1]), None) if named else None
-    if not (named and contest and (round_ := contest.rounds.get(named[2]))):
+    round_ = contest.rounds.get(named[2]) if named and contest else None
+    if not (contest and round_):
         return None
     archive, words = robot.archive, robot.templates.of_page(path)
     state = overview.state(round_, archive.results.round(contest.id, round_.id), times.now())
@@ -45,7 +46,8 @@ class SiteFiles:
         self._version, self._writing = "", threading.Lock()
 
     def folder(self, robot: Robot) -> Path:
-        if (published := self._settings.site.folder) and (published / layout.HOME).exists():
+        published = self._settings.site.folder
+        if published and (published / layout.HOME).exists():
             return published.absolute()
         version = publisher.version(robot, times.now())
         if version != self._version and self._writing.acquire(blocking=False):

@@ -113,12 +113,14 @@ def _tell(
 
 
 def enter(robot: Robot, drafts: Drafts, arrival: Arrival, client: str, limits: Limits) -> Entered:
-    archive, contests, raw = robot.archive, robot.contests(), _as_message(drafts.logs, arrival.sender)
+    archive, contests = robot.archive, robot.contests()
+    raw = _as_message(drafts.logs, arrival.sender)
     maps = drafts.draw_maps(robot.folder)  # the slowest part, so not while others wait to write
     assert arrival.time
     with _turn_to_write():
         archive.connection.require_file()
-        if repeat := _repeated(robot, raw, arrival, maps):
+        repeat = _repeated(robot, raw, arrival, maps)
+        if repeat:
             return repeat
         limits.stored_bytes.require(client, len(raw))
         # The bytes come first. Should the rest fail, the committee finds them among the messages to read.
@@ -152,7 +154,8 @@ def confirm(robot: Robot, code: str) -> list[Receipt]:
     """Empty for a dead link."""
     archive, contests = robot.archive, robot.contests()
     with _turn_to_write(), archive.transaction():
-        if not (held := links.held_by(robot, code)):
+        held = links.held_by(robot, code)
+        if not held:
             return []
         receipts = submission.confirm(robot, held, "confirmed by the link mailed to the entry's address", contests)
         for one in held:

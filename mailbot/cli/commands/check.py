@@ -1,7 +1,7 @@
 """The commands that need no configuration and no database."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -37,9 +37,11 @@ def own_contests(config: Path) -> list[Contest]:
         return []
 
 
-def _show(log: dict[str, Any], judged: JudgedLog, words: Wording) -> None:
-    click.echo(printable(f"{log['file']}: {words('status.accepted' if log['accepted'] else 'status.refused')}"))
-    if about := [log[key] for key in ("call", "contest", "round", "category", "power_class") if log[key]]:
+def _show(log: Mapping[str, object], judged: JudgedLog, words: Wording) -> None:
+    status = words("status.accepted" if log["accepted"] else "status.refused")
+    click.echo(printable(f"{log['file']}: {status}"))
+    about = [str(log[key]) for key in ("call", "contest", "round", "category", "power_class") if log[key]]
+    if about:
         click.echo(f"  {' '.join(about)}")
     if judged.round:
         valid = words("receipt.valid_of", valid=judged.tally.qsos, count=len(judged.qsos))
