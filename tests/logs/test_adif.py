@@ -2,10 +2,10 @@ import re
 
 import pytest
 
-from mailbot.logs import reader, redact
+from mailbot.logs import adif_modes, reader, redact
 from mailbot.logs.adif import read
 from mailbot.logs.reader import LogFile
-from tests.making import adif, ft8, shared
+from tests.making import adif, ft8, km, shared
 
 RECORDS = (ft8("IZ4ZZY", "JN54", "1805"), ft8("IW0ZZS", "JN61", "1910"), ft8("IW4ZZX", "JN54", "2015"))
 CLEAN = adif(*RECORDS).decode()
@@ -139,3 +139,75 @@ def test_the_end_of_a_qso_is_read_and_copied(start, end, minutes):
     (record,) = (each.record for each in read(ft8("IZ4ZZY", "JN54", start, **end)))
     (copied,) = (each.record for each in read(redact.adif_copy([record]).decode()))
     assert record.until == copied.until == (minutes and record.minute + minutes)
+
+
+@pytest.mark.parametrize(
+    ("fields", "locator", "codes"),
+    [
+        ({"gridsquare": "JN44XX", "srx_string": "JN54QL"}, "JN54QL", ["received_differs"]),
+        ({"gridsquare": "JN54QL", "srx_string": "-05 JN54"}, "JN54QL", []),
+        ({"gridsquare": "JN54", "srx_string": "59012jn54ql"}, "JN54QL", []),
+        ({"gridsquare": "JN54QL", "srx_string": "RR73"}, "JN54QL", []),
+        ({"gridsquare": None, "qth": "Bologna jn54ql"}, "JN54QL", []),
+        ({"gridsquare": "JN54QL", "qth": "JN44XX"}, "JN54QL", []),
+        ({"gridsquare": None, "qth": "Bologna"}, "", []),
+        ({"my_gridsquare": "JN65", "stx_string": "59 001 JN55VI"}, "JN54", ["sent_differs"]),
+    ],
+)
+def test_what_was_exchanged_goes_before_what_was_filled_in(fields, locator, codes):
+    (found,) = read(ft8("IZ4ZZY", "JN54", **fields))
+    assert (found.record.locator, found.record.own_locator[:4]) == (locator, "JN55")
+    assert [flaw.code for flaw in found.flaws] == codes
+
+
+@pytest.mark.parametrize(
+    "header", ["PCall=IK3ZZZ\nPWWLo=JN55VI\nSPowe=25", "<PCall:6>IK3ZZZ<PWWLo:6>JN55VI<SPowe:2>25"]
+)
+def test_tucnaks_header_names_the_station(check, header):
+    qso = ft8("IZ4ZZY", "JN54QL", day="20250304", mode="SSB", station_callsign=None, my_gridsquare=None)
+    log = check(f"Tucnak\n{header}\n<EOH>\n{qso}".encode())
+    assert (log["call"], log["power_class"], log["total"]) == ("IK3ZZZ", "LP", km("JN55VI", "JN54QL") + 250)
+
+
+def test_the_highest_power_decides_the_class(check):
+    powers = {"IZ4ZZY": "25", "IW0ZZS": "300 W"}
+    own = {"day": "20250304", "mode": "SSB", "my_gridsquare": "JN55VI"}
+    log = check(adif(*(ft8(call, "JN54QL", tx_pwr=power, **own) for call, power in powers.items())))
+    assert (log["power_class"], "no_power" in log["codes"]) == ("HP", False)
+
+
+@pytest.mark.parametrize(
+    ("typed", "written"),
+    [
+        ("FT8", "<MODE:3>FT8"),
+        ("FT4", "<MODE:4>MFSK <SUBMODE:3>FT4"),
+        ("Q65", "<MODE:4>MFSK <SUBMODE:3>Q65"),
+        ("C4FM", "<MODE:12>DIGITALVOICE <SUBMODE:4>C4FM"),
+        ("SSB/CW", "<MODE:3>SSB"),
+        ("DATA", ""),
+        ("SMOKE", ""),
+    ],
+)
+def test_a_copy_has_only_the_specifications_modes(typed, written):
+    (original,) = read(ft8("IZ4ZZY", "JN54", mode=typed))
+    copy = redact.adif_copy([original.record]).decode()
+    assert " ".join(re.findall(r"<(?:SUB)?MODE:[0-9]+>\S+", copy)) == written
+    assert next(read(copy)).record.mode == original.record.mode.replace("SMOKE", "OTHER")
+
+
+def test_every_mode_that_is_written_is_in_the_specifications_test_file():
+    text = shared("samples/adif/adif-3.1.6-test-qsos.adi").read_text("latin-1").upper()
+    records = [dict(re.findall(r"<((?:SUB)?MODE):[0-9]+>([^<\r\n]*)", one)) for one in text.split("<EOR>")]
+    known = {(one.get("MODE", "").strip(), one.get("SUBMODE", "").strip()) for one in records}
+    for mode, submode in adif_modes._WRITTEN.values():
+        assert (mode, submode) in known or (not submode and mode in dict(known))
+
+
+@pytest.mark.parametrize("mark", ["\u200b", "\u200d", "\ufeff", "\u00ad"])
+@pytest.mark.parametrize("is_counted", [False, True])
+def test_zero_width_marks_hide_nothing(check, mark, is_counted):
+    def marked(field):
+        return f"<{field[1]}{mark}:{len(field[2]) + 3 * is_counted}>{mark}{field[2][:1]}{mark}{field[2][1:]}{mark}"
+
+    log = check(re.sub(r"<(\w+):[0-9]+>(\S+) ", marked, CLEAN).encode())
+    assert (log["call"], log["total"], log["codes"]) == ("IK3ZZZ", 6, [])

@@ -185,3 +185,15 @@ def test_two_records_on_one_line_are_pointed_out(check):
 
 def test_an_unknown_addition_to_an_italian_call_in_italy_gets_a_hint(check):
     assert check(edi([QSOS[0], qso("IW0ZZS/XY", "JN61GV")]))["codes"] == ["qso_far_from_home"]
+
+
+@pytest.mark.parametrize(("report", "verdict"), [("59;", "ok"), ("599;", "ok"), ("-05;", "bad_mode")])
+def test_mode_0_with_ordinary_reports_is_a_blank_mode(check, report, verdict):
+    assert (
+        check(edi([qso("IK2ZZW", "JN45OL", mode="0", sent=report, received=report), *QSOS]))["verdicts"][0] == verdict
+    )
+
+
+def test_a_copy_does_not_turn_a_barred_mode_into_mode_0(check):
+    copy = redact.edi_copy(edi([qso("IK2ZZW", "JN45OL", mode="DMR"), *QSOS]).decode().replace("\r", ""))
+    assert check(copy)["verdicts"][0] == "bad_mode"
