@@ -231,6 +231,13 @@ def changes(before: JudgedLog, after: JudgedLog, correction: Correction) -> list
     return found
 
 
+def missing_fields(log: JudgedLog) -> list[str]:
+    """The fields that it leaves empty, where nothing else keeps it from being entered."""
+    are_blanks = all(error.code in FIELD_OF_FINDING and not error.values.get("found") for error in log.errors)
+    is_abroad = any(error.code == "foreign_entrant" for error in log.errors)
+    return [FIELD_OF_FINDING[error.code] for error in log.errors] if are_blanks and not is_abroad else []
+
+
 def as_texts(correction: Correction) -> dict[str, str]:
     """The fields that it corrects, each with its value."""
     return {name: str(value) for name, value in plain_value(correction).items()}
