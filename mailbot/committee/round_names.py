@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from datetime import timedelta
 from typing import NamedTuple
 
 from mailbot import times
@@ -14,10 +15,12 @@ from mailbot.robot import Robot
 
 ROUND_ID = re.compile(r"[0-9]{4}-[0-9]{2}-(?:[0-9]{3,}|[5-9]0|[a-z]+)", re.IGNORECASE)
 _FILLER = re.compile(
-    r"d[ei]|dell?[aeio]?|dei|il|l[aeo]|per|su[il]?|tornata|gara|banda|mese|of|the|for|in|on|round|band|contest"
+    r"a|al|d[ei]|dell?[aeio]?|dei|il|l[aeo]|per|su[il]?|fino|entro|tornata|gara|banda|mese|settimanale|favore|grazie"
+    r"|of|the|for|in|on|to|until|round|band|contest|weekly|please|thanks"
 )
 _PART_OF_A_BAND = re.compile(r"[0-9][0-9.,]*(?:[mg]hz|[cm]?m)?|[mg]hz|[cm]?m|metri")
 _MOST_OFFERED = 6
+_HALF_A_YEAR = timedelta(days=183)
 
 
 class Named(NamedTuple):
@@ -103,21 +106,28 @@ def _has_logs(robot: Robot, named: Named) -> bool:
     return bool(robot.archive.results.round(named.contest.id, named.round.id).revision)
 
 
-def likeliest_to_read(robot: Robot, found: Sequence[Named], call: str = "") -> list[Named]:
-    """In each contest, the latest of these rounds that has something to show, of this station if one is named."""
+def _entered_by(robot: Robot, found: Sequence[Named], call: str) -> list[Named]:
     results = robot.archive.results
     station = callsign.station_of(call)
+    return _preferring(found, lambda named: station and results.entry(named.contest.id, named.round.id, station))
+
+
+def likeliest_to_read(robot: Robot, found: Sequence[Named], call: str = "") -> list[Named]:
+    """In each contest, the latest of these rounds that has something to show, of this station if one is named."""
     found = _preferring(found, lambda named: named.round.start <= times.now())
     found = _preferring(found, lambda named: _has_logs(robot, named))
-    if station:
-        found = _preferring(found, lambda named: results.entry(named.contest.id, named.round.id, station))
-    latest = {named.contest.series: named for named in found}
+    latest = {named.contest.series: named for named in _entered_by(robot, found, call)}
     return list(latest.values())[-_MOST_OFFERED:]
 
 
-def nearest(found: Sequence[Named]) -> list[Named]:
-    """The few that lie nearest to today, for a member to choose from."""
-    return sorted(found, key=lambda named: abs(named.round.start - times.now()))[:_MOST_OFFERED]
+def likeliest_to_change(robot: Robot, found: Sequence[Named], call: str = "") -> list[Named]:
+    """Those that a member may mean, the nearest to today first. "March" is the nearest March."""
+
+    def distance(named: Named) -> timedelta:
+        return abs(named.round.start - times.now())
+
+    found = _preferring(_entered_by(robot, found, call), lambda named: distance(named) < _HALF_A_YEAR)
+    return sorted(found, key=distance)[:_MOST_OFFERED]
 
 
 def latest_with_logs(robot: Robot) -> list[Named]:

@@ -120,7 +120,7 @@ def test_a_typed_decision_takes_a_date_and_never_guesses_the_round(closed):
 
     (question,) = closed.receive(write(subject=any_decision().replace("decide", "proroga 144 MHz 28/12/2026")))
     assert decided(closed) == [] and len(buttons(question)) > 1
-    closed.receive(write(subject=any_decision().replace("decide", "decide proroga marzo 144 10/03/2025 ore 21:30")))
+    closed.receive(write(subject=any_decision().replace("decide", "decide proroga marzo 144 al 10/03/2025 ore 21:30")))
     assert [decision["what"] for decision in closed.json("decisions")] == ["to=2025-03-10T21:30:00Z"]
 
 

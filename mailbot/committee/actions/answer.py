@@ -18,7 +18,14 @@ class Answer(Answering):
     example = '17 --text "Yes, portable stations may enter."'
     verdict = "answered"
 
-    def run(self, order: Order) -> Effect:
+    def _require_text(self) -> None:
         if not self.text.strip():
             raise ActionUsageError("no_own_words", hint="Here, give it with --text.")
+
+    def preview(self, order: Order) -> Effect:
+        self._require_text()
+        return super().preview(order)
+
+    def run(self, order: Order) -> Effect:
+        self._require_text()
         return super().run(order)

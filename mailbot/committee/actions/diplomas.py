@@ -10,6 +10,7 @@ from mailbot.committee.actions.base.action import Action, Effect, Order
 from mailbot.committee.actions.base.fields import DryRun, Flag, Option, Word
 from mailbot.committee.actions.base.sentences import Listing, Sentence
 from mailbot.render.tables import Rows
+from mailbot.render.wording import Wording
 from mailbot.season import awards
 
 _SAVE = Option(metavar="DIR", help="Save them.", read=Path, terminal_only=True)
@@ -38,6 +39,9 @@ class Diplomas(Action):
     @property
     def item(self) -> str:
         return items.of_season(self.name, self.contest)
+
+    def label(self, words: Wording) -> str:
+        return words("button.diplomas_list" if self.only_reads else "button.diplomas")
 
     def run(self, order: Order) -> Effect:
         contest = order.robot.contest(self.contest)

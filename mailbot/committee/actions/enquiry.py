@@ -37,6 +37,8 @@ class Enquiry(Action):
         return items.of_season(self.name, self.contest)
 
     def label(self, words: Wording) -> str:
+        if self.only_reads:
+            return words("button.enquiry_list")
         return words("button.enquiry_to" if self.to else "button.enquiry")
 
     def run(self, order: Order) -> Effect:

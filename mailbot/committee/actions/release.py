@@ -41,6 +41,9 @@ class Release(Action):
     def item(self) -> str:
         return items.of_round(self.contest, self.round)
 
+    def label(self, words: Wording) -> str:
+        return words("button.rescore_dry-run" if self.dry_run else "button.release")
+
     def preview(self, order: Order) -> Effect:
         contest = order.robot.contest(self.contest)
         round_ = contest.round(self.round)

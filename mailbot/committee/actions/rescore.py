@@ -48,7 +48,9 @@ class Rescore(Action):
         return items.of_round(self.contest, self.round) if self.round else items.of_season(self.name, self.contest)
 
     def label(self, words: Wording) -> str:
-        return words("button.rescore_dry-run" if self.dry_run else "button.rescore")
+        if self.dry_run:
+            return words("button.rescore_dry-run")
+        return words("button.rescore" if self._whom_to_tell else "button.rescore_quietly")
 
     @property
     def _whom_to_tell(self) -> Corrections:

@@ -7,7 +7,7 @@ from mailbot.committee.actions.base.action import Action, Buttons, Effect
 from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.committee.actions.together import as_one
 from mailbot.committee.actions.undo import Undo
-from mailbot.render.blocks import Banner, Block, Heading, Letter, Table, Text
+from mailbot.render.blocks import Banner, Block, Code, Heading, Letter, Table, Text
 from mailbot.render.wording import Wording
 from mailbot.render.wording_file import ENGLISH
 from mailbot.robot import Robot
@@ -87,7 +87,8 @@ def please_confirm(
     words: Wording, buttons: Buttons, robot: Robot, action: Action, why: Sentence, preview: Effect
 ) -> Letter:
     label = action.label(words)
-    blocks: list[Block] = [Text(why(words)), Heading(_placed_label(words, robot, action)), *_told(words, preview)]
+    details = _told(words, preview) or [Code(action.subject)]
+    blocks: list[Block] = [Text(why(words)), Heading(_placed_label(words, robot, action)), *details]
     blocks.append(buttons.button(words, action, words("button.confirm", label=label)))
     blocks.append(Text(words("action.confirm_or_ignore"), small=True))
     subject = words("action.confirm_subject", command=_title(words, action))

@@ -215,7 +215,7 @@ def _arguments(kind: type[Action], fields: Sequence[Field], words: list[str]) ->
 
 
 def _find_place(robot: Robot, request: Request, fields: Sequence[Field], words: Sequence[str]) -> None:
-    """An action that only reads takes the likeliest round. One that changes something never guesses."""
+    """An action that only reads takes the likeliest round. One that changes something keeps all that it may mean."""
     text = " ".join(words)
     needs_round = fields[-1].name == "round" and fields[-1].is_required
     if not words and not fields[0].is_required:
@@ -244,5 +244,6 @@ def _find_place(robot: Robot, request: Request, fields: Sequence[Field], words: 
         request.places = [place for place in request.places if place["contest"] in busy] or request.places
     elif rounds:
         call = str(request.values.get("call", ""))
-        rounds = round_names.likeliest_to_read(robot, rounds, call) if only_reads else round_names.nearest(rounds)
+        likeliest = round_names.likeliest_to_read if only_reads else round_names.likeliest_to_change
+        rounds = likeliest(robot, rounds, call)
         request.places = [{"contest": contest.id, "round": round_.id} for contest, round_ in rounds]

@@ -91,7 +91,7 @@ class Field:
         return [word for text in texts for word in (self.option, text)]
 
 
-def number(least: int = 1, most: int = 2**62) -> Callable[[str], int]:
+def number(least: int = 1, most: int = 999_999_999) -> Callable[[str], int]:
     def read(text: str) -> int:
         if not re.fullmatch(r"[+-]?[0-9]{1,20}", text.strip()):
             raise ActionUsageError("bad_number", value=text)
