@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from msgspec import structs
 
-from mailbot.logs import fields
+from mailbot.logs import adif_modes, fields
 from mailbot.logs.model import Record
 from mailbot.radio import band, callsign, locator, lookalikes, section
 from mailbot.text import without_addresses
@@ -19,6 +19,7 @@ _CODE_WORD = re.compile(r"(?=.*[0-9]).{1,6}")
 _CATEGORY_WORD = re.compile(
     r".{1,2}|(?:SINGL|SINGOL|MULTI|CHECK|CONTROL|PORTA[BT]|FISS|FIXED|OPERAT|STA[TZ]ION).*|NO[NT]|LOG|SWL|QRP|[MG]HZ"
 )
+_LIKE_A_MODE = re.compile(r"[A-Z]{1,5}[0-9]{1,3}[A-Z]?|")
 _MODE_CODES = {name: code for code, name in fields.EDI_MODES.items()}
 
 
@@ -58,7 +59,7 @@ def _section(typed: str) -> str:
 
 
 def record(read: Record) -> Record:
-    is_mode = read.mode in _MODE_CODES or re.fullmatch(r"[A-Z]{1,5}[0-9]{1,3}[A-Z]?|MFSK|ISCAT|", read.mode)
+    is_mode = read.mode in _MODE_CODES or adif_modes.written(read.mode).mode or _LIKE_A_MODE.fullmatch(read.mode)
     return structs.replace(
         read,
         call=read.call if read.call.valid else callsign.parse(call(read.call.text)),

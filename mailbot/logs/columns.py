@@ -16,9 +16,10 @@ Cells = list[str]
 _SAMPLE_ROWS = 50
 _TIME_IN_DATE = re.compile(r"(?<=[0-9])[ T,]+([0-9]{1,2}[:.][0-9]{2}(?::[0-9.]+)?) ?(?:Z|UTC|\+00:?00)?$")
 _OWN_CALL = Column("call", "sent")
+_HAS_VALUE = re.compile("[0-9]{2}|[A-Za-z][0-9][A-Za-z]")
 _DITTO = ('"', "''", "〃", "=", "IDEM")
 _FREQUENCY = re.compile(r"[0-9.,]+ ?(?:[KMG]HZ|C?M)|(?:50|70|14[45]|43[0-9]|1296)(?:[.,][0-9]+|[0-9]{3})?")
-_REPORT_FIRST = re.compile(rf"(?:{exchange.REPORT.pattern})(?:[ /-]?[0-9]{{3,4}})?(?: [A-Z].*)?")
+_USUAL_REPORT = re.compile(r"(?:[3-5][1-9][9ASM]?|5NN|[+-][0-9]{1,2})(?:[ /-]?[0-9]{3,4})?(?: [A-Z].*)?")
 
 
 def _is_call(cell: str) -> bool:
@@ -50,7 +51,7 @@ _TESTS: dict[Content, Callable[[str], object]] = {
     "mode": fields.known_mode,
     "band": _FREQUENCY.fullmatch,
     "call": _is_call,
-    "report": lambda cell: _REPORT_FIRST.fullmatch(paper.respelled(cell)),
+    "report": lambda cell: _USUAL_REPORT.fullmatch(paper.respelled(cell)),
     "date": _is_date,
     "time": lambda cell: len(cell) >= 4 and _minute(cell) is not None,
     "section": re.compile("[A-Z][0-9]{2}").fullmatch,
@@ -90,12 +91,16 @@ class Table:
         minute, readings = _minute(time), dates.readings(date)
         signs = (_is_call(call), minute is not None, bool(received.report), locator.precision(received.locator) > 0)
         is_qso = sum(signs) >= 2 and (minute is not None or received.report)
-        if not is_qso or (date and not readings) or self._has_second_qso(cells):
+        if not is_qso or self.has_unreadable_date(cells) or self._has_second_qso(cells):
             return None
         record = exchange.record(number, minute, call, mode, sent, received)
         record.own_call = self.cell(cells, "call", "sent")
         record.propagation = self.cell(cells, "propagation")
         return Row(record, readings, paper.band_of(self.cell(cells, "band")))
+
+    def has_unreadable_date(self, cells: Cells) -> bool:
+        date, _ = self._date_and_time(cells)
+        return bool(date) and not dates.readings(date)
 
     def _has_second_qso(self, cells: Cells) -> bool:
         rest = cells[max(self.positions.values()) + 1 :]
@@ -137,10 +142,13 @@ class Table:
 
 
 def is_heading(cells: Cells) -> bool:
-    columns = [headings.column(cell) for cell in cells if not re.search("[0-9]{2}|[A-Za-z][0-9][A-Za-z]", cell)]
-    contents = {column.content for column in columns if column} - {"other"}
+    """A sentence may use a heading's words too, but among many others."""
+    filled = list(filter(None, cells))
+    columns = [headings.column(cell) for cell in filled if not _HAS_VALUE.search(cell)]
+    known = [column.content for column in columns if column]
+    contents = set(known) - {"other"}
     names_a_qso = "report" in contents or {"time", "call"} <= contents
-    return names_a_qso and len(contents) >= 2 and not any(map(_is_call, cells))
+    return names_a_qso and len(contents) >= 2 and 5 * len(known) >= 2 * len(filled) and not any(map(_is_call, filled))
 
 
 def under_groups(groups: Cells, heading: Cells) -> Cells:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from mailbot import times
-from mailbot.logs import fields
+from mailbot.logs import adif_modes, fields
 from mailbot.logs.model import Record
 from mailbot.text import printable
 
@@ -14,7 +14,6 @@ _KEYS = (
     "MOpe1 MOpe2 STXEq SPowe SRXEq SAnte SAntH CQSOs CQSOP CWWLs CWWLB CExcs CExcB CDXCs CDXCB CToSc CODXC"
 )
 _CODES = {"": ""} | {mode: code for code, mode in fields.EDI_MODES.items()}
-_OTHER_MODES = ("OTHER", "DIGITALVOICE", "C4FM", "DMR", "DSTAR", "M17")
 LAST_LINE = "[END;mailbot]"
 
 
@@ -35,7 +34,8 @@ def _clean(value: object) -> str:
 
 def _mode(mode: str) -> str:
     """Most modes that EDI does not name are machine-generated, code 7. The code 0 would read as a blank mode."""
-    return "OTHER" if mode in _OTHER_MODES else _CODES.get(mode, "7")
+    is_other = mode == "OTHER" or adif_modes.written(mode).mode == "DIGITALVOICE"
+    return "OTHER" if is_other else _CODES.get(mode, "7")
 
 
 def _serial(number: int | None) -> str:

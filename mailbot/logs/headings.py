@@ -37,6 +37,7 @@ _SIDES: dict[Side, str] = {
     "received": "ricevuto ricevuta ricevuti ric rx rcvd received rcv recv recd rec rvd r srx his suo",
 }
 _GLUED = re.compile(r"\b(?:(my|his|tx|rx)(call|loc|grid|rst|nr)\w*|(rst|nr|loc)(sent|rcvd|tx|rx|s|r))\b")
+_MOST_WORDS = 5
 _OWN_CALL = (["station", "callsign"], ["operator"], ["operatore"])
 _EXCHANGE = {"exchange", "exch", "scambio", "string"}
 _LOCAL = {"locale", "local", "italiana", "cet", "cest"}
@@ -59,6 +60,8 @@ def column(heading: str) -> Column | None:
     if words in _OWN_CALL:
         return Column("call", "sent")
     whose = side(heading)
+    if len(words) > _MOST_WORDS:
+        return None
     if _EXCHANGE & set(words):
         return Column("section", whose)  # its cells are searched for a serial and a locator too
     content = next((name for name, known in _CONTENTS.items() if set(known.split()) & set(words)), None)

@@ -1,6 +1,7 @@
 """Reads a list of QSOs, one a line: a spreadsheet's rows, or typed lines. A title may stand above them."""
 
 import csv
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -15,6 +16,7 @@ from mailbot.logs.title import Subtitle
 from mailbot.radio import callsign
 
 _SEPARATORS = "\t;|,"
+_CALL_OR_LOCATOR = re.compile("[A-Z][0-9]+[A-Z]", re.IGNORECASE)
 _LONGEST_LINE, _MOST_COLUMNS = 2000, 60
 _TITLE_LINES = 60  # above or below the QSOs; more are not looked at
 
@@ -45,12 +47,12 @@ def _from_first_to_last_report(rows: dict[int, Row]) -> dict[int, Row]:
 
 
 def _cells(lines: list[str]) -> list[Cells]:
-    """By the separator that most lines have several of, or else by spaces."""
+    """By the separator that the QSOs' lines have several of, or else by spaces."""
     lines = [line[:_LONGEST_LINE].replace("\0", "") for line in lines]
-    with_digits = [line for line in lines if any(map(str.isdigit, line))]
-    counts = {mark: sum(line.count(mark) >= 3 for line in with_digits) for mark in _SEPARATORS}
+    like_qsos = [line for line in lines if _CALL_OR_LOCATOR.search(line) and sum(map(str.isdigit, line)) > 6]
+    counts = {mark: sum(line.count(mark) >= 3 for line in like_qsos) for mark in _SEPARATORS}
     separator = max(counts, key=counts.__getitem__)
-    if not counts[separator]:
+    if 4 * counts[separator] <= len(like_qsos):
         return [line.split()[:_MOST_COLUMNS] for line in lines]
     return [_split(line, separator) for line in lines]
 
@@ -74,6 +76,7 @@ def _part(found: QsoList, heading: Cells, lines: dict[int, Cells]) -> dict[int, 
     found.is_labelled |= bool(heading and by_columns) and table.has("time") and table.has("report")
     if not heading and _complete(as_typed) >= _complete(by_columns):
         return as_typed
+    as_typed = {n: row for n, row in as_typed.items() if row.dates or not table.has_unreadable_date(lines[n])}
     # A line that was typed with a field more or less than the others is out of step with the columns.
     mended = {n: row for n, row in as_typed.items() if row.is_complete and not _is_complete(by_columns.get(n))}
     if table.is_received_first:

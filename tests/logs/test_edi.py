@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from mailbot.logs import fields, reader
+from mailbot.logs import fields, reader, redact
 from mailbot.logs.reader import LogFile
 from tests.making import FIRST_QSO_LINE, KM, QSOS, TOTAL, edi, on, qso, shared
 
