@@ -1,7 +1,7 @@
 """Makes a command from each of the committee's actions."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -11,12 +11,13 @@ import click
 from mailbot import files
 from mailbot.action_errors import ActionUsageError
 from mailbot.cli import common, output
-from mailbot.committee import attention, round_names
+from mailbot.committee import round_names
 from mailbot.committee.actions.base import registry
-from mailbot.committee.actions.base.action import Action, Order
+from mailbot.committee.actions.base.action import Action, OpenTask, Order
 from mailbot.committee.actions.base.fields import Argument, Attachments, Field, Flag, OwnWords
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
+from mailbot.rounds.scores import Key
 from mailbot.text import decode
 
 A = TypeVar("A", bound=Action)
@@ -101,8 +102,14 @@ def with_exact_round(robot: Robot, action: A) -> A:
     return type(action)(**vars(action) | {"round": found[0]}) if found else action
 
 
+def _open_tasks(robot: Robot, key: Key | None) -> Sequence[OpenTask]:
+    from mailbot.committee import attention  # few commands need it, and it imports every action
+
+    return attention.open_tasks(robot, key)
+
+
 def _carry_out(robot: Robot, action: Action, who: str = "", why: str = "", form: str = "table") -> None:
-    order = Order(robot, who or common.user(), why, partial(attention.open_tasks, robot), output.progress)
+    order = Order(robot, who or common.user(), why, partial(_open_tasks, robot), output.progress)
     action = with_exact_round(robot, action)
     effect = action.run(order)
     if effect.listing:
@@ -128,12 +135,22 @@ def headings() -> dict[str, str]:
     return {name.split()[0]: kind.heading for name, kind in registry.by_name().items()}
 
 
+class _Group(click.Group):
+    """Actions whose names share their first word, as `decide admit` and `decide reject` do."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name.split()[1] for name in registry.by_name() if name.startswith(f"{self.name} ")]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        kind = registry.find(f"{self.name} {cmd_name}")
+        return _usual_command(kind) if kind else None
+
+
 def named(word: str) -> click.Command | None:
-    """Actions whose names share their first word, as `decide admit` and `decide reject` do, make a group."""
-    kinds = registry.by_name()
-    if word in kinds:
-        return _usual_command(kinds[word])
-    members = [_usual_command(kind) for name, kind in kinds.items() if name.startswith(f"{word} ")]
-    if not members:
-        return None
-    return click.Group(word, members, help=_GROUP_HELP.get(word) or " ".join(m.get_short_help_str(99) for m in members))
+    if word in _GROUP_HELP:
+        return _Group(word, help=_GROUP_HELP[word])
+    kind = registry.find(word)
+    if kind:
+        return _usual_command(kind)
+    members = [_usual_command(kind) for name, kind in registry.by_name().items() if name.startswith(f"{word} ")]
+    return _Group(word, help=" ".join(member.get_short_help_str(99) for member in members)) if members else None
