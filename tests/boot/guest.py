@@ -16,7 +16,7 @@ HOSTS = ("mail.provider.example", "ftp.example.org", "cloud.example.org")
 PROMPT = r"\[\w+\]\$ "
 PATIENCE = 3600  # seconds, for an emulated processor on a busy machine
 _QEMU = {
-    "amd64": ("qemu-system-x86_64 -machine q35 -cpu max", "ttyS0"),
+    "amd64": ("qemu-system-x86_64 -machine q35 -cpu Nehalem", "ttyS0"),
     "arm64": ("qemu-system-aarch64 -machine virt -cpu cortex-a72", "ttyAMA0"),  # the processor of a Pi 4
 }
 _FILES = {
@@ -96,7 +96,6 @@ class Guest:
         for name, target in _LINKS.items():
             (root / "etc/systemd/system" / name).symlink_to(target)
         _put(root / "opt/world/world.py", (Path(__file__).parent / "world.py").read_bytes())
-        shutil.copytree(folder / "wheels", root / "opt/world/wheels")
         _add_certificates(root)
         _add_user_and_project(root)
         for name in ("debian.img", "world.img"):
@@ -113,9 +112,8 @@ class Guest:
         """With the hardware clock at this time. No time comes from the network until the test gives it."""
         program, console = _QEMU[self._architecture]
         boot = self._folder / "root/boot"
-        is_native = self._architecture == _run("dpkg", "--print-architecture").strip()
-        has_kvm = is_native and os.access("/dev/kvm", os.W_OK)
-        words = [*program.split(), "-accel", "kvm" if has_kvm else "tcg", "-smp", "1", "-m", "1024", "-nic", "none"]
+        accelerator = os.environ.get("ACCEL", "tcg")  # "kvm" is much faster, where it works
+        words = [*program.split(), "-accel", accelerator, "-smp", "1", "-m", "1024", "-nic", "none"]
         words += ["-display", "none", "-serial", "stdio", "-no-reboot", "-rtc", f"base={clock}:00"]
         words += ["-kernel", str(next(boot.glob("vmlinuz-*"))), "-initrd", str(next(boot.glob("initrd.img-*")))]
         words += ["-append", f"root=/dev/vda console={console} quiet systemd.default_timeout_start_sec=600"]
