@@ -116,7 +116,7 @@ class Guest:
         words = [*program.split(), "-accel", accelerator, "-smp", "1", "-m", "1024", "-nic", "none"]
         words += ["-display", "none", "-serial", "stdio", "-no-reboot", "-rtc", f"base={clock}:00"]
         words += ["-kernel", str(next(boot.glob("vmlinuz-*"))), "-initrd", str(next(boot.glob("initrd.img-*")))]
-        words += ["-append", f"root=/dev/vda console={console} quiet systemd.default_timeout_start_sec=600"]
+        words += ["-append", f"root=/dev/vda console={console} loglevel=3 systemd.default_timeout_start_sec=600"]
         for name, form in (("card.qcow2", "qcow2"), ("world.img", "raw")):
             words += ["-drive", f"file={self._folder / name},format={form},if=virtio"]
         self._console = pexpect.spawn("nice", words, encoding="utf-8", codec_errors="replace", timeout=PATIENCE)

@@ -15,7 +15,8 @@ if [[ ! -e $folder/debian.done ]]; then
     rm -rf "$folder/root"
     mkdir -p "$folder/root/etc/dpkg/dpkg.cfg.d" "$folder/root/etc/initramfs-tools/conf.d"
     echo force-unsafe-io >"$folder/root/etc/dpkg/dpkg.cfg.d/quick"
-    printf 'MODULES=most\nRESUME=none\n' >"$folder/root/etc/initramfs-tools/conf.d/guest"
+    printf 'MODULES=list\nRESUME=none\n' >"$folder/root/etc/initramfs-tools/conf.d/guest" # small, and so quick to boot
+    printf '%s\n' virtio_pci virtio_blk crc32c_generic ext4 >"$folder/root/etc/initramfs-tools/modules"
     debootstrap --variant=minbase --arch="$architecture" --include="$system,$for_the_manual,$servers" \
         bookworm "$folder/root" "$mirror"
     rm -f "$folder"/root/var/cache/apt/archives/*.deb
