@@ -115,7 +115,7 @@ def a_reboot_with_the_clock_ahead(guest):
     guest.wait_until(f"{MAILBOT} status | grep 'last_poll: 2031-03-20'")
     assert "has not got the time" in guest.type(f"{MAILBOT} status", status=1)
     guest.type(f"{MAILBOT} release {ROUND}", status=1)
-    time.sleep(20)
+    guest.type("sleep 20")
     give_time(guest, "2031-03-05T12:00")
     send_log(guest, AFTER_A_REBOOT)
     wait_until_well(guest)
@@ -140,7 +140,7 @@ def a_full_disk(guest):
     guest.type("sudo sh -c 'fallocate -l 9G /filling; cat /dev/zero >> /filling'", status=1)
     guest.type(f"{WORLD} deliver {ON_A_FULL_DISK}")
     assert "disk" in guest.type(f"{MAILBOT} status", status=1).lower()
-    time.sleep(30)
+    guest.type("sleep 30")
     give_time(guest, "2031-03-05T16:00")
     wait_for_mail(guest, "Subject: Alarm")
     guest.type("sudo rm /filling")
@@ -157,7 +157,7 @@ def a_release(guest):
     for ending in ("pdf", "xlsx"):
         guest.wait_until(f"test -s /srv/world/host/www/iac/iac-2031/2031-03-144.{ending}")
     guest.wait_until(f"{MAILBOT} status | grep 'queued: 0'")
-    time.sleep(60)  # for the backup that follows the last report
+    guest.type("sleep 60")  # for the backup that follows the last report
     guest.wait_until("sudo test ! -e /var/lib/mailbot/.backup-in-transit")
     wait_until_well(guest)
 

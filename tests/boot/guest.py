@@ -112,11 +112,12 @@ class Guest:
         """With the hardware clock at this time. No time comes from the network until the test gives it."""
         program, console = _QEMU[self._architecture]
         boot = self._folder / "root/boot"
-        accelerator = os.environ.get("ACCEL", "tcg")  # "kvm" is much faster, where it works
-        words = [*program.split(), "-accel", accelerator, "-smp", "1", "-m", "1024", "-nic", "none"]
-        words += ["-display", "none", "-serial", "stdio", "-no-reboot", "-rtc", f"base={clock}:00"]
+        # Its clock counts instructions, as at 1 GHz, so that a busy host causes no time-outs in the guest.
+        processor = ["-accel", "kvm"] if os.environ.get("KVM") else ["-accel", "tcg", "-icount", "shift=0"]
+        words = [*program.split(), *processor, "-smp", "1", "-m", "1024", "-nic", "none"]
+        words += ["-display", "none", "-serial", "stdio", "-no-reboot", "-rtc", f"base={clock}:00,clock=vm"]
         words += ["-kernel", str(next(boot.glob("vmlinuz-*"))), "-initrd", str(next(boot.glob("initrd.img-*")))]
-        words += ["-append", f"root=/dev/vda console={console} loglevel=3 systemd.default_timeout_start_sec=600"]
+        words += ["-append", f"root=/dev/vda console={console} loglevel=3 mitigations=off"]
         for name, form in (("card.qcow2", "qcow2"), ("world.img", "raw")):
             words += ["-drive", f"file={self._folder / name},format={form},if=virtio"]
         self._console = pexpect.spawn("nice", words, encoding="utf-8", codec_errors="replace", timeout=PATIENCE)
@@ -148,11 +149,11 @@ class Guest:
         assert status in (None, self.status), f"`{line}` ended with {self.status}:\n{said}"
         return said
 
-    def wait_until(self, line, seconds=PATIENCE // 4):
-        end = time.monotonic() + seconds
+    def wait_until(self, line):
+        end = time.monotonic() + PATIENCE // 2
         while True:
             said = self.type(line, status=None)
             if self.status == 0:
                 return said
             assert time.monotonic() < end, f"`{line}` never came true:\n{said}"
-            time.sleep(3)
+            self.type("sleep 10")
