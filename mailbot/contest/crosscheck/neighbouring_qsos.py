@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from mailbot.contest.crosscheck.pairing import Pairing
+from mailbot.contest.crosscheck.pairing import Pairing, serial_arrived
 from mailbot.contest.crosscheck.stations import Side, Station, minute_of, minutes_after
 from mailbot.contest.judging.judged_log import Qso
 
@@ -50,8 +50,14 @@ class Neighbours:
         self._is_blamed = is_blamed
         self._in_order: dict[Station, list[Qso]] = {}
 
-    def signs_against(self, ours: Side, theirs: Side) -> int:
-        """How many things show that our time of this QSO is the wrong one."""
+    def balance_against(self, ours: Side, theirs: Side) -> int:
+        """How many more signs show our time to be wrong than theirs. None do, unless one serial at least agrees."""
+        is_proven = serial_arrived(ours.qso, theirs.qso) or serial_arrived(theirs.qso, ours.qso)
+        if not (self._pairing.by_serials and is_proven):
+            return 0
+        return self._signs_against(ours, theirs) - self._signs_against(theirs, ours)
+
+    def _signs_against(self, ours: Side, theirs: Side) -> int:
         windows = (self._confirmed_window(ours), self._confirmed_window(theirs), self._own_window(ours))
         missed = sum(window.speaks_against(minute_of(ours.qso), minute_of(theirs.qso)) for window in windows)
         return missed + self.off_alike(ours, theirs)

@@ -23,14 +23,18 @@ class _Copy(NamedTuple):
 
 
 def check(bands: Sequence[Pairing], contest: Contest, decided: Decided) -> list[Notice]:
-    copies = [copy for pairing in bands for copy in _copies(pairing, contest)]
+    # Most stations give their code in their own log, and miscopied_exchange.py has compared it.
+    giving = [{name for name, station in pairing.stations.items() if _gives_its_code(station)} for pairing in bands]
+    beyond_doubt = set.intersection(*giving) if giving else set()
+    copies = [copy for pairing in bands for copy in _copies(pairing, contest, beyond_doubt)]
     _strike_contradicted_codes(copies, contest, decided)
     return list(_codes_left_out(copies, contest, decided))
 
 
-def _copies(pairing: Pairing, contest: Contest) -> Iterator[_Copy]:
+def _copies(pairing: Pairing, contest: Contest, left_out: set[str]) -> Iterator[_Copy]:
     for station in pairing.stations.values():
-        for qso in station.log.qsos:
+        in_doubt = [qso for qso in station.log.qsos if qso.record.call.station not in left_out]
+        for qso in in_doubt:
             if qso.ruling in SCORING and not station.log.is_witness:
                 counterpart = pairing.counterparts.get(qso)
                 sender = counterpart.station if counterpart else pairing.stations.get(qso.record.call.station)

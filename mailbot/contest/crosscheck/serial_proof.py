@@ -47,14 +47,15 @@ def _closest_first(proof: _Proof) -> tuple[object, ...]:
 
 
 def _proofs(pairing: Pairing, records: Sequence[Side]) -> Iterator[_Proof]:
-    by_serials: dict[tuple[Station | None, int | None, int | None], list[Side]] = defaultdict(list)
+    by_serials: dict[tuple[Station, int | None, int | None], list[Side]] = defaultdict(list)
     for side in records:
         record = side.qso.record
         if record.sent_serial and record.serial:
             by_serials[side.station, record.sent_serial, record.serial].append(side)
     for naming in records:
         record = naming.qso.record
-        others = by_serials.get((pairing.partner_of(naming), record.serial, record.sent_serial))
+        partner = pairing.partner_of(naming)
+        others = by_serials.get((partner, record.serial, record.sent_serial)) if partner else None
         if others is None or _is_filled_in(naming) or _is_filled_in(others[0]):
             continue
         for other in others:

@@ -72,15 +72,15 @@ class Station:
     def locators(self) -> list[str]:
         """Its own. Where no partner logged that one, also the one that most partners logged."""
         own = (self.log.locator or "")[: self._locator_length]
-        logged = Counter(qso.record.locator[: self._locator_length] for qso in self.partners_records)
-        if own and own in logged:
+        if own and any(qso.record.locator.startswith(own) for qso in self.partners_records):
             return [own]
+        logged = Counter(qso.record.locator[: self._locator_length] for qso in self.partners_records)
         usual = [place for place, count in logged.items() if 2 * count > logged.total() > 1]
         return list(filter(None, [own, *usual]))
 
     @cached_property
     def serials_sent(self) -> Counter[int | None]:
-        return Counter(qso.record.sent_serial for qso in self.records)
+        return Counter([qso.record.sent_serial for qso in self.records])
 
     def is_at_locator_of(self, qso: Qso) -> bool:
         return qso.record.locator[: self._locator_length] in self.locators

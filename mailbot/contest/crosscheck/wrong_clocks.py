@@ -8,7 +8,7 @@ from statistics import median_low
 
 from mailbot.contest.crosscheck.neighbouring_qsos import Neighbours
 from mailbot.contest.crosscheck.notices import Notice
-from mailbot.contest.crosscheck.pairing import Pairing, serial_arrived
+from mailbot.contest.crosscheck.pairing import Pairing
 from mailbot.contest.crosscheck.stations import Side, Station, minute_of
 from mailbot.contest.crosscheck.time_differences import HOUR, ZONES, Timing, differences, on_time
 from mailbot.contest.editions.rules import CrossCheck
@@ -89,6 +89,14 @@ def _wrong_for_a_stretch(timings: Sequence[Timing], rules: CrossCheck) -> _Wrong
     return None
 
 
+def _is_clearly_the_partners(timing: Timing, neighbours: Neighbours) -> bool:
+    """Such a difference is no sign against our clock, however many of them a small log has."""
+    ours, theirs = timing.ours, timing.theirs
+    if timing.hours:  # these are weighed over whole logs, except for a witness in local time
+        return theirs.station.log.is_witness and -timing.hours in ZONES
+    return neighbours.balance_against(theirs, ours) > 0 and neighbours.off_alike(theirs, ours) > 0
+
+
 class Clocks:
     """A difference shows in both logs. The clearest case is settled first, and then counts against nobody else."""
 
@@ -96,21 +104,20 @@ class Clocks:
         self._rules = rules
         self._logs: dict[str, dict[Station, Pairing]] = defaultdict(dict)  # by station, its log on each band
         self._off: dict[str, list[Timing]] = defaultdict(list)  # by station
-        by_band = {pairing: list(differences(pairing)) for pairing in bands}
-        for pairing, timings in by_band.items():
-            for station in pairing.stations.values():
-                self._logs[station.name][station] = pairing
-            for timing in timings:
-                is_witness_in_local_time = timing.theirs.station.log.is_witness and -timing.hours in ZONES
-                if not is_witness_in_local_time:
-                    self._off[timing.ours.station.name].append(timing)
-        self._hours_off = {name: {timing.hours for timing in off} - {0} for name, off in self._off.items()}
         self._found: list[_WrongClock] = []
         self._blamed: set[Qso] = set()
+        by_band = [(Neighbours(pairing, self.is_blamed), list(differences(pairing))) for pairing in bands]
+        for pairing in bands:
+            for station in pairing.stations.values():
+                self._logs[station.name][station] = pairing
+        for neighbours, timings in by_band:
+            for timing in timings:
+                if not _is_clearly_the_partners(timing, neighbours):
+                    self._off[timing.ours.station.name].append(timing)
+        self._hours_off = {name: {timing.hours for timing in off} - {0} for name, off in self._off.items()}
         self._blame_by_partners()
-        for pairing, timings in by_band.items():
-            if pairing.by_serials:
-                self._blame_by_neighbours(pairing, timings)
+        for neighbours, timings in by_band:
+            self._blame_by_neighbours(neighbours, timings)
 
     def is_blamed(self, side: Side) -> bool:
         """Whether this record's time is known to be the wrong one."""
@@ -150,22 +157,13 @@ class Clocks:
             for log in self._logs[clock.timings[0].ours.station.name]:
                 log.stretch_errors.add(clock.minutes)
 
-    def _blame_by_neighbours(self, pairing: Pairing, timings: Sequence[Timing]) -> None:
-        """For QSOs in which one side at least has the other's serial. The committee hears only of stretches."""
-        neighbours = Neighbours(pairing, self.is_blamed)
-        proven = [
-            timing
-            for timing in timings
-            if serial_arrived(timing.ours.qso, timing.theirs.qso) or serial_arrived(timing.theirs.qso, timing.ours.qso)
-        ]
+    def _blame_by_neighbours(self, neighbours: Neighbours, timings: Sequence[Timing]) -> None:
+        """The committee hears of stretches, but not of single times."""
         stretches: dict[tuple[Station, bool], list[Timing]] = defaultdict(list)
         for margin in _MARGINS:
-            for timing in proven:
+            for timing in timings:
                 ours, theirs = timing.ours, timing.theirs
-                if self._is_explained(timing):
-                    continue
-                signs = neighbours.signs_against(ours, theirs)
-                if signs >= margin and signs - neighbours.signs_against(theirs, ours) >= margin:
+                if not self._is_explained(timing) and neighbours.balance_against(ours, theirs) >= margin:
                     self._blamed.add(ours.qso)
                     ours.station.stretch_errors.add(timing.ahead)
                     if neighbours.off_alike(ours, theirs):

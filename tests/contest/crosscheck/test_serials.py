@@ -229,3 +229,17 @@ def test_a_round_released_by_an_earlier_version_is_not_paired_anew_by_a_decision
     robot.decide("reject", 3)
     robot("rescore", *SEZIONI)
     assert valid_qsos() == {A: 0, B: 1}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_small_log_is_not_blamed_for_having_worked_only_slow_clocks(seed):
+    round_ = Round(*SEZIONI, "1A", ["144 MHz"], seed, size=4, each=0)
+    innocent, *slow = (round_.add_station() for _ in range(4))
+    for number, station in enumerate(slow):
+        for turn in range(12):
+            partner = innocent if turn == 5 else round_.add_station()
+            record = round_.work(station, partner, "144 MHz", 60 + 8 * turn + number)
+            record.minute -= 20 if 4 <= turn <= 6 else 0
+    verdicts, _, notices = round_.adjudicate()
+    assert {record.owner for record, verdict in verdicts.items() if verdict != "ok"} == set(slow)
+    assert {(notice.kind, notice.call) for notice in notices} == {("stretch", station.call) for station in slow}
