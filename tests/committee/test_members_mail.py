@@ -166,6 +166,12 @@ def test_a_reader_of_a_list_address_shows_it_once_and_all_buttons_go_to_the_list
     assert decided(late) == []
 
 
+def test_a_reply_to_the_committees_mail_from_another_address_is_told_where_to_write_from(late):
+    letter = offer(late, Admit(4))
+    (told,) = late.receive(write(sender=HOME, subject="Re: ", body="Va bene", In_Reply_To=letter["Message-ID"]))
+    assert told["To"] == HOME and "scrivi dall'indirizzo" in text_of(told) and decided(late) == []
+
+
 def test_a_former_members_buttons_are_dead(late):
     letter = offer(late, Admit(4))
     late.configure(committee=["chair@example.org"])

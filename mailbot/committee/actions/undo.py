@@ -20,6 +20,7 @@ class Undo(Ruling):
 
     name = "undo"
     example = "7"
+    is_minor = True
 
     number: Annotated[int, Argument(metavar="DECISION", read=number())]
 

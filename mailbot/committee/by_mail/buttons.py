@@ -47,11 +47,13 @@ class MembersButtons:
         subject = f"{action.subject} [{self._token(action.item, carries)}]"
         body = "" if self._confirms else action.prepared_text(words)
         made = buttons.button(label or action.label(words), self._robot.settings.address, subject, body)
-        return replace(made, is_minor=(action.is_minor or action.only_reads) and not self._confirms)
+        is_minor = all(part.is_minor or part.only_reads for part in action.parts)
+        return replace(made, is_minor=is_minor and not self._confirms)
 
     def any_decision(self, words: Wording) -> Button:
         subject = f"decide [{self._token(items.ANY_DECISION)}]"
-        return buttons.button(words("button.any"), self._robot.settings.address, subject, words("why.other"))
+        made = buttons.button(words("button.any"), self._robot.settings.address, subject, words("why.other"))
+        return replace(made, is_minor=True)
 
 
 def mail_for(robot: Robot, member: str, write: Writer, confirms: int | None = None) -> Outgoing:
