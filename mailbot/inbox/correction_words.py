@@ -40,11 +40,11 @@ _UNLABELLED = {
     "power": re.compile(rf"(?<![\w.,/x-]){_NUMBER} ?{_WATTS}", re.IGNORECASE),
 }
 _LINK_WORDS = (
-    r"è|é|e'?|era|erano|sono|sarebbe|deve|doveva|essere|di|in|a|con|ma|invece|circa|solo|ari|mi[oa]"
+    r"è|é|e'?|era|erano|sono|sarebbe|deve|doveva|essere|di|in|a|con|ma|invece|circa|solo|ari|mi[oa]|il|la|watts?|w"
     r"|(?:giust|corrett|esatt|ver|effettiv|usat|utilizzat|impiegat)[oa]|reale"
-    r"|is|was|should|must|be|of|to|but|only|about|actually|really|used"
+    r"|the|is|was|should|must|be|of|to|but|only|about|actually|really|used"
 )
-_LINK = rf"(?:[ \t,:=(]|-+>|→|\b(?:{_LINK_WORDS})(?!\w)){{0,14}}?"
+_LINK = rf"(?:[ \t,:=()]|- |-+>|→|\b(?:{_LINK_WORDS})(?!\w)){{0,14}}?"
 _FIELDS = {
     name: re.compile(
         rf"\b(?:(?P<key>{KEYS[name]})|{_LABELS[name]})(?![a-z])"
@@ -54,22 +54,26 @@ _FIELDS = {
     )
     for name, shape in _SHAPES.items()
 }
-_ANY_VALUE = rf"[\w/]*[0-9][\w/]*(?: ?(?:{_WATTS}|[mg]hz))?"
+_WRONG = r"(?:sbagliat[oa]|errat[oa]|wrong|incorrect)"
+_ANY_VALUE = rf"(?<![\w/])[\w/]{{0,8}}[0-9][\w/]{{0,8}}(?![\w/])(?: ?(?:{_WATTS}|[mg]hz))?"
 # The wrong value, where it is named beside the right one.
 _DISOWNED = re.compile(
     rf"\b(?:(?:e |and )?(?:non|not|isn't|wasn't)(?: è| era| erano| sono)?|invece (?:di|che)|anziché|al posto di"
     rf"|instead of|rather than) {_ANY_VALUE}"
     rf"|\b(?:da|from) {_ANY_VALUE} (?:a|in|to)(?= \w*[0-9])|(?<=[ =:]){_ANY_VALUE} ?(?:-+>|→)"
-    r"|\b(?:sbagliat[oa]|errat[oa]|wrong)[,.:;]?\s+(?:quell[oa]|the \w+ one|it(?:'s)?|(?=è ))",
+    rf"|\((?:prima )?(?:era|erano|was|it was) {_ANY_VALUE}\)"
+    rf"|(?:{_ANY_VALUE} (?:è|era|is|was) )?\b{_WRONG}[,.:;]?\s+(?:quell[oa]|the \w+ one|it(?:'s)?|(?=è ))"
+    rf"|{_ANY_VALUE} (?:è|era|is|was) {_WRONG}",
     re.IGNORECASE,
 )
 _QUOTATION_MARKS = re.compile(r"[\"“”„«»`*]|(?<!\w)'|(?<!\be)'(?!\w)")
 _VALUE_ON_NEXT_LINE = re.compile(r"(?<=[:=è]) *\n(?!73\b)(?=[\w/+-]*[0-9][\w/ ]{0,8}$)", re.MULTILINE)
+_JOINED_KEY = re.compile(rf"(?<=\w)/?(?=(?:{'|'.join(KEYS.values())})=)")  # as a phone runs lines together
 _SENTENCE_END = re.compile(r"(?<=[.!?;]) +|\n")
 _HEDGE = re.compile(
-    r"\b(?:non(?! (?:ho|avevo) (?:messo|indicato|scritto|inserito))|not|se|if|forse|maybe|perhaps|credo|think|oppure|or"
-    r"|o(?= \w*[0-9])|prossim\w|next|userò|sarò|will|scors[oa]|last|(?:ho|avete|c'è) scritto(?! male)|wrote|dice|says"
-    r"|risulta|shows)\b|n't\b",
+    r"\b(?:non(?! (?:ho|avevo) (?:messo|indicato|scritto|inserito))|not|se(?! pot| poss)|if(?! poss| you c)"
+    r"|forse|maybe|perhaps|credo|think|oppure|or|o(?= \w*[0-9])|prossim\w|next|userò|sarò|will|scors[oa]|last"
+    rf"|(?:ho|avete|c'è) scritto(?! male)|wrote|dice|says|risulta|shows|(?<!ho )(?<!the ){_WRONG})\b|n't\b",
     re.IGNORECASE,
 )
 _PLEASE_CORRECT = re.compile(r"\b(?:corregg|cambia|modific|aggiorn|mett|correct\b|change|update|fix|set\b)", re.I)
@@ -118,16 +122,17 @@ def _compact(value: str) -> str:
     return re.sub(r"\s|(?<=[0-9]) ?w(?:atts?)?$", "", value.lower())
 
 
-def _is_about_a_qso(sentence: str, context: Context) -> bool:
+def _is_about_a_qso(name: str, sentence: str, context: Context) -> bool:
     named = {call.station for call in callsign.find_all(sentence)} - {context.station}
     owners = {call.station for word in _OF_A_STATION.findall(sentence) for call in callsign.find_all(word)}
     is_of_another = bool(context.station and named & owners) or not named.isdisjoint(context.worked)
-    return is_of_another or (_ABOUT_A_QSO.search(sentence) is not None and not _MINE.search(sentence))
+    names_a_qso = name in ("call", "locator") and _ABOUT_A_QSO.search(sentence) and not _MINE.search(sentence)
+    return is_of_another or bool(names_a_qso)
 
 
 def _clause_around(match: re.Match[str]) -> str:
     before, after = match.string[: match.start()], match.string[match.end() :]
-    return f"{before.rpartition(',')[2]} {after.partition(',')[0]}"
+    return f"{re.split(r'[,:] (?=.* )', before)[-1]} {after.partition(',')[0]}"
 
 
 class _Finder:
@@ -142,7 +147,7 @@ class _Finder:
         sentence, clause = match.string, _clause_around(match)
         if "?" in clause and not _PLEASE_CORRECT.search(sentence):
             return False
-        if not is_key and _is_about_a_qso(sentence, self._context):
+        if not is_key and _is_about_a_qso(name, sentence, self._context):
             if is_meant and name in ("call", "locator"):
                 self.found.add_fault(error("mend_qsos"))
             return False
@@ -187,14 +192,17 @@ class _Finder:
                 is_wanted = is_new and (has_labels or name not in self.found.values or is_meant)
                 if is_wanted and self._take(name, match, match[0], is_meant=is_meant or has_labels):
                     taken.append(match.span())
-        left = "".join(" " if any(a <= at < b for a, b in taken) else letter for at, letter in enumerate(sentence))
+        left = sentence
+        for start, end in taken:
+            left = left[:start] + " " * (end - start) + left[end:]
         answers = [self._bare_answer(part) for part in left.split(", ")]
         return bool(taken) or any(answers)
 
 
 def find(text: str, context: Context) -> Found:
     text = _QUOTATION_MARKS.sub("", text.replace("’", "'").replace("‘", "'"))
-    text = _DISOWNED.sub(" ", _VALUE_ON_NEXT_LINE.sub(" ", text))
+    for pattern in (_JOINED_KEY, _VALUE_ON_NEXT_LINE, _DISOWNED):
+        text = pattern.sub(" ", text)
     finder = _Finder(text, context)
     found = finder.found
     sentences = [" ".join(sentence.split()) for sentence in _SENTENCE_END.split(text)]

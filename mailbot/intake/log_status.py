@@ -13,21 +13,21 @@ from mailbot.store.tables import results
 from mailbot.store.tables.logs import StoredLog
 
 
-def _home(log: JudgedLog) -> tuple[str | None, str | None, str]:
+def _entry_of(log: JudgedLog) -> tuple[str | None, str | None, str]:
     return log.contest.id if log.contest else None, log.round.id if log.round else None, log.station
 
 
 def settle(archive: Archive, receipts: Sequence[Receipt], contests: Sequence[Contest]) -> None:
-    """Weigh these logs against the earlier ones of their stations, and note in each receipt what came of it."""
+    """Decide which count among these logs and their stations' earlier ones, and note that in each receipt."""
     for judged, finding in band_files.split_warnings(one.judged for one in receipts if one.judged.message):
         judged.findings.append(finding)
-    for (_, round_id, station), own in grouped(receipts, lambda one: _home(one.judged)).items():
+    for (_, round_id, station), own in grouped(receipts, lambda one: _entry_of(one.judged)).items():
         if not (round_id and station):
             continue
-        earlier = _standing(archive, own[0].log, own)
+        earlier = _earlier_logs(archive, own[0].log, own)
         stood = [log for log in earlier if log.status == "accepted"]
         if any(one.log.status in ("accepted", "late") for one in own):
-            _restate(archive, own[0].log, own, earlier, contests)
+            _update_entry(archive, own[0].log, own, earlier, contests)
         for one in own:
             on_band = [log for log in stood if log.band == one.log.band]
             one.displaced = [log for log in on_band if log.status == "replaced" and one.is_in]
@@ -38,23 +38,26 @@ def settle(archive: Archive, receipts: Sequence[Receipt], contests: Sequence[Con
 
 
 def without(archive: Archive, withdrawn: StoredLog, contests: Sequence[Contest]) -> None:
-    """Restate the entry that a log has left."""
-    _restate(archive, withdrawn, [], _standing(archive, withdrawn, []), contests)
+    """Work out again the entry that a log has left."""
+    _update_entry(archive, withdrawn, [], _earlier_logs(archive, withdrawn, []), contests)
 
 
-def _standing(archive: Archive, like: StoredLog, fresh: Sequence[Receipt]) -> list[StoredLog]:
+def _earlier_logs(archive: Archive, like: StoredLog, fresh: Sequence[Receipt]) -> list[StoredLog]:
     numbers = {one.log.receipt for one in fresh}
     logs = archive.logs.of_entry(like)
     return [log for log in logs if log.status in ("accepted", "late") and log.receipt not in numbers]
 
 
-def _restate(
+def _update_entry(
     archive: Archive, like: StoredLog, own: Sequence[Receipt], earlier: Sequence[StoredLog], contests: Sequence[Contest]
 ) -> None:
-    contest, home = next(c for c in contests if c.id == like.contest), (like.contest, like.round, like.station)
+    """`like` is any log of the entry. Updates each log's status, and the entry's provisional result."""
+    contest = next(one for one in contests if one.id == like.contest)
     key = (contest.id, like.round or "")
     judged_now = [(log, judged_logs.stored(archive, log, contests)) for log in earlier]
-    pairs = [(log, judged) for log, judged in judged_now if _home(judged) == home]
+    pairs = [
+        (log, judged) for log, judged in judged_now if _entry_of(judged) == (like.contest, like.round, like.station)
+    ]
     pairs += [(one.log, one.judged) for one in own]
     decisions = archive.decisions.in_force(contest=like.contest, round=like.round, station=like.station)
     drafts, _ = adjudication.adjudicate(contest, [judged for _, judged in pairs], decisions, cross_check=False)
@@ -69,9 +72,10 @@ def _restate(
     if not (record.checked or entries):
         archive.results.remove(*key, like.station)
     for entry, detail in entries:
-        if not record.checked:  # else the whole round has to be checked again
+        if not record.checked:  # once it is checked, the whole round has to be checked again
             archive.results.save(contest.id, entry, results.pack(detail))
-        bands = [judged for log, judged in pairs if log.receipt in {one.receipt for one in detail.logs}]
+        counting = {one.receipt for one in detail.logs}
+        bands = [judged for log, judged in pairs if log.receipt in counting]
         if own and len(bands) > 1 and all(_is_own(own[-1], judged) for judged in bands):
             own[-1].entry_total = entry.total
             own[-1].judged.findings += band_files.disagreements(bands)

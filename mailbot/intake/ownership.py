@@ -12,6 +12,7 @@ from mailbot.store.tables.logs import StoredLog
 
 
 def _speaks_for(log: StoredLog, others: Sequence[StoredLog]) -> list[StoredLog]:
+    """Those of the others that are from the same sender."""
     arrival = log.arrival
     return [other for other in others if other.message == log.message or arrival.speaks_for(other.arrival)]
 
@@ -20,7 +21,9 @@ class Claim:
     """A log's claim to its station's entry in its round."""
 
     def __init__(self, robot: Robot, log: StoredLog, contests: Sequence[Contest]) -> None:
-        self._robot, self._log, self._contests = robot, log, contests
+        self._robot = robot
+        self._log = log
+        self._contests = contests
         earlier = [other for other in robot.archive.logs.of_entry(log) if other.receipt != log.receipt]
         self._decided = {other.receipt: robot.archive.decisions.in_force(receipt=other.receipt) for other in earlier}
         self._counted = [other for other in earlier if self._has_counted(other)]
@@ -48,12 +51,12 @@ class Claim:
         return (log.contest, log.round) != (self._log.contest, self._log.round) and ended < self._log.received
 
     def _is_known(self, log: StoredLog) -> bool:
-        """A known address that was only typed counts once it has said yes."""
+        """An upload in which a known address was typed counts as known only after a yes from that address."""
         is_typed = log.door == "upload" and any(log.sender == other.contact for other in self.known)
         return bool(_speaks_for(log, self.known) or (is_typed and self._last(log, "admit", "confirm")))
 
     def _is_stranger(self, log: StoredLog) -> bool:
-        """Whether nothing speaks for its sender but having come first."""
+        """Whether its sender is neither known nor vouched for, and holds the entry only by having come first."""
         vouched = [one for one in self._counted if one.voucher == "committee" or self._last(one, "admit", "confirm")]
         return not _speaks_for(log, [*self.known, *vouched])
 
@@ -96,7 +99,7 @@ class Claim:
         return holders if came_first or is_known else []
 
     def _has_overtaken(self, other: StoredLog) -> bool:
-        """A large mail is judged apart, and any mail may wait in the mailbox while uploads are entered."""
+        """Whether the other log arrived later and was entered first, as happens while a large mail is judged."""
         if other.door == "upload":
             return self._log.received < other.received
         return self._log.message < other.message and self._log.received <= other.received
@@ -106,7 +109,7 @@ class Claim:
         return not _speaks_for(self._log, [*self._counted, *self.known])
 
     def _has_sent_what_stands(self) -> bool:
-        """A browser loses its say once another's log has taken the place of its own."""
+        """An uploader may replace a log only while the one that counts is still from the same browser."""
         standing = [log for log in self._counted if log.status != "replaced"]
         on_band = [log for log in standing if log.band == self._log.band]
         return not standing or bool(_speaks_for(self._log, on_band or standing))
@@ -123,6 +126,7 @@ class Claim:
         return all(other.band != self._log.band and other.voucher == "forwarder" for other in self._counted)
 
     def hold(self) -> Hold | None:
+        """Why the log must wait, if it must."""
         log = self._log
         if not self.holders or self.ousted:
             return None

@@ -29,7 +29,8 @@ def _addresses(robot: Robot, judged: JudgedLog) -> tuple[str, str, str]:
         return arrival.sender or in_log, arrival.sender or in_log, ""
     is_member = not arrival.relay and arrival.sender in robot.settings.members
     on_behalf = in_log if is_member and in_log != arrival.sender else ""
-    return arrival.sender, on_behalf if on_behalf and arrival.voucher == "committee" else arrival.reply_to, on_behalf
+    contact = on_behalf if on_behalf and arrival.voucher == "committee" else arrival.reply_to
+    return arrival.sender, contact, on_behalf
 
 
 def with_corrections(
@@ -49,7 +50,8 @@ def enter(
     forms: Mapping[LogFile, Form] | None = None,
 ) -> list[Receipt]:
     """`forms` are those of the logs as sent, where the caller has them already."""
-    archive, receipts, token = robot.archive, [], tokens.new()
+    archive, token = robot.archive, tokens.new()
+    receipts = []
     for file, as_sent in files.items():
         judged, arrival = with_corrections(robot, file, as_sent, contests, correction), as_sent.arrival
         sender, contact, on_behalf = _addresses(robot, judged)
@@ -57,7 +59,7 @@ def enter(
         who = (sender, contact, arrival.voucher, arrival.relay, on_behalf)
         log = StoredLog(message.id, *how, *who, **logs.derived_columns(judged))
         form = forms[file] if forms and judged is as_sent else judged_logs.form_of(judged, contests)
-        receipts.append(_weigh(robot, log, judged, contests, token))
+        receipts.append(_hold_or_admit(robot, log, judged, contests, token))
         log.receipt = judged.receipt = archive.logs.add(log, file.data)
         judged.message = message.id
         archive.logs.keep_form(log.receipt, form)
@@ -66,7 +68,7 @@ def enter(
     return receipts
 
 
-def _weigh(robot: Robot, log: StoredLog, judged: JudgedLog, contests: Sequence[Contest], token: str) -> Receipt:
+def _hold_or_admit(robot: Robot, log: StoredLog, judged: JudgedLog, contests: Sequence[Contest], token: str) -> Receipt:
     """Sets the log's hold and its own status."""
     receipt, claim = Receipt(log, judged), None
     if log.door != "hand" and log.round and log.station:
@@ -91,7 +93,8 @@ def _set_aside(robot: Robot, receipt: Receipt, ousted: Sequence[StoredLog], toke
     earlier = [one for one in ousted if (one.received, one.message) <= (log.received, log.message)]
     held = [one for one in ousted if not (last_counts and one.band == log.band and one in earlier)]
     for one in held:
-        one.hold, one.token, one.status = "other_sender", token, "late" if one.status == "late" else "held"
+        one.hold, one.token = "other_sender", token
+        one.status = "late" if one.status == "late" else "held"
         robot.archive.logs.update(one.receipt, hold=one.hold, token=token, status=one.status)
     return held
 
@@ -112,13 +115,14 @@ def confirm(robot: Robot, held: Sequence[StoredLog], why: str, contests: Sequenc
 
 def place(robot: Robot, unplaced: Sequence[StoredLog], contests: Sequence[Contest]) -> list[Receipt]:
     """Enters those of the logs without a round that now have one, as if they had just come."""
-    archive, receipts, token = robot.archive, [], tokens.new()
+    archive, token = robot.archive, tokens.new()
+    receipts = []
     for log in unplaced:
         judged = judged_logs.stored(archive, log, contests)
         if judged.round or not selection.lacks_calendar(judged):
             was, columns = log.status, logs.derived_columns(judged)
             log = replace(log, **columns)
-            receipt = _weigh(robot, log, judged, contests, token)
+            receipt = _hold_or_admit(robot, log, judged, contests, token)
             archive.logs.update(log.receipt, status=log.status, hold=log.hold, token=log.token, **columns)
             receipts += [receipt] if log.round or was != log.status else []
     log_status.settle(archive, receipts, contests)

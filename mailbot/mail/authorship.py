@@ -52,12 +52,15 @@ def _named(mail: Incoming, sender: str) -> list[str]:
     if sender.startswith("posta-certificata@"):  # certified mail (PEC) has the real message inside
         return inner
     if _is_forwarded_by_rule(head):
-        return inner or [headers.typed_address(quoting.author_of(quoting.split(mail.body).quoted))]
+        forwarded_text = quoting.split(mail.body).quoted
+        return inner or [headers.typed_address(quoting.author_of(forwarded_text))]
     reply_to = headers.addresses(head, "reply-to")
     if not is_rewritten(head):
         copied = headers.addresses(head, "cc") if _is_from_a_list(head) else []  # a list points replies to itself
         return [] if sender in reply_to else [address for address in reply_to if address not in copied]
-    others = ("x-original-from", "x-mailfrom", "x-original-sender", *(["cc"] if _is_from_a_list(head) else []))
+    others = ["x-original-from", "x-mailfrom", "x-original-sender"]
+    if _is_from_a_list(head):
+        others.append("cc")
     return [*reply_to, *(address for name in others for address in headers.addresses(head, name))]
 
 
@@ -68,12 +71,11 @@ def author(mail: Incoming, own_address: str) -> Author:
     machines = {own_address.lower(), *_list_addresses(head)}
     if _is_forwarded_by_rule(head) or (_is_from_a_list(head) and is_rewritten(head)):
         machines.add(sender)
-    passed_by = {
-        sender,
-        *headers.addresses(head, "to"),
-        *(headers.addresses(head, "sender") if _is_from_a_list(head) else ()),
-    }
+    passed_by = {sender, *headers.addresses(head, "to")}
+    if _is_from_a_list(head):
+        passed_by.update(headers.addresses(head, "sender"))
     named = [address for address in _named(mail, sender) if address not in passed_by]
-    candidates = (*named, sender or headers.address(head, "return-path"))
-    address = next((a for a in candidates if a and a not in machines and not _NO_REPLY.fullmatch(a)), "")
-    return Author(address, "" if address == sender else sender)
+    for address in (*named, sender or headers.address(head, "return-path")):
+        if address and address not in machines and not _NO_REPLY.fullmatch(address):
+            return Author(address, "" if address == sender else sender)
+    return Author("", sender)

@@ -13,6 +13,9 @@ _WARNING = _any_of(
     rf"^\W*(?:caution|warning|attention|notice|alert|attenzione|avviso|achtung|vorsicht)\b.*\b(?:{_OUTSIDE}|phishing)",
     rf"^\W*(?:(?:this|the|quest[oa]|il|la|l|diese)\W+(?:is an? |è una? |presente )?)?{_MAIL}\b.{{0,60}}\b{_OUTSIDE}",
     rf"^\W*(?:this is an )?(?:ext|{_OUTSIDE})(?: {_MAIL}\b|\W*$|\W*[]:*])",
+    rf"^\W*(?-i:CAUTION|WARNING|SECURITY|AVVISO|ATTENZIONE)\b.*\b{_MAIL}\b.*(?:aziend|organi|compan|sospett|suspic)",
+    r"(?:checked|scanned) (?:for viruses|by)|ricerca di virus|(?:analizzat|controllat|esaminat)[oa] .{0,30}antivir",
+    r"\b(?:virus-free|privo di virus)\b|\b(?:avast|avg)\.com",
     r"(?:do not|don.t|never|before you) click|non (?:cliccare|fare clic|aprire (?:gli |i |link|allegat))",
     r"(?:don.t|do not) often get e?mail|non (?:si )?ricev\w+ spesso|learn why this is|scopri perché è importante",
     r"^\W*(?:caution|warning|attenzione|report suspicious|segnala come sospett\w)\W*$|pfptbanner",
@@ -24,22 +27,24 @@ _MORE_WARNING = re.compile(
     re.IGNORECASE,
 )
 _DEVICE = r"(?:i ?phone|ipad|android|ios|galaxy|samsung|huawei|xiaomi|outlook|yahoo|libero|virgilio|tiscali|gmx|proton)"
-_SENT_FROM = r"(?:sent (?:from|with|using|via)|inviat[oa] (?:da\w*|con|tramite)|gesendet (?:von|mit)|envoyé de)"
+_SENT_FROM = (
+    r"(?:sent (?:from|with|using|via)|inviat[oa] (?:da\w*|con|tramite)|gesendet (?:von|mit)|envoyé de|enviado desde)"
+)
 _ADVERTISEMENT = _any_of(
     rf"(?:^|(?<=[.!?] ))\W*{_SENT_FROM}\b[^,!?]{{0,30}}(?:{_DEVICE}|\bmail\b|posta|phone|telefono|cellulare|mobile"
-    r"|tablet|dispositivo|device|windows|\bapp\b)[^,!?]{0,70}$",
+    r"|blackberry|tablet|dispositivo|device|windows|\bapp\b)[^,!?]{0,70}$",
     r"^\W*(?:get|scarica|ottieni) (?:outlook|bluemail|typeapp)\b.{0,80}$",
     r"^\W*(?:von meinem .{1,40} gesendet|diese nachricht wurde von meinem .*|yahoo mail: .*)$",
     r"^.{0,80} (?:reacted via|ha reagito (?:tramite|via|con)) .{0,200}gmail.*$",
     r"(?<=\] ).{0,80} (?:reacted to your message|ha reagito al (?:tuo )?messaggio):?\s*$",
     r"^\W*<https://www\.google\.com/gmail/\S*$|\[(?:cid|image):[^]]{0,100}\]|\ufffc",
 )
+_SECRET = r"(?:confiden[tz]ial|privileged|intended (?:solely|only|recipient)|riservat[aeio]\b)"
 _LEGAL_NOTICE = _any_of(
-    rf"\b{_MAIL}\b.{{0,160}}\b(?:confiden[tz]ial|privileged|intended (?:solely|only|recipient)|riservat[aeio]\b)",
+    rf"^(?=.{{90}}|\W*(?:this|quest[oa]|il presente) ).{{0,300}}?\b{_MAIL}\b.{{0,160}}\b{_SECRET}",
     r"\b(?:ai sensi|in ottemperanza)\b.{0,60}(?:679|196|gdpr)|^\W*(?:disclaimer|(?:nota|avviso) di riservatezza)",
     r"^\W*(?:confidentiality notice|informativa (?:sulla )?privacy)",
     r"\b(?:before printing|prima di stampare|non stampare|consider the environment)\b",
-    r"(?:checked|scanned) for viruses|alla ricerca di virus|\b(?:virus-free|privo di virus)\b|\b(?:avast|avg)\.com",
     r"you received this message because|hai ricevuto questo messaggio perché|^\W*to unsubscribe\b",
 )
 _WRAPPED_AT = range(60, 81)
@@ -59,14 +64,14 @@ def _unwrapped(text: str) -> list[str]:
 
 
 def removed(text: str) -> list[str]:
-    """The lines that are left. People write on below a warning or an advertisement, but not below a legal notice."""
-    kept = []
-    is_in_warning = False
+    """The lines that are left. A legal notice below the text ends it, while people write on below the rest."""
+    kept: list[str] = []
+    is_in_warning = is_in_notice = False
     for line in _unwrapped(text):
         is_in_warning = bool(_WARNING.search(line) or (is_in_warning and _MORE_WARNING.search(line)))
-        if is_in_warning:
-            continue
-        if _LEGAL_NOTICE.search(line):
+        is_in_notice = bool(_LEGAL_NOTICE.search(line) or (is_in_notice and line)) and not is_in_warning
+        if is_in_notice and any(kept):
             break
-        kept.append(_ADVERTISEMENT.sub("", line).strip())
+        if not (is_in_warning or is_in_notice):
+            kept.append(_ADVERTISEMENT.sub("", line).strip())
     return kept

@@ -9,11 +9,15 @@ from email.parser import BytesParser
 from email.policy import Compat32
 from email.utils import collapse_rfc2231_value
 
+import idna
+
 from mailbot.text import decode, printable
 
 LONGEST = 200_000  # bytes of a header
 
 _ADDRESS = re.compile(r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~.-]{1,64}@[A-Za-z0-9-]{1,63}(?:\.[A-Za-z0-9-]{1,63}){0,8}")
+_QUOTED_NAME_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"(?!@)|\([^()]*\)')
+_IN_BRACKETS = re.compile(r"<(?:mailto:)?([^<>?]+)[^<>]*>")
 _BLANK_LINE = re.compile(rb"\n\r?\n")
 _MESSAGE_ID = re.compile(r"<[!-;=?-~]{3,250}>")
 
@@ -46,6 +50,7 @@ def in_charset(data: bytes, charset: str | None) -> str:
 
 
 def _words(value: str) -> str:
+    """With its encoded words (RFC 2047) decoded."""
     value = re.sub(r"\r?\n", "", value)
     if not value.isascii():  # decode_header mangles what is already text
         return "".join(_words(part) if part.isascii() else part for part in re.split(r"([^\x00-\x7f]+)", value))
@@ -64,8 +69,6 @@ def _in_ascii(address: str) -> str:
     """A domain with accents as mail servers spell it (RFC 5890)."""
     name, _, domain = address.strip().rpartition("@")
     if not domain.isascii():
-        import idna
-
         with suppress(idna.IDNAError):
             domain = idna.encode(domain, uts46=True).decode()
     return f"{name}@{domain}".lower()
@@ -78,11 +81,15 @@ def typed_address(text: str) -> str:
 
 
 def addresses(message: Message, name: str) -> list[str]:
-    """Those that mail can go to. One in angle brackets outranks the name before it, which may have an @ too."""
-    value = re.sub(r'"(?:[^"\\]|\\.)*"(?!@)|\([^()]*\)', " ", message.get(name, "")[:2000])
-    parts = [re.findall(r"<(?:mailto:)?([^<>?]+)[^<>]*>", part) or part.split() for part in re.split("[,;]", value)]
-    in_brackets_first = sorted(parts, key=lambda found: not any(f"{one}>" in value for one in found))
-    return [address for found in in_brackets_first for one in found if (address := typed_address(one))]
+    """Those that mail can go to. Addresses in angle brackets come first, since a name may have an @ too."""
+    without_names = _QUOTED_NAME_OR_COMMENT.sub(" ", message.get(name, "")[:2000])
+    in_brackets: list[str] = []
+    bare: list[str] = []
+    for part in re.split("[,;]", without_names):
+        bracketed = _IN_BRACKETS.findall(part)
+        in_brackets += bracketed
+        bare += [] if bracketed else part.split()
+    return list(filter(None, map(typed_address, [*in_brackets, *bare])))
 
 
 def address(message: Message, name: str) -> str:

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from mailbot.mail import boilerplate, quoting, signature
 
-_MOST_CHARACTERS, _MOST_LINES = 4000, 120  # of each stretch between quotations
+_MOST_CHARACTERS, _MOST_LINES = 4000, 120
 _MOST_STRETCHES = 20
 
 
 class OwnWords(NamedTuple):
     typed: str
-    signature: str  # where it was found by guesswork, so whoever acts on a bare yes or thanks looks here for a "but"
+    signature: str  # it is found by guesswork, so check it for a "but" before acting on a yes or on thanks
 
 
 def read(body: str, author: str = "", quoted_ending: str = "") -> OwnWords:
@@ -28,4 +28,4 @@ def read(body: str, author: str = "", quoted_ending: str = "") -> OwnWords:
 
 
 def _tidy(lines: list[str]) -> str:
-    return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip()
+    return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip()[:_MOST_CHARACTERS]

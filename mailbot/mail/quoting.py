@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-LONGEST_READ = 20_000  # characters of a text in which its author's words are looked for
+LONGEST_READ = 100_000  # characters of a text in which its author's words are looked for
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _WROTE = r"wrote|ha\sscritto|schrieb|a\sécrit|escribió|escreveu|napisa[lł]|napsal|írta|schreef|skrev|a scris|kirjoitti"

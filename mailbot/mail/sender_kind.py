@@ -59,9 +59,8 @@ class _Signs(NamedTuple):
 def _delivery_report(signs: _Signs) -> Origin | None:
     head = signs.head
     if head.get_content_type() == "multipart/report":
-        return (
-            "auto_reply" if headers.parameter(head, "report-type").lower() == "disposition-notification" else "bounce"
-        )
+        is_read_receipt = headers.parameter(head, "report-type").lower() == "disposition-notification"
+        return "auto_reply" if is_read_receipt else "bounce"
     is_daemon = _DAEMON.search(f"{head.get('from', '')} {head.get('return-path')}")
     return "bounce" if is_daemon or "x-failed-recipients" in head else None
 
@@ -86,7 +85,7 @@ def _own_copy(signs: _Signs) -> Origin | None:
 
 
 def _weak_signs(signs: _Signs) -> Origin | None:
-    """A person can give these too, so a log of the sender's own outweighs them."""
+    """A person can have such a subject or address too, so these signs do not count if a log is attached."""
     if signs.has_payload and not signs.mail.contents.enclosed and not signs.is_marked_automatic:
         return None
     if signs.is_from_postmaster:
@@ -119,6 +118,10 @@ _CHECKS: tuple[Callable[[_Signs], Origin | None], ...] = (
 
 
 def origin(mail: Incoming, own_address: str, *, has_payload: bool) -> Origin:
-    """`has_payload`: it brings a file that we wait for."""
+    """`has_payload` says that it brings a log."""
     signs = _Signs(mail, mail.head, own_address.lower(), has_payload)
-    return next((found for check in _CHECKS if (found := check(signs))), "person")
+    for check in _CHECKS:
+        found = check(signs)
+        if found:
+            return found
+    return "person"

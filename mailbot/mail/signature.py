@@ -73,27 +73,31 @@ def _is_farewell(line: str) -> bool:
     found = _FAREWELL.fullmatch(line)
     if found is None:
         return False
-    name = re.sub(_NUMBER, "", found["name"]).strip()
-    return not name or bool(_name_words(name))
+    return not found["name"] or bool(_name_words(found["name"])) or _has_phone(found["name"])
 
 
-def _is_all_signature(lines: Sequence[str]) -> bool:
-    return all(_is_contact(line) or _name_words(line) or _is_farewell(line) for line in lines if line)
+def _belongs_in_a_signature(line: str) -> bool:
+    return not line or _is_contact(line) or bool(_name_words(line)) or _is_farewell(line)
 
 
 def _begins_with_a_name(lines: Sequence[str], *, follows_text: bool) -> bool:
     """A line of capitalised words may be a short answer too, so something else must show that it is a name."""
-    words, below = _name_words(lines[0]), lines[1 : _LINES_TO_A_CONTACT + 1]
+    words = _name_words(lines[0])
     names = [word for word in words if not _CALL.fullmatch(word)]
-    if not words or (names and not names[0].istitle()):
+    if not words or (names and not any(map(str.istitle, names))):
         return False
     has_call = len(names) < len(words)
+    below = lines[1 : _LINES_TO_A_CONTACT + 1]
     rest_of_paragraph = list(takewhile(bool, below))
     if len(names) > 1:
-        return has_call or any(map(_is_contact, below)) or (follows_text and _is_all_signature(below))
+        has_details = any(_is_contact(line) or _CALL.fullmatch(line) for line in below)
+        has_no_sentence = all(len(line.split()) <= _MOST_NAME_WORDS and "?" not in line for line in below)
+        return has_call or has_details or (follows_text and has_no_sentence)
+    if any(map(_has_phone, rest_of_paragraph[:1])):
+        return True
     if has_call and any(_is_contact(line) or (names and _LABELLED.fullmatch(line)) for line in rest_of_paragraph):
         return True
-    return follows_text and all(_is_all_signature([line]) or _LABELLED.fullmatch(line) for line in below)
+    return follows_text and all(_belongs_in_a_signature(line) or _LABELLED.fullmatch(line) for line in below)
 
 
 def _begins_here(lines: Sequence[str], author: str, *, follows_text: bool) -> bool:
@@ -102,9 +106,9 @@ def _begins_here(lines: Sequence[str], author: str, *, follows_text: bool) -> bo
         return follows_text or line == "--"
     if _is_farewell(line):  # "Ciao" and "73" open a mail too
         next_line = next(filter(None, lines[1:]), "")
-        return follows_text or " de " in line or _is_all_signature([next_line])
+        return follows_text or " de " in line or _belongs_in_a_signature(next_line)
     if _is_contact(line):
-        return _has_phone(line) or _is_all_signature(lines)
+        return _has_phone(line) or all(map(_belongs_in_a_signature, lines))
     return _is_authors_name(line, author) or _begins_with_a_name(lines, follows_text=follows_text)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from mailbot.contest.entries import adjudication
 from mailbot.contest.judging import judge, points
@@ -28,8 +27,10 @@ def _is_lost_qso(finding: Finding) -> bool:
 
 def by_weight(found: Sequence[Finding]) -> tuple[list[Finding], list[Finding], list[Finding]]:
     """What to fix, what to check, and the QSOs that do not count."""
-    hints = [f for f in found if f.severity != "error" and not _is_lost_qso(f)]
-    return [f for f in found if f.severity == "error"], hints, list(filter(_is_lost_qso, found))
+    errors = [finding for finding in found if finding.severity == "error"]
+    lost = [finding for finding in found if _is_lost_qso(finding)]
+    hints = [finding for finding in found if finding.severity != "error" and not _is_lost_qso(finding)]
+    return errors, hints, lost
 
 
 def identity(words: Wording, judged: JudgedLog, log: StoredLog | None) -> Pairs:
@@ -62,7 +63,7 @@ def score(words: Wording, judged: JudgedLog) -> Pairs:
     return [(words(f"label.{name}"), value) for name, value in facts.items()]
 
 
-def as_data(path: Path, judged: JudgedLog, words: Wording) -> dict[str, Any]:
+def as_data(path: Path, judged: JudgedLog, words: Wording) -> dict[str, object]:
     """`path` is the file that was given, which may be an archive."""
     return {
         "file": str(path) if judged.name in (path.name, "") else f"{path}: {judged.name}",

@@ -68,7 +68,8 @@ def read(form: "MultiDict[str, str]", key: str, as_sent: JudgedLog, contests: Se
 def _options(words: Wording, judged: JudgedLog) -> dict[str, dict[str, str] | None]:
     """The fields that bear on this log. Those to be typed have no options."""
     offered: dict[str, dict[str, str] | None] = {"call": None, "locator": None, "band": {b: b for b in band.BANDS}}
-    if (contest := judged.contest) and judged.round:
+    contest = judged.contest
+    if contest and judged.round:
         open_to = categories.open_to(judged.call, contest, judged.round)
         named = {code: words.category(contest, (code, None), with_band=False) for code in open_to}
         offered["category"] = {code: f"{code} · {name}" if name else code for code, name in named.items()}

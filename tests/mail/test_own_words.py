@@ -15,6 +15,8 @@ WARNINGS = (
     "you recognize the sender and know\nthe content is safe.",
     "ATTENZIONE: questa e-mail proviene da un mittente esterno.\nNon aprire allegati se non conosci il mittente.",
     "[EXTERNAL EMAIL]",
+    "AVVISO DI SICUREZZA: il messaggio arriva da un indirizzo non aziendale.",
+    "*** Questo messaggio è stato analizzato dall'antivirus ***",
     "[ESTERNO] Prestare attenzione a link e allegati.",
     "⚠ Mittente esterno all'azienda",
     f"You don't often get email from {ROBOT}. Learn why this is important<https://example.org/why>",
@@ -37,6 +39,10 @@ SIGNATURES = (
     "Cordiali saluti,\nLuigi",
     "Best regards\n\nLuigi Bianchi | ACME\nm: +39 333 123 4567",
     "cell. 333/1234567",
+    "Luigi\n333 1234567",
+    "Luigi Bianchi\nIK3ZZZ",
+    "ARI Sezione di Padova\nContest Manager\nTel: 049/1234567",
+    "73 de Luigi IK3ZZZ, tel. 333 1234567",
     "+39 333 1234567",
     "Le informazioni contenute in questo messaggio di posta elettronica sono\nriservate e confidenziali. "
     "Chi lo riceve\nper errore lo cancelli.",
@@ -77,6 +83,7 @@ def test_a_warning_or_a_signature_is_nobodys_words(extra):
         "Ecco la prova:\nhttps://example.org/qsl.png\nil QSO è delle 18:05",
         "Il corrispondente è\nIZ4ZZY\ne lo ha a log",
         "28/12/2026",
+        "La mail del contest è riservata ai log",
     ],
 )
 def test_what_only_looks_like_one_is_kept(text):

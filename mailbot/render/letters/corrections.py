@@ -51,14 +51,16 @@ def log_button(words: Wording, log: StoredLog, values: Mapping[str, str], addres
 
 
 def _field_button(words: Wording, log: StoredLog, name: str, values: Mapping[str, str], address: str) -> Button:
-    label = f"{words(f'field.{name}')}: {_shown(name, values[name]) or '…'}"
+    """It is named after one of its fields."""
+    label = words(f"field.{name}")
+    if values[name]:
+        label += f": {_shown(name, values[name])}"
     lines = _lines(values)
-    subject = _subject(words, log, label.removesuffix(": …"))
-    return replace(button(label, address, subject, "\n".join(lines)), lines=lines if values[name] else [])
+    return replace(button(label, address, _subject(words, log, label), "\n".join(lines)), lines=lines)
 
 
 def blank_buttons(words: Wording, log: StoredLog, names: Sequence[str], address: str) -> list[Button]:
-    return [replace(_field_button(words, log, name, {name: ""}, address), is_minor=True) for name in names]
+    return [replace(_field_button(words, log, name, {name: ""}, address), lines=(), is_minor=True) for name in names]
 
 
 def _proposed(doubt: Finding, findings: Sequence[Finding]) -> list[str]:
@@ -75,7 +77,7 @@ def _proposed(doubt: Finding, findings: Sequence[Finding]) -> list[str]:
     return [other.values["likely"] for other in on_its_line][:1]
 
 
-def proposals(findings: Sequence[Finding], known: Proposals) -> dict[str, list[str]]:
+def _proposals(findings: Sequence[Finding], known: Proposals) -> dict[str, list[str]]:
     """For each field that the findings doubt. `known` has what they do not show, such as the sender's earlier value."""
     found = {}
     for doubt in findings:
@@ -105,10 +107,12 @@ def offer(
     words: Wording, log: StoredLog, findings: Sequence[Finding], known: Proposals, address: str
 ) -> Iterator[Block]:
     """A button for each correction that the findings make likely."""
-    likely = proposals(findings, known)
+    likely = _proposals(findings, known)
     if log.status == "refused":
         offered = _for_a_refused_log(words, log, findings, likely, address)
     else:
+        if not likely.get("category"):
+            likely.pop("category", None)  # no other is open to this log
         choices = [(name, option) for name, options in likely.items() for option in options or [""]]
         offered = [_field_button(words, log, name, {name: option}, address) for name, option in choices]
     if offered:
