@@ -168,7 +168,9 @@ def test_a_reader_of_a_list_address_shows_it_once_and_all_buttons_go_to_the_list
 
 def test_a_reply_to_the_committees_mail_from_another_address_is_told_where_to_write_from(late):
     letter = offer(late, Admit(4))
-    (told,) = late.receive(write(sender=HOME, subject="Re: ", body="Va bene", In_Reply_To=letter["Message-ID"]))
+    (told,) = late.receive(
+        write(sender=HOME, subject="Re: ", body="Ammettete il log 4", In_Reply_To=letter["Message-ID"])
+    )
     assert told["To"] == HOME and "scrivi dall'indirizzo" in text_of(told) and decided(late) == []
 
 
