@@ -12,7 +12,7 @@ IARU, NAC, MICROWAVES = ("iaru-145-2026", "2026-09-144"), ("nac-2026", "2026-03-
 PLACES = {"OK1ZZA": "JO70FD", "DL1ZZB": "JO62QM", "S51ZZC": "JN76GB", "OE3ZZD": "JN88DF", "HA5ZZE": "JN97MM"}
 PLACES |= {"SM7ZZF": "JO65MO", "OZ1ZZG": "JO65FR", "LA9ZZH": "JO59JW", "OH2ZZJ": "KP20LE"}
 OK, DL, S5, OE, HA, SM, OZ, LA, OH = PLACES
-ITALY = re.compile(r"(?i)\bital|\bARI\b|\bI[KZWU][0-9][A-Z]{3}\b|sezion|settembre|JN55VI")
+ITALY = re.compile(r"(?i)\bital|\bARI\b|\bI[KZWU][0-9][A-Z]{3}\b|sezion|\bsection\b|settembre|JN55VI")
 
 
 def logs_of(start, contacts, **headers):

@@ -181,7 +181,7 @@ class Rules(Table):
     calendar: Calendar = Field(default_factory=Calendar)
     rounds: dict[str, RoundChange] = Field(default_factory=dict)
     bands: dict[RoundBand, BandRules] = Field(min_length=1)
-    categories: dict[Upper, Category] = Field(min_length=1)
+    categories: dict[Upper, Category] = Field(default_factory=dict, min_length=1)
     entries: Entries = Field(default_factory=Entries)
     naming: Naming | None = None
     scoring: Scoring = Field(default_factory=Scoring)

@@ -17,6 +17,11 @@ from tests.robot import command
         ('rounds.2025-03-144.end = "17:00"', "rounds.2025-03-144: ends before"),
         ("rounds.2025-03-144.start = 1800", "rounds.2025-03-144.start"),
         ('categories.9X.band = "2m"', "categories.9X.band"),
+        ('calendar.time_zone = "Stockholm"', "calendar.time_zone"),
+        ("categories.2IT.max_watts = 100", "max_watts and above go together"),
+        ('categories.2IT = { max_watts = 100, above = "3IT" }', "this band has no category 3IT"),
+        ('categories.2IT = { max_watts = 100, above = "2IT" }', "must allow more watts"),
+        ("categories.2IT.periods = 2", "need a limit"),
         ("name = “IAC”", "curly quotes"),
     ],
 )
