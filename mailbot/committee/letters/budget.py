@@ -9,7 +9,7 @@ from mailbot.render.letters.buttons import Button
 
 # The bytes of markup that templates/mail/letter.html puts around a text, rounded up.
 _AROUND_A_BUTTON = 230
-_AROUND_A_CELL = 80
+_AROUND_A_CELL = 85
 _AROUND_A_BLOCK = 140
 
 
@@ -44,5 +44,5 @@ class Limit:
 # The whole mail stays under 50 KB and 40 buttons, and every Release of its opening within the first 15 KB.
 # What is left over is for the page's frame, the banner and the closing lines.
 OPENING = Limit(html_bytes=12_000, buttons=14)
-DECISIONS = Limit(html_bytes=36_000, buttons=38)
-NEWS = Limit(html_bytes=43_000, buttons=38)
+DECISIONS = Limit(html_bytes=39_000, buttons=38)
+NEWS = Limit(html_bytes=44_000, buttons=38)

@@ -12,6 +12,7 @@ from mailbot.committee.letters.budget import Limit
 from mailbot.committee.letters.items import ItemWriter
 from mailbot.render.blocks import Banner, Block, Code, Heading, Letter, Text
 from mailbot.render.wording import Wording
+from mailbot.rounds.scores import Key
 
 _MOST_ROUNDS_IN_FULL = 2  # where more wait for their release, the opening names only their winners
 _MOST_CALLS = 12
@@ -47,7 +48,7 @@ class SummaryLetter:
             return self._continuation(items, start)
         self._add_items(items)
         self._add_notes()
-        self._add_news({item.first.where.key for item in opened if item.first.where})
+        self._add_news({item.first.round_key for item in opened})
         if self.briefing.remarks:
             self._blocks.append(Text(" ".join(map(self.words, self.briefing.remarks))))
         self._add_help(items)
@@ -133,7 +134,7 @@ class SummaryLetter:
         if self.buttons is None:
             self._blocks.append(Code("mailbot summary --notes"))
 
-    def _add_news(self, in_opening: set[tuple[str, str]]) -> None:
+    def _add_news(self, in_opening: set[Key | None]) -> None:
         sections = [
             list(news.about_round(self.words, about, with_places=about.where.key not in in_opening))
             for about in self.briefing.rounds

@@ -74,8 +74,9 @@ def _quoted_lines(file: LogFile, findings: Sequence[Finding]) -> list[str]:
 
 
 def _locator_by_partners(archive: Archive, log: StoredLog, where: InRound) -> tuple[str, int] | None:
-    """The one that most of its partners have copied, and their number, once the round is cross-checked."""
-    if not archive.results.round(*where.key).checked:
+    """The one that most of its partners have copied, and their number, between cross-check and release."""
+    record = archive.results.round(*where.key)
+    if record.released or not record.checked:
         return None
     details = (archive.results.detail(where.contest.id, entry) for entry in archive.results.entries(*where.key))
     qsos = (qso for detail in details for one in detail.logs if one.band == log.band for qso in one.qsos)
@@ -178,7 +179,7 @@ def undecided(archive: Archive, contests: Sequence[Contest], now: datetime, **on
                 task.lapses = not archive.results.round(*task.where.key).released
             if task.needs_a_person:
                 task.own_words = _senders_words(archive, log)
-            if log.status != "accepted" and not task.otherwise and _has_other_log(archive, log):
+            if task.leaves_a_log_out and not task.otherwise and _has_other_log(archive, log):
                 task.otherwise = "other_log_counts"
             yield task
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from mailbot import times, tokens
 from mailbot.committee import appeals
@@ -70,14 +71,10 @@ def _lost_qsos(archive: Archive, contest: str, round_id: str, station: str) -> d
     }
 
 
-def _logs_named(note: str) -> object:
+def _logs_named(note: str, words: Wording) -> str:
     """A note such as "two versions: log 4 replaced, log 5 accepted", in the reader's language."""
     logs = re.findall(r"log (\d+) (\w+)", note)
-
-    def worded(words: Wording) -> str:
-        return ", ".join(f"log {receipt} {words(f'status.{status}')}" for receipt, status in logs)
-
-    return worded
+    return ", ".join(f"log {receipt} {words(f'status.{status}')}" for receipt, status in logs)
 
 
 def _to_reject(archive: Archive, message: Message) -> list[Action]:
@@ -114,7 +111,7 @@ def of_message(archive: Archive, message: Message, contests: Sequence[Contest] =
         task.lost = _lost_qsos(archive, contest, round_id, station)
         settle = [*task.lost, *replies, *settle]
     elif kind in ("versions", "no_receipt"):
-        task.values["note"] = _logs_named(message.note)
+        task.values["note"] = partial(_logs_named, message.note)
         settle = [*_to_reject(archive, message), *settle]
     elif kind in ("human", "correction"):
         settle = [*replies, *settle]
