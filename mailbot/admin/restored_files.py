@@ -1,10 +1,11 @@
 """The configuration, contest files and templates that come back with a backup. None that is in place is lost."""
 
-import tomllib
 from datetime import date
 from pathlib import Path
 
-from mailbot import files, own_files, times, toml_edits, tomlfile
+import tomlkit
+
+from mailbot import files, own_files, times, tomlfile
 from mailbot import settings as configuration
 from mailbot.settings import Settings
 from mailbot.store import backup
@@ -51,7 +52,7 @@ def _read_from(file: Path, config: Path) -> list[str]:
     day = date.fromisoformat(last_read[:10])
     if start <= day:
         return []
-    with toml_edits.edited(config) as document:
+    with tomlfile.edited(config) as document:
         document["imap"]["start_date"] = day
     return [f"imap.start_date was {start} and is now {day}, so that all mail since the backup is read."]
 
@@ -61,13 +62,13 @@ def _compare_configurations(file: Path, config: Path) -> list[str]:
     content = backup.own_files_in(file).get(own_files.CONFIG)
     if content is None:
         return []
-    then = tomllib.loads(decode(content))
+    then = tomlkit.parse(decode(content)).unwrap()
     now = tomlfile.read(config)
     listed = {Path(name).stem.lower() for name in now["contests"]}
     lacking = [name for name in then["contests"] if Path(name).stem.lower() not in listed]
     lines = []
     if lacking:
-        with toml_edits.edited(config) as document:
+        with tomlfile.edited(config) as document:
             document["contests"].extend(lacking)
         lines.append(f"Added to `contests`, as in the backup: {', '.join(lacking)}.")
     differing = [key for key in then if key != "contests" and then[key] != now.get(key)]

@@ -9,7 +9,7 @@ from typing import Any, Self
 
 import tomlkit
 
-from mailbot import files, toml_edits, tomlfile
+from mailbot import files, tomlfile
 from mailbot import settings as configuration
 from mailbot.admin import providers, trusted_server
 from mailbot.admin.providers import Provider
@@ -145,7 +145,7 @@ def set_trusted_server(config: Path) -> str | None:
         return None
     found = trusted_server.find(heads, settings.imap.host)
     if found:
-        with toml_edits.edited(config) as document:
+        with tomlfile.edited(config) as document:
             document["imap"]["trusted_server"] = found
     return found
 
