@@ -10,6 +10,7 @@ from pathlib import Path
 from mailbot import settings as configuration
 from mailbot import times
 from mailbot.action_errors import ActionUsageError
+from mailbot.contest.decisions import rescheduled
 from mailbot.contest.editions.edition import Contest
 from mailbot.errors import UsageError
 from mailbot.mail import outgoing
@@ -64,11 +65,13 @@ class Robot:
         return [path.stat().st_mtime_ns if path.exists() else 0 for path in paths]
 
     def refresh(self) -> None:
-        """Take up edited contest files and a changed list of them. A faulty edit leaves the old rules in force."""
+        """Take up edits to the contests, their list and the committee. A faulty edit leaves the old in force."""
         if self.files_version() == self._loaded and not self.contests_fault:
             return
         try:
-            self._contests = configuration.load_contests(configuration.load(self.config), self.config)
+            edited = configuration.load(self.config)
+            self._contests = configuration.load_contests(edited, self.config)
+            self.use_committee(edited.committee)
             log.info("Contests read again: %s", ", ".join(contest.id for contest in self._contests))
             self.contests_fault = ""
         except UsageError as error:
@@ -77,10 +80,15 @@ class Robot:
             self.contests_fault = str(error)
         self._loaded = self.files_version()
 
+    def use_committee(self, members: Sequence[str]) -> None:
+        if tuple(members) != self.settings.committee:
+            self.settings = self.settings.model_copy(update={"committee": tuple(members)})
+            self.quota = Quota(self.settings, self.archive, self.contests)
+
     def contests(self) -> list[Contest]:
-        """With the deadlines that the committee has extended."""
-        deadlines = self.archive.decisions.deadlines()
-        return [c.extended(deadlines[c.id]) if c.id in deadlines else c for c in self._contests]
+        """With the committee's changes to their calendars."""
+        decisions = self.archive.decisions.about_calendars()
+        return [rescheduled(contest, decisions) for contest in self._contests]
 
     def contest(self, name: str) -> Contest:
         contests = {contest.id: contest for contest in self.contests()}

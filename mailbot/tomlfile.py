@@ -4,11 +4,13 @@ import logging
 import re
 import tomllib
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_origin
 
+import tomlkit
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from mailbot import files, toml_mistakes
@@ -71,6 +73,14 @@ def _warn_of_guessed_letters(path: Path, data: bytes) -> None:
                 "%s: line %d is not plain UTF-8, and reads: %s. %s", path, number, printable(setting, 80), advice
             )
             return
+
+
+@contextmanager
+def edited(path: Path) -> Iterator[Any]:
+    """The file is written again afterwards, with its comments and permissions."""
+    document = tomlkit.parse(_text_of(files.read(path)))
+    yield document
+    files.write_whole(path.resolve(), tomlkit.dumps(document).encode(), path.stat().st_mode & 0o777)
 
 
 def merge(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:

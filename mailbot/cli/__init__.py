@@ -35,7 +35,7 @@ _COMMANDS = {
         "summary": "summary",
     },
     "Decisions": {"logs": "decisions"},
-    "The end of the year": {"prizes": "import prizes"},
+    "The end of the year": {"prizes": "prizes"},
     "Running the robot": {
         "running": "run erase",
         "backups": "backup restore",

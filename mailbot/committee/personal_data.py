@@ -2,103 +2,29 @@
 
 import email
 import email.policy
-import mmap
-import re
 import sqlite3
 from collections.abc import Collection
-from contextlib import closing
-from dataclasses import dataclass, field
+from contextlib import closing, suppress
 from pathlib import Path
 
+from mailbot.action_errors import ActionError
+from mailbot.committee import footprint
+from mailbot.committee.footprint import Footprint
 from mailbot.contest.decisions import Decision, corrections
 from mailbot.contest.entries import selection
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.errors import MailbotError, UsageError
+from mailbot.errors import MailbotError
 from mailbot.intake import judged_logs
 from mailbot.logs import redact
 from mailbot.logs.reader import LogFile
-from mailbot.mail import headers
-from mailbot.mail.headers import is_address
-from mailbot.radio import callsign
 from mailbot.render.blocks import Banner, Letter, Text
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
-from mailbot.store import backup, compression, erasure, traces
+from mailbot.store import backup, erasure, traces
 from mailbot.store.archive import Archive
 from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.messages import Message
 from mailbot.store.tables.outbox import Priority
-
-
-@dataclass
-class Footprint:
-    addresses: set[str]
-    messages: set[int]
-    shared: set[str] = field(default_factory=set)  # addresses that may be somebody else's, and are left
-    mentions: set[int] = field(default_factory=set)  # other people's messages that name an address, and are left
-
-    def logs(self, archive: Archive) -> list[StoredLog]:
-        return [log for number in sorted(self.messages) for log in archive.logs.where(message=number)]
-
-
-def _ours(robot: Robot) -> set[str]:
-    return {robot.settings.address.lower(), *robot.settings.members}
-
-
-def _own_address(archive: Archive, log: StoredLog) -> str:
-    """The one that the log itself gives."""
-    address = judged_logs.stored(archive, log, []).own_address
-    return address if is_address(address) else ""
-
-
-def _addresses(archive: Archive, log: StoredLog) -> set[str]:
-    return {_own_address(archive, log), *(getattr(log, column) for column in erasure.ADDRESS_COLUMNS)}
-
-
-def _logs_of(archive: Archive, address: str) -> list[StoredLog]:
-    naming = (log for n in erasure.logs_naming(archive.connection, address) if (log := archive.logs.get(n)))
-    own = [log for log in naming if _own_address(archive, log) == address]
-    return [*own, *(log for column in erasure.ADDRESS_COLUMNS for log in archive.logs.where(**{column: address}))]
-
-
-def footprint(robot: Robot, archive: Archive, person: str) -> Footprint:
-    """By address or by callsign. The committee's addresses are left: they also forward other people's logs."""
-    if (person := person.lower()) in _ours(robot):
-        raise UsageError(f"{person} is in the configuration, and so in other people's mail. Give a callsign instead.")
-    if "@" in person:
-        own, named = _logs_of(archive, person), {person}
-        stations = {log.station for log in own} - {""}
-        # Whoever sends several stations' logs is not the person in them.
-        linked = {_own_address(archive, log) for log in own} if len(stations) == 1 else set()
-    else:
-        stations, named = {callsign.station_of(person.upper())}, set()
-        own = archive.logs.where(station=callsign.station_of(person.upper()))
-        linked = {address for log in own for address in _addresses(archive, log)}
-    linked -= {"", *_ours(robot), *named}
-    shared = {a for a in linked if any(log.station not in ("", *stations) for log in _logs_of(archive, a))}
-    # Anybody can write any address in a log, or send a log under any call.
-    counted = [log for log in own if not (log.hold and log.status in ("held", "rejected"))]
-    proven = {log.sender for log in counted}
-    messages = {log.message for log in own}
-    shared |= {a for a in linked - proven if erasure.messages_from(archive.connection, a) - messages}
-    found = Footprint(named | (linked - shared), messages, shared)
-    for address in found.addresses:
-        found.messages |= erasure.messages_from(archive.connection, address)
-        whole = re.compile(rb"(?<![\w.+-])" + re.escape(address.encode()) + rb"(?![\w-]|\.\w)", re.IGNORECASE)
-        for number in erasure.messages_naming(archive.connection, address):
-            if (message := archive.messages.get(number)) and whole.search(raw := archive.messages.raw(number)):
-                (found.messages if _is_theirs(message, raw, address) else found.mentions).add(number)
-    found.mentions -= found.messages
-    return found
-
-
-def _is_theirs(message: Message, raw: bytes, address: str) -> bool:
-    """Not yet handled and from them, or a bounce that brings back our mail to them."""
-    if message.state == "waiting":
-        return headers.address(headers.parse(raw, headers_only=True), "from") == address
-    returned = rb"(?im)^(?:to|x-failed-recipients|(?:final|original)-recipient):.*" + re.escape(address.encode())
-    is_bounce = message.state == "automatic" or "bounce" in message.note
-    return is_bounce and re.search(returned, raw) is not None
 
 
 def _scoring_part(file: LogFile, judged: JudgedLog) -> bytes:
@@ -125,106 +51,120 @@ def _withdrawn(words: Wording) -> Letter:
     return Letter(words("erased.subject"), Banner([words("erased.subject")], "warn"), [Text(words("erased.text"))])
 
 
+def _names_any(raw: bytes, addresses: Collection[str]) -> bool:
+    for part in email.message_from_bytes(raw, policy=email.policy.default).walk():
+        content = part.get_payload(decode=True)
+        if isinstance(content, bytes) and any(address.encode() in content.lower() for address in addresses):
+            return True
+    return False
+
+
+def _messages(archive: Archive, numbers: Collection[int]) -> list[Message]:
+    return list(filter(None, map(archive.messages.get, numbers)))
+
+
 def _withdraw_unsent(robot: Robot, archive: Archive, found: Footprint) -> None:
     """Mail that the committee has yet to get stays queued or listed. Where it names the person, it says only that."""
-    senders = {message.sender for number in found.messages if (message := archive.messages.get(number))}
-    addresses, outbox = (found.addresses | senders) - {"", *_ours(robot)}, archive.outbox
+    senders = {message.sender for message in _messages(archive, found.messages)}
+    addresses = (found.addresses | senders) - {"", *footprint.our_addresses(robot)}
+    outbox = archive.outbox
     for state in ("queued", "failed", "bounced", "capped"):
         for mail in outbox.find(state=state, priority=Priority.COMMITTEE):
-            parts = email.message_from_bytes(outbox.raw(mail.id), policy=email.policy.default).walk()
-            content = b"".join(data for part in parts if isinstance(data := part.get_payload(decode=True), bytes))
-            if any(address.encode() in content.lower() for address in addresses):
+            if _names_any(outbox.raw(mail.id), addresses):
                 note = robot.templates.mail(_withdrawn, [robot.settings.language], to_entrant=False)
                 outbox.replace_raw(mail.id, robot.unqueued(note, mail.recipient, mail.message_id))
                 outbox.update(mail.id, subject=note.subject)
 
 
-def _erase(robot: Robot, archive: Archive, found: Footprint, who: str) -> None:
+def _keep_only_what_scores(robot: Robot, archive: Archive, log: StoredLog, who: str) -> None:
     contests = robot.contests()
+    if log.contest:
+        contest = robot.contest(log.contest)  # it raises if the rules are gone, which tell what has to stay
+        if contest.was_cancelled(log.round or ""):  # the log must still count if that is undone
+            contests = [contest.as_planned()]
+    judged = judged_logs.stored(archive, log, contests)
+    if selection.own_status(judged) == "refused":  # it might pass, once its subject is gone
+        archive.decisions.add(Decision("reject", who, "refused before it was erased", receipt=log.receipt))
+        log.status = "rejected"
+    # Call and category may have come from the subject or the file name, so the new name has both.
+    log.name = " ".join(filter(None, (judged.category, log.call))) or "erased"
+    log.subjects = []
+    log.door = "hand"  # what stays is the committee's copy, which no naming rule binds
+    archive.logs.update(log.receipt, name=log.name, subjects=log.subjects, door=log.door, status=log.status)
+    archive.logs.replace_content(log.receipt, _scoring_part(archive.logs.file(log), judged))
+    if log.status != "rejected" and _outcome(judged_logs.stored(archive, log, contests)) != _outcome(judged):
+        raise ActionError("erase_changes_result", receipt=log.receipt)
+
+
+def _erase(robot: Robot, archive: Archive, found: Footprint, who: str) -> None:
     archive.connection.sqlite.execute("pragma secure_delete = on")
     with archive.transaction():
         _withdraw_unsent(robot, archive, found)
         for log in found.logs(archive):
-            if log.contest:
-                robot.contest(log.contest)  # without its rules there is no telling what has to stay
-            judged = judged_logs.stored(archive, log, contests)
-            if selection.own_status(judged) == "refused":  # it might pass, once its subject is gone
-                archive.decisions.add(Decision("reject", who, "refused before it was erased", receipt=log.receipt))
-                log.status = "rejected"
-            # Call and category may have come from the subject or the file name, so the new name has both.
-            log.name = " ".join(filter(None, (judged.category, log.call))) or "erased"
-            log.subjects, log.door = [], "hand"  # what stays is the committee's copy, which no naming rule binds
-            columns = ("name", "subjects", "door", "status")
-            archive.logs.update(log.receipt, **{name: getattr(log, name) for name in columns})
-            content = _scoring_part(archive.logs.file(log), judged)
-            archive.logs.replace_content(log.receipt, content)
-            if log.status != "rejected" and _outcome(judged_logs.stored(archive, log, contests)) != _outcome(judged):
-                raise MailbotError(f"Erasing would change the result of log {log.receipt}, so nothing was erased.")
-        erasure.blank(archive.connection, found.messages, found.addresses)
-        digests = (message.digest for number in found.messages if (message := archive.messages.get(number)))
-        traces.note_erased(robot.settings.database, digests)
+            _keep_only_what_scores(robot, archive, log, who)
+        numbers = found.messages | found.requests
+        erasure.blank(archive.connection, numbers, found.addresses)
+        traces.note_erased(robot.settings.database, [message.digest for message in _messages(archive, numbers)])
 
 
-def copies_with(robot: Robot, words: Collection[str]) -> list[Path]:
-    """The databases that `restore` has put aside and that hold one of these addresses or calls."""
-    pattern = re.compile(b"|".join(re.escape(word.encode()) for word in words), re.IGNORECASE)
-
-    def shows(parts: list[Path], wanted: re.Pattern[bytes]) -> bool:
-        for part in (part for part in parts if part.stat().st_size):
-            with part.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-                if wanted.search(data):
-                    return True
+def _erase_in_copy(robot: Robot, path: Path, names: Collection[str], who: str) -> bool:
+    """False if the copy was too damaged for that, and has been deleted."""
+    try:
+        backup.read_only(path).close()  # raises for an emptied one, of which only the write-ahead log is left
+        with closing(Archive(path)) as copy:
+            for name in names:
+                _erase(robot, copy, footprint.of(robot, copy, name), who)
+            erasure.finish(copy.connection)
+    except sqlite3.OperationalError:  # such as a full disk, which says nothing about the copy
+        raise
+    except sqlite3.DatabaseError:
+        for part in backup.those_put_aside(robot.settings.database).get(path, []):
+            part.unlink()
         return False
-
-    def holds(copy: Path, parts: list[Path]) -> bool:
-        try:
-            return shows(parts, pattern) or any(map(pattern.search, erasure.compressed_in(copy)))
-        except sqlite3.DatabaseError:  # there is no telling what its compressed bytes hold
-            return shows([part for part in parts if part.exists()], re.compile(re.escape(compression.MAGIC)))
-
-    return [copy for copy, parts in backup.those_put_aside(robot.settings.database).items() if holds(copy, parts)]
+    return True
 
 
-def erase(robot: Robot, person: str, who: str) -> list[Path]:
+def erase(robot: Robot, person: str, found: Footprint, who: str) -> list[Path]:
     """Also in the databases that `restore` has put aside. Returns those that were too damaged, and are deleted."""
-    found, deleted = footprint(robot, robot.archive, person), []
-    if found.messages & {message.id for message in robot.archive.messages.in_state("waiting")}:
-        raise MailbotError("A mail of this person has not been handled yet. Let the robot run, then erase.")
-    copies = copies_with(robot, {person, *found.addresses})
-    _erase(robot, robot.archive, found, who)
-    for path in copies:
-        try:
-            backup.read_only(path).close()  # raises for an emptied one, of which only the write-ahead log is left
-            with closing(Archive(path)) as copy:
-                for name in (person, *found.addresses):
-                    _erase(robot, copy, footprint(robot, copy, name), who)
-                erasure.finish(copy.connection)
-        except sqlite3.DatabaseError as error:
-            if isinstance(error, sqlite3.OperationalError):  # such as a full disk
-                raise
-            for part in backup.those_put_aside(robot.settings.database).get(path, []):
-                part.unlink()
-            deleted.append(path)
-    erasure.finish(robot.archive.connection)
+    archive = robot.archive
+    if found.messages & {message.id for message in archive.messages.in_state("waiting")}:
+        raise ActionError("erase_waiting")
+    names = [person, *found.addresses]
+    copies = footprint.copies_with(robot, names)
+    _erase(robot, archive, found, who)
+    deleted = [path for path in copies if not _erase_in_copy(robot, path, names, who)]
+    # A member's mail is handled in a transaction. The disk is then wiped just after it, by `again`.
+    if not archive.connection.sqlite.in_transaction:
+        erasure.finish(archive.connection)
     return deleted
 
 
-def again(robot: Robot, only: Message | None = None) -> int:
-    """Erases what a restore has brought back, from the backup or from the mailbox. Returns how many messages."""
-    archive, digests = robot.archive, traces.erased(robot.settings.database)
-    if not only:
-        erasure.finish(archive.connection)
-    if not (numbers := erasure.still_whole(archive.connection, digests & {only.digest} if only else digests)):
-        return 0
+def _brought_back(robot: Robot, numbers: set[int]) -> Footprint:
+    archive = robot.archive
     found = Footprint(set(), numbers)
-    senders = {message.sender for number in numbers if (message := archive.messages.get(number))}
-    named = {a for log in found.logs(archive) for a in _addresses(archive, log)}
-    for address in (senders | named) - {"", *_ours(robot)}:
-        theirs = erasure.messages_from(archive.connection, address) | {
-            log.message for log in _logs_of(archive, address)
-        }
+    senders = {message.sender for message in _messages(archive, numbers)}
+    named = {address for log in found.logs(archive) for address in footprint.addresses_of(archive, log)}
+    for address in (senders | named) - {"", *footprint.our_addresses(robot)}:
+        theirs = erasure.messages_from(archive.connection, address)
+        theirs |= {log.message for log in footprint.logs_of(archive, address)}
         if theirs <= numbers:  # else it was left the first time too, or has written since
             found.addresses.add(address)
-    _erase(robot, archive, found, "restore")
-    erasure.finish(archive.connection)
+    return found
+
+
+def again(robot: Robot, only: Message | None = None) -> int:
+    """Erases what a restore has brought back, from the backup or from the mailbox. Returns how many messages.
+
+    It also finishes an erasure that has left data on the disk.
+    """
+    archive = robot.archive
+    digests = traces.erased(robot.settings.database)
+    numbers = erasure.still_whole(archive.connection, digests & {only.digest} if only else digests)
+    if numbers:
+        _erase(robot, archive, _brought_back(robot, numbers), "restore")
+    if only is None:
+        erasure.finish(archive.connection)
+    else:
+        with suppress(MailbotError):  # another program is reading; the daemon keeps trying, and tells of that
+            erasure.finish(archive.connection)
     return len(numbers)

@@ -1,11 +1,16 @@
 """The committee's decisions, as the rules see them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any, Literal
 
 import msgspec
 from msgspec import Struct
+
+from mailbot import times
+from mailbot.contest.editions import calendar
+from mailbot.contest.editions.edition import Contest
 
 ENTRANT = "entrant"  # `who`, where it is not the committee
 Kind = Literal[
@@ -26,6 +31,8 @@ Kind = Literal[
     "restore",
     # about a round
     "extend",
+    "move",
+    "cancel",
     "witnesses",
     # about a season
     "extra-month",
@@ -34,6 +41,9 @@ Kind = Literal[
     "previous-winners",
     "draw",
 ]
+
+
+RESCHEDULING: tuple[Kind, ...] = ("move", "cancel")
 
 
 class Correction(Struct, frozen=True, omit_defaults=True):
@@ -67,6 +77,10 @@ class Deadline(Struct, frozen=True):
     to: str  # ISO 8601
 
 
+class NewDate(Struct, frozen=True):
+    to: str  # YYYY-MM-DD
+
+
 class StationList(Struct, frozen=True):
     stations: list[str]
     band: str | None = None
@@ -84,12 +98,13 @@ class DrawResult(Struct, frozen=True):
     winners: list[DrawWinner]
 
 
-Value = Correction | Label | LoggedQso | Deadline | StationList | DrawResult | None
+Value = Correction | Label | LoggedQso | Deadline | NewDate | StationList | DrawResult | None
 _VALUES: dict[str, type[Value]] = {
     "correct": Correction,
     **dict.fromkeys(("category", "power", "section", "subcategory"), Label),
     **dict.fromkeys(("void", "restore"), LoggedQso),
     "extend": Deadline,
+    "move": NewDate,
     **dict.fromkeys(("extra-month", "members", "non-members", "previous-winners", "witnesses"), StationList),
     "draw": DrawResult,
 }
@@ -129,6 +144,24 @@ def corrections(decisions: Iterable[Decision]) -> Correction:
         if isinstance(decision.value, Correction):
             merged |= plain_value(decision.value)
     return msgspec.convert(merged, Correction)
+
+
+def rescheduled(contest: Contest, decisions: Iterable[Decision]) -> Contest:
+    """With the rounds that the committee has moved or cancelled, and the deadlines that it has extended."""
+    rounds = dict(contest.rounds)
+    for decision in decisions:
+        round_ = rounds.get(decision.round or "")
+        if round_ is None or decision.contest != contest.id:
+            continue
+        if decision.kind == "cancel":
+            del rounds[round_.id]
+        elif isinstance(decision.value, NewDate):
+            rounds[round_.id] = calendar.moved(contest.rules, round_, date.fromisoformat(decision.value.to))
+        elif isinstance(decision.value, Deadline):
+            deadline = times.from_iso(decision.value.to)
+            if deadline > round_.end:  # else it was for an earlier date, which no longer holds
+                rounds[round_.id] = replace(round_, deadline=deadline)
+    return contest if rounds == contest.rounds else contest.with_rounds(rounds.values())
 
 
 def listed(decisions: Iterable[Decision], kind: Kind, band: str | None = None) -> set[str]:

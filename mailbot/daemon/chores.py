@@ -1,4 +1,4 @@
-"""The daemon's long work: closing rounds, reminders, the weekly summary and the site."""
+"""The daemon's long work: closing rounds, the weekly summary and the site."""
 
 import logging
 import os
@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from mailbot import files, times
-from mailbot.committee import reminders, round_mail, waiting_logs, weekly
+from mailbot.committee import refused_logs, round_mail, round_reminders, waiting_logs, weekly
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.daemon import clock
@@ -50,13 +50,17 @@ def _site_is_behind(robot: Robot, now: datetime) -> bool:
     return not (folder / "index.html").exists() or robot.archive.recall("published") != publisher.version(robot, now)
 
 
+def _reminders_are_due(robot: Robot, now: datetime) -> bool:
+    return bool(refused_logs.due(robot, now) or round_reminders.due(robot, now))
+
+
 def are_due(robot: Robot) -> bool:
     robot.refresh()
     # A faulty contest file and a clock that has not been set each raise their own alarm.
     if robot.contests_fault or times.is_doubtful():
         return False
     now = times.now()
-    mail_is_due = waiting_logs.are_due(robot) or reminders.due(robot, now) or weekly.due(robot, now)
+    mail_is_due = waiting_logs.are_due(robot) or _reminders_are_due(robot, now) or weekly.due(robot, now)
     return bool(mail_is_due or round_mail.owed(robot) or _to_close(robot) or _site_is_behind(robot, now))
 
 
@@ -82,7 +86,15 @@ def _publish(robot: Robot, now: datetime) -> None:
         robot.archive.remember("published", version)
 
 
-_CHORES = (_enter_waiting_logs, _close_rounds, round_mail.send_owed, reminders.send, weekly.send_if_due, _publish)
+_CHORES = (
+    _enter_waiting_logs,
+    _close_rounds,
+    round_mail.send_owed,
+    refused_logs.remind,
+    round_reminders.send,
+    weekly.send_if_due,
+    _publish,
+)
 
 
 def _do_all(chores: Sequence[Callable[[], object]]) -> None:

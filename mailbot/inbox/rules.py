@@ -7,7 +7,7 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.inbox import commands, corrections, intents, logs_meant, questions, submissions, topic
+from mailbot.inbox import commands, corrections, intents, logs_meant, questions, submissions, subscriptions, topic
 from mailbot.inbox.bounces import bounce
 from mailbot.inbox.case import Case
 from mailbot.inbox.outcomes import Command, NoLog, Outcome, PrizeReply, Unanswered
@@ -146,11 +146,13 @@ def log_forgotten(case: Case) -> Outcome | None:
 RULES: tuple[Callable[[Case], Outcome | None], ...] = (
     bounce,
     own_copy,
+    subscriptions.stop,
     auto_reply,
     perhaps_automatic,
     committee_command,
     logs,
     newsletter,
+    subscriptions.remind,
     submissions.confirmation,
     corrections.correction_confirmed,
     prize_reply,

@@ -73,6 +73,12 @@ def was_too_big(opened: LogFile) -> bool:
     return opened.origin is not None and _TOO_BIG in opened.origin.findings
 
 
+def text_of(file: LogFile) -> bytes | None:
+    """Whatever it says, a row of a sheet to a line. None if it is too large."""
+    text = _why_not_opened(file.data) or _text(file)
+    return None if isinstance(text, Finding) else text
+
+
 def opened(file: LogFile) -> LogFile:
     """The log inside it, as text. Where it has none, the file itself, with a finding if it is too large."""
     text = _why_not_opened(file.data) or _text(file)

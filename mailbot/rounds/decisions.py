@@ -40,6 +40,9 @@ def record(robot: Robot, decision: Decision) -> Decision:
 
 def take_back(robot: Robot, decision: Decision) -> Decision:
     """`decision` says who undoes it, and why."""
+    key = _round_of(robot, decision)
+    if decision.kind == "move" and key and robot.archive.results.round(*key).released:
+        raise ActionError("move_released", round=decision.round)
     with robot.archive.transaction():
         robot.archive.decisions.undo(decision.id, decision.undone_by or "", decision.undone_why or "")
         _mark_round_stale(robot, decision)
@@ -48,7 +51,7 @@ def take_back(robot: Robot, decision: Decision) -> Decision:
 
 def _round_of(robot: Robot, decision: Decision) -> Key | None:
     subject = stored_log(robot, decision.receipt) if decision.receipt else decision
-    if not (subject.contest and subject.round):
+    if not (subject.contest and subject.round) or decision.kind == "cancel":  # that leaves a round's results alone
         return None
     return robot.contest(subject.contest).id, subject.round
 

@@ -47,5 +47,9 @@ def unplaced(robot: Robot) -> list[StoredLog]:
 
 
 def rounds_of(robot: Robot, contest: Contest) -> list[Key]:
-    """Cancelled rounds too, so that their logs find out."""
-    return [(contest.id, round_id) for round_id in {**contest.rounds, **robot.archive.results.rounds(contest.id)}]
+    """With those that the contest file has cancelled, so that their logs find out.
+
+    A round that a decision has cancelled is left as it was, so that undoing the decision brings it back whole.
+    """
+    round_ids = {**contest.rounds, **robot.archive.results.rounds(contest.id)}
+    return [(contest.id, round_id) for round_id in round_ids if not contest.was_cancelled(round_id)]

@@ -15,7 +15,7 @@ from mailbot.contest.entries.entry import BandLog
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.intake import copies
 from mailbot.logs import reader, redact
-from mailbot.logs.model import TooLargeError
+from mailbot.logs.model import Finding, TooLargeError, note
 from mailbot.logs.reader import LogFile
 from mailbot.mail import limits, unpack
 from mailbot.mail.archives import File
@@ -28,7 +28,7 @@ from mailbot.store.tables.witnesses import StoredWitness
 @dataclass
 class Found:
     logs: list[tuple[JudgedLog, bytes]] = field(default_factory=list)  # each with its copy without personal data
-    left_out: list[str] = field(default_factory=list)  # each file, and why
+    left_out: list[Finding] = field(default_factory=list)  # worded under [import]
 
 
 def _without_personal_data(file: LogFile, log: JudgedLog) -> bytes:
@@ -51,26 +51,23 @@ def read(paths: Iterable[Path], contest: Contest) -> Found:
         try:
             inside = _unpacked(path)
         except LimitError:
-            found.left_out.append(f"{path.name} holds too much for one file. Unpack it, and import the folder.")
+            found.left_out.append(note("holds_too_much", file=path.name))
             continue
         for file in inside:
             try:
                 logs = list(witnesses_in(reader.read(file), file.name, contest))
             except TooLargeError:
-                found.left_out.append(f"{file.name} is too large. Ask for an export of the one evening.")
+                found.left_out.append(note("too_large", file=file.name))
                 continue
             for log in logs:
                 copy = _without_personal_data(file, log)
                 rivals[log.round and log.round.id, log.station, log.band].append((log, copy))
             if not logs:
-                lacks = f"has no own call, or no QSO in the hours, bands and modes of a round of {contest.id}"
-                found.left_out.append(f"{file.name} {lacks if file.is_log else 'is no EDI or ADIF log'}.")
+                found.left_out.append(note("no_round" if file.is_log else "no_log", file=file.name, contest=contest.id))
     for _, logs_alike in sorted(rivals.items()):
         best, *others = sorted(logs_alike, key=lambda pair: (-len(pair[0].qsos), pair[1]))
         found.logs.append(best)
-        found.left_out += [
-            f"{log.name} is a second log of {log.station}; {best[0].name} is taken." for log, _ in others
-        ]
+        found.left_out += [note("second_log", file=log.name, call=log.station, taken=best[0].name) for log, _ in others]
     return found
 
 

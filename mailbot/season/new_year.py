@@ -3,16 +3,14 @@
 import os
 from datetime import date
 from pathlib import Path
-from typing import Any
 
 import tomlkit
 
-from mailbot import files
+from mailbot import files, tomlfile
 from mailbot.action_errors import ActionUsageError
 from mailbot.contest.editions import catalogue
 from mailbot.contest.editions.edition import Contest
 from mailbot.robot import Robot
-from mailbot.text import decode
 
 _NEW_YEAR = """\
 # The rules of {parent} are carried forward, and the calendar follows its monthly pattern.
@@ -53,11 +51,10 @@ def write_year(folder: Path, parent: Contest, year: int) -> Contest:
 
 def list_contest(config: Path, contest: Contest) -> None:
     """Add it to `contests`, keeping the file's comments."""
-    document = tomlkit.parse(decode(files.read(config)))
-    listed: Any = document["contests"]
+    listed = tomlfile.read(config)["contests"]
     if contest.id not in {Path(name).stem.lower() for name in listed}:
-        listed.append(contest.id)
-        files.write_whole(config.resolve(), tomlkit.dumps(document).encode(), config.stat().st_mode & 0o777)
+        with tomlfile.edited(config) as document:
+            document["contests"] = [*listed, contest.id]
 
 
 def add(robot: Robot, parent: Contest, year: int) -> Contest:

@@ -16,6 +16,7 @@ from mailbot.store.tables.messages import Messages
 from mailbot.store.tables.outbox import Outbox
 from mailbot.store.tables.pending_corrections import PendingCorrections
 from mailbot.store.tables.results import Results
+from mailbot.store.tables.subscriptions import Subscriptions
 from mailbot.store.tables.witnesses import Witnesses
 from mailbot.store.traces import InUse
 
@@ -35,6 +36,7 @@ class Archive:
         self.buttons = Buttons(self.connection)
         self.answers = Answers(self.connection)
         self.pending_corrections = PendingCorrections(self.connection)
+        self.subscriptions = Subscriptions(self.connection)
         self.witnesses = Witnesses(self.connection)
         self.failures = Failures(self.connection)
 

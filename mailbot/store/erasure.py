@@ -57,12 +57,15 @@ def blank(db: Connection, messages: Collection[int], addresses: Collection[str])
         db.update("messages", {"sender": "", "subject": "", "note": "erased", "state": "done"}, "id = ?", number)
         db.update("outbox", gone, "answers = ?", number)
         db.update("answers", {"text": ""}, "message = ?", number)
+        db.update("buttons", {"carries": "erased"}, "request = ?", number)
+        db.update("answers", {"text": ""}, "message = ?", number)
     for address in addresses:
         db.update("outbox", gone, "recipient = ?", address)
         for column in ADDRESS_COLUMNS:
             db.update("logs", {column: ""}, f"{column} = ?", address)
         db.update("logs", {"relay": "erased"}, "relay = ?", address)  # an empty one would vouch for the author
         db.update("unfetched", {"sender": "", "subject": ""}, "sender = ?", address)
+        db.run("delete from subscriptions where address = ?", address)
         db.update("enquiries", {"address": ""}, "address = ?", address)
         for number, key in db.run("select id, key from outbox where instr(lower(key), ?)", f":{address}").fetchall():
             db.update("outbox", {"key": erased_key(key)}, "id = ?", number)

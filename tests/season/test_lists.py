@@ -1,7 +1,12 @@
 import pytest
 
 from mailbot.contest.editions import catalogue
+from mailbot.render.wording import Wording
 from mailbot.season import lists
+
+
+def reasons(listing):
+    return [Wording("en")(f"import.{one.code}", **one.values) for one in listing.left_out]
 
 
 def read(tmp_path, text):
@@ -25,16 +30,16 @@ def read(tmp_path, text):
 )
 def test_only_the_entrants_column_is_credited(tmp_path, text):
     listing = read(tmp_path, text)
-    assert (listing.by_band, listing.skipped) == ({"144": {"IK4ZZA", "IZ5ZZB"}}, [])
+    assert (listing.by_band, reasons(listing)) == ({"144": {"IK4ZZA", "IZ5ZZB"}}, [])
 
 
 def test_a_lookalike_is_skipped_with_the_likely_call(tmp_path):
     listing = read(tmp_path, "IOZZD\n1K8ZZN\nlZ5ZZB\nLZ1ZZB\n")
     assert listing.by_band == {"144": {"LZ1ZZB"}}
-    assert [line.split()[-1] for line in listing.skipped] == ["I0ZZD", "IK8ZZN", "IZ5ZZB"]
+    assert [line.split()[-1] for line in reasons(listing)] == ["I0ZZD", "IK8ZZN", "IZ5ZZB"]
 
 
 def test_a_second_column_of_calls_and_a_glued_word_are_skipped_aloud(tmp_path):
     listing = read(tmp_path, "Nominativo;Operatori;QRB max;Call\nIK4ZZA;IZ5ZZB;12;S59ZZQ\nIK4ZZFMARIO;;;\n")
     assert listing.by_band == {"144": {"IK4ZZA", "IZ5ZZB"}}
-    assert "S59ZZQ" in listing.skipped[0] and listing.skipped[1].endswith("probably IK4ZZF")
+    assert "S59ZZQ" in reasons(listing)[0] and reasons(listing)[1].endswith("probably IK4ZZF")

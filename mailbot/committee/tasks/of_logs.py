@@ -16,7 +16,7 @@ from mailbot.committee.actions.reject import Reject
 from mailbot.committee.tasks import own_words
 from mailbot.committee.tasks.task import InRound, Task, Weight, find_round
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.judging import judge
+from mailbot.contest.judging import judge, missed_round
 from mailbot.contest.judging.judged_log import SCORING
 from mailbot.intake import judged_logs
 from mailbot.logs.model import Finding
@@ -158,7 +158,15 @@ def _senders_words(archive: Archive, log: StoredLog) -> list[str]:
     return lines if len(" ".join(lines).split()) > _WORDS_IN_A_GREETING else []
 
 
+def _is_for_a_given_up_date(log: StoredLog, contests: Sequence[Contest]) -> bool:
+    """The committee has moved or cancelled that round itself, so there is nothing left to decide."""
+    is_cancelled = any(contest.id == log.contest and contest.was_cancelled(log.round or "") for contest in contests)
+    return is_cancelled or not missed_round.GIVEN_UP.isdisjoint(log.problems)
+
+
 def _of_log(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> list[Task]:
+    if _is_for_a_given_up_date(log, contests):
+        return []
     if log.status == "accepted":
         return [_forwarded(log, contests)]
     if log.status == "refused":

@@ -29,6 +29,21 @@ class Round:
         return self.start <= moment <= self.deadline
 
 
+def is_far(month: str, day: date) -> bool:
+    """Whether the day is so far from the month, given as YYYY-MM, that it must be a slip."""
+    middle = date.fromisoformat(f"{month}-15")
+    return abs((day - middle).days) > _FURTHEST_MOVE_DAYS
+
+
+def moved(rules: Rules, round_: Round, day: date) -> Round:
+    """It keeps its hours by the contest's clock, and its deadline moves by as many days."""
+    zone = ZoneInfo(rules.calendar.time_zone)
+    shift = day - round_.start.astimezone(zone).date()
+    start = round_.start.astimezone(zone) + shift
+    end = round_.end.astimezone(zone) + shift
+    return Round(round_.id, round_.band, start.astimezone(UTC), end.astimezone(UTC), round_.deadline + shift)
+
+
 def _is_weekend(pattern: BandRules) -> bool:
     return pattern.day is not None and pattern.day.endswith(WEEKEND)
 
@@ -75,7 +90,7 @@ def _round(rules: Rules, month: int, band: RoundBand) -> Round | None:
         return None
     if day is None:
         raise ValueError(f"rounds.{round_id}.date: missing. This round is not in the monthly pattern.")
-    if abs((day - date(rules.year, month, 15)).days) > _FURTHEST_MOVE_DAYS:
+    if is_far(round_id[:7], day):
         raise ValueError(f"rounds.{round_id}.date: {day} is far from this round's month. Check its year and month.")
     start, end = _start_and_end(rules, round_id, day, month, band)
     last_day = end.date() + timedelta(rules.calendar.deadline_days)

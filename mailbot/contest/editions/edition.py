@@ -1,7 +1,7 @@
 """One year of one contest."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
@@ -24,6 +24,7 @@ class Contest:
     rounds: dict[str, Round]
     section_codes: frozenset[str] | None = None  # the official list, where the committee gave one
     sources: tuple[Path, ...] = ()
+    planned: dict[str, Round] | None = None  # the file's rounds, where the committee's decisions have changed them
 
     @property
     def title(self) -> str:
@@ -38,7 +39,7 @@ class Contest:
     def fingerprint(self) -> bytes:
         """Changes with anything that a log is judged by."""
         codes = None if self.section_codes is None else sorted(self.section_codes)
-        return hashlib.sha256(repr((self.id, self.rules, self.rounds, codes)).encode()).digest()
+        return hashlib.sha256(repr((self.id, self.rules, self.rounds, self.planned, codes)).encode()).digest()
 
     @cached_property
     def bonus_squares(self) -> dict[str, int]:
@@ -71,9 +72,21 @@ class Contest:
     def area(self, section: str) -> str:
         return self._areas.get(section[0], "")
 
-    def extended(self, deadlines: Mapping[str, datetime]) -> "Contest":
-        rounds = {
-            round_id: replace(round_, deadline=deadlines[round_id]) if round_id in deadlines else round_
-            for round_id, round_ in self.rounds.items()
-        }
-        return replace(self, rounds=rounds)
+    def is_running(self, now: datetime) -> bool:
+        """Whether any of its rounds takes logs now, or will."""
+        return any(round_.deadline >= now for round_ in self.rounds.values())
+
+    def with_rounds(self, rounds: Iterable[Round]) -> "Contest":
+        in_order = sorted(rounds, key=lambda round_: round_.start)
+        return replace(self, rounds={round_.id: round_ for round_ in in_order}, planned=self.planned or self.rounds)
+
+    def as_planned(self) -> "Contest":
+        return replace(self, rounds=self.planned, planned=None) if self.planned else self
+
+    def was_cancelled(self, round_id: str) -> bool:
+        """By a decision. A round that the contest file cancels was never planned."""
+        return round_id in (self.planned or ()) and round_id not in self.rounds
+
+    def was_moved(self, round_id: str) -> bool:
+        planned = (self.planned or {}).get(round_id)
+        return planned is not None and round_id in self.rounds and self.rounds[round_id].start != planned.start

@@ -36,6 +36,11 @@ def _judge(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> None:
         place = round_choice.place_adif(log.station, contests, arrival)
     else:
         log, place = _place_edi(log, judged, contests)
+    given_up = missed_round.given_up_date(log, judged, place, contests)
+    if given_up:
+        entrant.identify(log, judged)
+        judged.findings = [given_up]
+        return
     awaited = arrival and missed_round.awaited_calendar(log, judged.band, place, contests, arrival)
     if arrival and awaited:
         _await_calendar(log, judged, *awaited, year=arrival.year)

@@ -16,6 +16,7 @@ from mailbot.logs.model import Finding, Record, error, warning
 from mailbot.logs.station_log import days_of
 from mailbot.radio.band import BANDS
 
+GIVEN_UP = frozenset({"round_cancelled", "round_moved"})  # the findings of `given_up_date`
 _ZONES = (1, 2, 3)  # hours ahead of UTC
 _OVERRUN_MINUTES = 10  # a last QSO that was late by any clock
 
@@ -31,6 +32,26 @@ def last_qsos(log: Log, bands: Collection[str], since: int | None = None) -> lis
     days = (day for day in log.station.days() if since is None or day.stop > since)
     found = (recent([each.record for each in log.station.on_bands(bands, day)]) for day in days)
     return next(filter(None, found), [])
+
+
+def given_up_date(log: Log, judged: JudgedLog, place: Place | None, contests: Sequence[Contest]) -> Finding | None:
+    """For a log of a round that the committee has cancelled, or of the day from which it has moved a round."""
+    if not any(contest.planned for contest in contests) or (place and place.contest.was_moved(place.round.id)):
+        return None
+    planned = [contest.as_planned() for contest in contests]
+    if log.station:
+        meant = round_choice.place_adif(log.station, planned, judged.arrival.time)
+    else:
+        meant = round_choice.place_edi(log, judged.band, planned, judged.arrival)
+    if meant is None:
+        return None
+    contest = next(contest for contest in contests if contest.id == meant.contest.id)
+    day = meant.round.start.date()
+    if contest.was_cancelled(meant.round.id):
+        return error("round_cancelled", contest=contest.title, day=day)
+    if contest.was_moved(meant.round.id):
+        return error("round_moved", contest=contest.title, day=day, start=contest.rounds[meant.round.id].start)
+    return None
 
 
 def awaited_calendar(

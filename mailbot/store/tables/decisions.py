@@ -2,10 +2,9 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from datetime import datetime
 
 from mailbot import times
-from mailbot.contest.decisions import Deadline, Decision, plain_value, typed_value
+from mailbot.contest.decisions import Decision, plain_value, typed_value
 from mailbot.store.connection import Connection
 
 
@@ -38,13 +37,8 @@ class Decisions:
         conditions = "".join(f"{column} is ? and " for column in equal)
         return self._select(f"{conditions}undone is null order by id", *equal.values())
 
-    def deadlines(self) -> dict[str, dict[str, datetime]]:
-        """By contest and round, those that have been extended."""
-        found: dict[str, dict[str, datetime]] = {}
-        for decision in self.in_force(kind="extend"):
-            assert isinstance(decision.value, Deadline)
-            found.setdefault(decision.contest or "", {})[decision.round or ""] = times.from_iso(decision.value.to)
-        return found
+    def about_calendars(self) -> list[Decision]:
+        return self._select("kind in ('extend', 'move', 'cancel') and undone is null order by id")
 
     def by_receipt(self) -> dict[int, list[Decision]]:
         found = defaultdict(list)

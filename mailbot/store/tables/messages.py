@@ -106,4 +106,5 @@ class Messages:
             self.update(number, tries=tries)
 
     def update(self, number: int, **changes: str | int) -> None:
-        self._db.update("messages", changes, "id = ?", number)
+        """An erased message stays blank, also where it was erased while it was being handled."""
+        self._db.update("messages", changes, "id = ? and note != 'erased'", number)

@@ -12,7 +12,7 @@ from mailbot import times
 from mailbot.store import compression
 from mailbot.store.connection import Connection
 
-State = Literal["queued", "sent", "failed", "bounced", "capped", "erased"]
+State = Literal["queued", "sent", "failed", "bounced", "capped", "withdrawn", "erased"]
 
 _END_OF_TIME = "9999"
 

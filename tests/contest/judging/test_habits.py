@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from mailbot.contest.decisions import Deadline, Decision, rescheduled
 from mailbot.contest.editions import catalogue
 from mailbot.contest.judging import judge
 from mailbot.contest.judging.arrival import Arrival
@@ -165,7 +166,7 @@ def test_a_log_of_a_year_without_calendar_waits_for_it(content, contests, arriva
 
 
 def test_other_logs_at_new_year_are_judged_as_usual():
-    still_open = FT8.extended({"2024-12-432": utc("2025-01-05")})
+    still_open = rescheduled(FT8, [Decision("extend", "", "", Deadline("2025-01-05T00:00:00Z"), FT8.id, "2024-12-432")])
     assert judged(adif(DECEMBER, JANUARY), [still_open], "2025-01-02").round.id == "2024-12-432"
     assert (
         judged(adif(DECEMBER, JANUARY), [FT8, catalogue.carried_forward(FT8, 2025)], "2025-01-02").round.id

@@ -1,15 +1,28 @@
 """Actions that put a decision on record, with a reason that entrants read. Several can share one rescore."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 
 from mailbot import times
+from mailbot.committee import by_hand, waiting_logs
+from mailbot.committee.actions.announce_round import AnnounceRound
 from mailbot.committee.actions.base import items, sentences
 from mailbot.committee.actions.base.action import Action, Effect, Order
 from mailbot.committee.actions.base.fields import Number, Word
 from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.committee.actions.rescore import Rescore
-from mailbot.contest.decisions import Correction, Deadline, Decision, Kind, Label, LoggedQso, Value
+from mailbot.contest.decisions import (
+    RESCHEDULING,
+    Correction,
+    Deadline,
+    Decision,
+    Kind,
+    Label,
+    LoggedQso,
+    NewDate,
+    Value,
+)
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import Entry
 from mailbot.contest.judging import correction
@@ -98,6 +111,8 @@ def _details(words: Wording, value: Value) -> list[str]:
         return [words("action.qso", line=value.line, call=value.call, time=times.clock_time(value.minute))]
     if isinstance(value, Deadline):
         return [words.moment(value.to)]
+    if isinstance(value, NewDate):
+        return [f"→ {words.day(date.fromisoformat(value.to))}"]
     return []
 
 
@@ -108,6 +123,8 @@ def _subject(words: Wording, robot: Robot, decision: Decision) -> str:
     if decision.station:
         return decision.station
     for contest in robot.contests():
+        if decision.kind in RESCHEDULING:  # people know the round by the date that it first had
+            contest = contest.as_planned()
         if contest.id == decision.contest and decision.round in contest.rounds:
             return words.round(contest, contest.rounds[decision.round])
     return " ".join(filter(None, (decision.contest, decision.round)))
@@ -145,6 +162,20 @@ def _remark(decision: Decision) -> str:
     return f"Decision {decision.id} is recorded. `mailbot undo {decision.id}` takes it back."
 
 
+def _with_new_calendar(order: Order, effect: Effect, rescheduled: Sequence[Decision]) -> Effect:
+    """Logs that fitted no round may fit one now, and the member is offered to tell the entrants."""
+    entered = [receipt for receipt in waiting_logs.enter(order.robot) if receipt.log.round]
+    by_hand.check_again(order.robot, {(one.log.contest or "", one.log.round or "") for one in entered})
+    said = [Sentence("schedule.entered", count=len(entered))] if entered else []
+    said.append(Sentence("schedule.not_told"))
+    offers = [AnnounceRound(decision.contest or "", decision.round or "") for decision in rescheduled]
+    english = order.robot.templates.words["en"]
+    remarks = [*(sentence(english) for sentence in said), *(f"To tell them: {offer.command}" for offer in offers)]
+    return replace(
+        effect, said=[*effect.said, *said], next=[*offers, *effect.next], remarks=[*(effect.remarks or ()), *remarks]
+    )
+
+
 def run_together(order: Order, rulings: Sequence[Ruling]) -> Effect:
     """All go on record, or none. Their rounds are then scored once."""
     robot = order.robot
@@ -161,7 +192,7 @@ def run_together(order: Order, rulings: Sequence[Ruling]) -> Effect:
         said.append(Sentence("action.waits"))
         remarks += [f"The round is released. It changes with: {rescore.command}" for rescore in rescores]
         listing.empty = ""
-    return Effect(
+    effect = Effect(
         said,
         changes=None if rescores and not applied.changes else applied.changes,
         decisions=[decision for decision in made if not decision.undone],
@@ -170,3 +201,5 @@ def run_together(order: Order, rulings: Sequence[Ruling]) -> Effect:
         remarks=remarks,
         listing=listing,
     )
+    rescheduled = [decision for decision in made if decision.kind in RESCHEDULING]
+    return _with_new_calendar(order, effect, rescheduled) if rescheduled else effect

@@ -8,6 +8,7 @@ from mailbot import times
 from mailbot.committee.tasks import of_logs
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.judging import missed_round
 from mailbot.intake import judged_logs
 from mailbot.render.blocks import Letter
 from mailbot.render.letters import notices
@@ -44,18 +45,22 @@ def _is_owed(robot: Robot, log: StoredLog, contest: Contest, round_: Round) -> b
         return False
     if log.door == "hand" or not log.contact or log.voucher == "nobody" or _is_past_limits(robot, log):
         return False
+    if not missed_round.GIVEN_UP.isdisjoint(log.problems) or robot.archive.subscriptions.has_stopped(log.contact):
+        return False
     return not (of_logs.is_sent_again(robot.archive, log) or _has_entry(robot, log, contest, round_))
 
 
 def due(robot: Robot, now: datetime) -> dict[str, tuple[datetime, list[StoredLog]]]:
     """By the key of a mail, its deadline and its logs."""
     found: dict[str, tuple[datetime, list[StoredLog]]] = {}
-    closing = ((c, r) for c in robot.contests() for r in c.rounds.values() if r.deadline - _NOTICE <= now < r.deadline)
-    for contest, round_ in closing:
-        for log in _refused(robot, contest, round_):
-            key = f"reminder:{log.message}"
-            if not robot.archive.outbox.find(key=key) and _is_owed(robot, log, contest, round_):
-                found.setdefault(key, (round_.deadline, []))[1].append(log)
+    for contest in robot.contests():
+        closing = [round_ for round_ in contest.rounds.values() if round_.deadline - _NOTICE <= now < round_.deadline]
+        for round_ in closing:
+            for log in _refused(robot, contest, round_):
+                key = f"reminder:{log.message}"
+                if not robot.archive.outbox.find(key=key) and _is_owed(robot, log, contest, round_):
+                    _, logs = found.setdefault(key, (round_.deadline, []))
+                    logs.append(log)
     return found
 
 
@@ -71,7 +76,7 @@ def _letter(words: Wording, robot: Robot, logs: Sequence[StoredLog], deadline: d
     return first
 
 
-def send(robot: Robot, now: datetime) -> None:
+def remind(robot: Robot, now: datetime) -> None:
     for key, (deadline, logs) in due(robot, now).items():
         mail = robot.templates.mail(
             partial(_letter, robot=robot, logs=logs, deadline=deadline), robot.templates.languages_for(logs[0].call)
