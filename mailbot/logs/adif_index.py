@@ -27,12 +27,15 @@ _STEP_BYTES = 1024  # of a search backwards
 _MOST_QUOTED = adif_tags.LONGEST_QUOTE // len("<eor>")
 _QUOTE_BYTES = 4 * adif_tags.LONGEST_QUOTE + 400
 _DATE = re.compile(rb"<qso_date[^_<>]{0,20}>[^<]{0,40}")
+# A file that has been through a web page or an editor may have invisible marks even inside a tag's name.
+_NAME_AMONG_MARKS = rb"[\x80-\xff]{0,6}".join(bytes([letter]) for letter in b"<qso_date")
+_DATE_AMONG_MARKS = re.compile(_NAME_AMONG_MARKS + rb"[^_<>]{0,20}>[^<]{0,40}")
 _CALL = re.compile(rb"<call[^_<>]{0,20}>", re.IGNORECASE)
 _EOR = re.compile(rb"<eor ?>", re.IGNORECASE)
 # Any band or frequency that is not plainly below 50 MHz, as 1.296.174 and 10 GHz are not.
 _MAY_BE_VHF = re.compile(
     rb"<(?:band[^_<>]{0,20}>(?!\s*[1-9][0-9]{1,3} ?m\s*<)"
-    rb"|freq[^_<>]{0,20}>(?!\s*[0-4]?[0-9](?:[.,][0-9]*)?(?: ?mhz)?\s*<))",
+    rb"|freq[^_<>]{0,20}>(?!\s*[0-4]?[0-9](?:[.,][0-9]*)?(?: ?mhz)?\s*<)|[bandfreq]{0,3}[\x80-\xff])",
     re.IGNORECASE,
 )
 
@@ -55,7 +58,7 @@ def _text(stretch: bytes) -> str:
 
 @lru_cache(maxsize=5000)
 def _day_in(field: bytes) -> int | None:
-    return next((fields.day(tagged.values["qso_date"]) for tagged in adif_tags.records(_text(field))), None)
+    return next((fields.day(tagged.values.get("qso_date", "")) for tagged in adif_tags.records(_text(field))), None)
 
 
 def _with_small_gaps_filled(numbers: list[int]) -> list[int]:
@@ -87,7 +90,7 @@ class AdifIndex:
             next_tag = data.find(b"<", start + _BLOCK_BYTES, start + 2 * _BLOCK_BYTES)
             end = next_tag if next_tag >= 0 else start + _BLOCK_BYTES
             block = data[start:end].lower()
-            for date in _DATE.finditer(block):
+            for date in (_DATE if block.isascii() else _DATE_AMONG_MARKS).finditer(block):
                 with_date += 1
                 day = _day_in(date[0])
                 if day is not None:
