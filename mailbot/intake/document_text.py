@@ -18,6 +18,7 @@ TOO_BIG = 3  # an exit status
 _MEMORY_BYTES = 100 * 2**20
 _CPU_SECONDS = 10
 _MOST_CHARACTERS = 2 * 2**20
+_MOST_LINES = 10_000
 _MOST_COLUMNS = 60
 
 
@@ -41,9 +42,14 @@ def _workbook(data: bytes) -> Iterator[str]:
     """Where there are several sheets each begins with its name, which may be its band or month."""
     import python_calamine as calamine
 
-    workbook = calamine.load_workbook(io.BytesIO(data))
-    names = [sheet.name for sheet in workbook.sheets_metadata if sheet.visible == calamine.SheetVisibleEnum.Visible]
-    filled = [sheet for sheet in map(workbook.get_sheet_by_name, names) if sheet.height]
+    try:
+        workbook = calamine.load_workbook(io.BytesIO(data))
+        names = [one.name for one in workbook.sheets_metadata if one.visible == calamine.SheetVisibleEnum.Visible]
+        filled = [sheet for sheet in map(workbook.get_sheet_by_name, names) if sheet.height]
+    except calamine.CalamineError as error:
+        if "limit exceeded" in str(error):
+            raise MemoryError from error
+        raise
     for sheet in filled:
         if len(filled) > 1:
             yield sheet.name
@@ -103,15 +109,13 @@ def main(form: str) -> int:
     resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_BYTES, _MEMORY_BYTES))
     resource.setrlimit(resource.RLIMIT_CPU, (_CPU_SECONDS, _CPU_SECONDS))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    room = _MOST_CHARACTERS
     try:
-        for line in _READERS[form](sys.stdin.buffer.read()):
-            room -= len(line) + 1
-            if room < 0:
-                return TOO_BIG
-            sys.stdout.buffer.write(f"{line}\n".encode("utf-8", "replace"))
+        text = "\n".join(_READERS[form](sys.stdin.buffer.read())).rstrip()
     except MemoryError:
         return TOO_BIG
+    if len(text) > _MOST_CHARACTERS or text.count("\n") >= _MOST_LINES:
+        return TOO_BIG
+    sys.stdout.buffer.write(f"{text}\n".encode("utf-8", "replace"))
     return 0
 
 

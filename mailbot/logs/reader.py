@@ -212,4 +212,7 @@ def _read(file: LogFile) -> Log:
             return Log("adif", findings=list(station.cut_short()), station=station)
         except TooLargeError as over:
             return Log(None, findings=[over.finding])
+    is_text_list = file.kind in ("spreadsheet", "cabrillo") and not _binary_kind(file.data)
+    if is_text_list and (len(file.data) > _LONGEST_LIST or file.data.count(b"\n") >= edi.MAX_RECORDS):
+        return Log(None, findings=[error("too_many_records", limit=edi.MAX_RECORDS)])
     return Log(None, findings=[error(f"is_{file.kind}")])

@@ -237,9 +237,9 @@ def test_a_contest_may_insist_on_edi(robot):
 def test_naming_rules_that_bind_still_bind(robot, clock):
     clock("2017-01-04T09:00")
     robot.configure("iac-2017")
-    sheet = ("Categoria;1Y\n" + SHEET.replace("04/03/2025", "03/01/2017")).encode()
-    named = mail({"1Y IK3ZZZ Gennaio.csv": sheet}, subject="1Y IK3ZZZ Gennaio")
-    misnamed = mail({"log.csv": sheet}, subject="1Y IK3ZZZ Gennaio")
+    sheet = ("Categoria;2Y\n" + SHEET.replace("04/03/2025", "03/01/2017")).encode()
+    named = mail({"2Y IK3ZZZ Gennaio.csv": sheet}, subject="2Y IK3ZZZ Gennaio")
+    misnamed = mail({"log.csv": sheet}, subject="2Y IK3ZZZ Gennaio")
     assert status_of(robot.receive(misnamed, named)) == ["rejected", "accepted"]
 
 
