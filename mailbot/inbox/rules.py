@@ -6,6 +6,7 @@ Every message is answered or listed for the committee, unless it is plainly auto
 from collections.abc import Callable
 from datetime import timedelta
 
+from mailbot import times
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.inbox import commands, corrections, intents, logs_meant, questions, submissions, subscriptions, topic
 from mailbot.inbox.bounces import bounce
@@ -16,6 +17,7 @@ from mailbot.intake import judged_logs
 
 _HELPS_A_DAY = 3  # few, since an echoing robot can make our own words look like a submission
 _FILES_EXPLAINED = 3
+_LOGS_COMPARED = 8
 _LISTED = Unanswered("human")
 
 
@@ -46,6 +48,21 @@ def _is_old_copy(case: Case, log: JudgedLog) -> bool:
     return any([(qso.record.minute, qso.record.call) for qso in qsos] == records for qsos in earlier)
 
 
+def _cites_an_earlier_log(case: Case, typed: JudgedLog) -> bool:
+    """A few QSOs in a mail's text, asked about or forgotten, must not take the place of the whole log."""
+
+    def contacts(log: JudgedLog) -> set[tuple[str, str]]:
+        return {(times.clock_time(qso.record.minute), qso.record.call.station) for qso in log.qsos}
+
+    counting = [log for log in case.own_logs if log.status in ("accepted", "late")][-_LOGS_COMPARED:]
+    for log in counting:
+        earlier = judged_logs.stored(case.archive, log, case.contests)
+        is_same_entry = (earlier.round, earlier.band) == (typed.round, typed.band) or typed.round is None
+        if len(earlier.qsos) > len(typed.qsos) and (is_same_entry or contacts(earlier) & contacts(typed)):
+            return True
+    return False
+
+
 def logs(case: Case) -> Outcome | None:
     if not case.found.is_readable:
         return None
@@ -55,6 +72,11 @@ def logs(case: Case) -> Outcome | None:
     if entry and all(log.round and f" {log.round.id} " in entry for log in judged):
         return None  # it is the evidence of an appeal
     is_pasted = not all(file.name for file in choice.logs)
+    is_typed = is_pasted and not any(file.is_log for file in case.found.logs)
+    if is_typed and entry:
+        return None
+    if is_typed and any(_cites_an_earlier_log(case, log) for log in judged):
+        return questions.Question() if case.is_answerable else _LISTED
     if is_pasted and not topic.has_log_in_own_text(case.mail) and all(_is_old_copy(case, log) for log in judged):
         return _LISTED
     if is_pasted or not judged or not (case.is_answerable and logs_meant.is_reply_to_us(case)):

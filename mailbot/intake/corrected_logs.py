@@ -10,7 +10,7 @@ from mailbot.contest.judging import correction
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.correction import Change
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.intake import carried_corrections, judged_logs, log_status, submission
+from mailbot.intake import carried_corrections, conversion, judged_logs, log_status, submission
 from mailbot.logs.model import Finding, error
 from mailbot.logs.reader import LogFile
 from mailbot.render.letters.receipt import Receipt
@@ -52,22 +52,32 @@ def as_decision(value: Correction, why: str) -> Decision:
     return Decision("correct", ENTRANT, why, value)
 
 
+def _is_incomplete(log: StoredLog, file: LogFile) -> bool:
+    """Whether it was converted, or is yet to be, and waits only for something about its station."""
+    if log.status != "refused" or file.is_literal:
+        return False
+    lacks_header = all(code in correction.FIELD_OF_FINDING for code in log.problems)
+    return file.qso_list is not None or (file.is_our_edi and lacks_header)
+
+
 def judge_again(
-    robot: Robot, log: StoredLog, arrival: Arrival, contests: Sequence[Contest]
+    robot: Robot, log: StoredLog, arrival: Arrival, contests: Sequence[Contest], band: str | None = None
 ) -> tuple[LogFile, JudgedLog]:
-    """The log's file as if it had just come again, under its first subject.
+    """The log's file as if it had just come again, under its first subject. An incomplete log keeps its time too.
 
     An upload's name is left behind: the naming rules, which bind mail, did not bind it.
     """
-    file = robot.archive.logs.file(log)
-    if log.door == "upload":
-        file = LogFile(file.data)
-    arrival = replace(arrival, subjects=tuple(log.subjects))
+    stored = robot.archive.logs.file(log)
+    file = LogFile(stored.data, "" if log.door == "upload" else stored.name)
+    time = log.arrival.time if _is_incomplete(log, stored) else arrival.time
+    arrival = replace(arrival, subjects=tuple(log.subjects), time=time)
+    if file.qso_list and time:  # it could not be converted without its band
+        file, *_ = conversion.as_logs(file, contests, time, conversion.Cover(file, log.subjects, band=band))
     return file, judged_logs.fresh([file], arrival, contests)[file]
 
 
 def try_out(robot: Robot, log: StoredLog, decision: Decision, arrival: Arrival, contests: Sequence[Contest]) -> Trial:
-    file, as_sent = judge_again(robot, log, arrival, contests)
+    file, as_sent = judge_again(robot, log, arrival, contests, corrections([decision]).band)
     before = judged_logs.stored(robot.archive, log, contests)
     after = submission.with_corrections(robot, file, as_sent, contests, decision)
     return Trial(log, decision, file, as_sent, before, after)
@@ -76,7 +86,8 @@ def try_out(robot: Robot, log: StoredLog, decision: Decision, arrival: Arrival, 
 def obstacles(robot: Robot, trial: Trial) -> list[Finding]:
     """Why only the committee can make this correction."""
     log, after, round_ = trial.log, trial.after, trial.after.round
-    if round_ and after.arrival.time and after.arrival.time > round_.deadline:
+    is_released = after.contest and round_ and robot.archive.results.round(after.contest.id, round_.id).released
+    if round_ and after.arrival.time and (after.arrival.time > round_.deadline or is_released):
         return [error("mend_late", deadline=round_.deadline)]
     has_moved = (after.station, round_ and round_.id, after.band) != (log.station, log.round, log.band)
     leaves_entry = has_moved and log.status == "accepted"

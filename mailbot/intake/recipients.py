@@ -8,8 +8,8 @@ from mailbot import times
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import correction
 from mailbot.contest.rankings.ranking import grouped
-from mailbot.intake import judged_logs, links
-from mailbot.mail.outgoing import Outgoing
+from mailbot.intake import conversion, judged_logs, links
+from mailbot.mail.outgoing import Attachment, Outgoing
 from mailbot.render.letters import notices, receipt, unquoted
 from mailbot.render.letters.receipt import Receipt, Remark
 from mailbot.render.templates import Writer
@@ -33,12 +33,21 @@ def _earlier_values(robot: Robot, one: Receipt) -> dict[str, str]:
     return {name: values[name] for name in names if values[name]}
 
 
+def _our_edi(robot: Robot, one: Receipt) -> Attachment | None:
+    """What we have made of a log that came as something else. A station's ADIF log is not fetched to find that out."""
+    contest = one.judged.contest
+    if contest is None or contest.rules.format != "edi":
+        return None
+    edi = conversion.as_corrected(robot.archive.logs.file(one.log), one.judged)
+    return Attachment(edi.name, "application/octet-stream", edi.data) if edi else None
+
+
 def receipt_mail(
     robot: Robot, receipts: Sequence[Receipt], remarks: Sequence[Remark] = (), maps: dict[int, bytes] | None = None
 ) -> Outgoing:
     """`maps`, by receipt, where they are drawn already."""
     pictures = receipt.draw_maps(receipts, robot.folder) if maps is None else maps
-    receipts = [replace(one, earlier=_earlier_values(robot, one)) for one in receipts]
+    receipts = [replace(one, earlier=_earlier_values(robot, one), edi=_our_edi(robot, one)) for one in receipts]
     now = times.now()
     doors = receipt.Doors(robot.settings.address, robot.settings.web_url)
     return robot.templates.mail(

@@ -45,11 +45,17 @@ def _require(size: int, room: int, count: int = 0) -> None:
         raise LimitError("too_many_parts", limits.PARTS)
 
 
+def _document(file: File, room: int) -> list[File] | None:
+    """It stays one file. Reading its text can take long however small it is, so its message counts as large."""
+    _require(limits.QUICK_BYTES + 1, room)
+    return None
+
+
 def _zip(file: File, room: int) -> list[File] | None:
     _require(0, room, file.data.count(b"PK\x01\x02") // 10)
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
         if _OFFICE_PARTS & set(archive.namelist()):
-            return None
+            return _document(file, room)
         members = [member for member in archive.infolist() if not _LITTER.search(member.filename)]
         _require(sum(member.file_size for member in members), room, len(members))
         return [File(member.filename, _zip_member(archive, member)) for member in members]
@@ -210,6 +216,8 @@ def _opener(data: bytes) -> Callable[[File, int], list[File] | None] | None:
 
 _OPENERS: dict[bytes, Callable[[File, int], list[File] | None]] = {
     b"PK\x03\x04": _zip,
+    b"\xd0\xcf\x11\xe0": _document,
+    b"{\\rtf": _document,
     b"7z\xbc\xaf\x27\x1c": _seven_zip,
     b"\x1f\x8b": _stream(gzip.open),
     b"BZh": _stream(bz2.open),

@@ -88,7 +88,7 @@ def _proposals(findings: Sequence[Finding], known: Proposals) -> dict[str, list[
     return found
 
 
-def _for_a_refused_log(
+def for_a_refused_log(
     words: Wording, log: StoredLog, findings: Sequence[Finding], likely: Proposals, address: str
 ) -> list[Button]:
     """One tap must settle all the errors, so each button has a line for every one."""
@@ -109,7 +109,7 @@ def offer(
     """A button for each correction that the findings make likely."""
     likely = _proposals(findings, known)
     if log.status == "refused":
-        offered = _for_a_refused_log(words, log, findings, likely, address)
+        offered = for_a_refused_log(words, log, findings, likely, address)
     else:
         if not likely.get("category"):
             likely.pop("category", None)  # no other is open to this log

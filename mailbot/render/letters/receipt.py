@@ -27,6 +27,7 @@ from mailbot.text import printable
 
 _MOST_FINDINGS = 300
 MOST_MAPS = 6
+_OF_CONVERSION = ("converted_", "which_band")
 _TONES: dict[str, Tone] = {"accepted": "good", "rejected": "bad"}
 
 
@@ -51,6 +52,7 @@ class Receipt:
     entry_total: int | None = None  # where the entry has several bands
     changes: Sequence[Change] = ()  # where it is a correction
     earlier: Mapping[str, str] = field(default_factory=dict)  # the values in its sender's last accepted log
+    edi: Attachment | None = None  # where the log was converted
     # Not for its sender's eyes:
     displaced: Sequence[StoredLog] = ()
     set_aside: Sequence[StoredLog] = ()  # strangers' logs that are now held
@@ -60,6 +62,21 @@ class Receipt:
     @property
     def is_in(self) -> bool:
         return self.log.status in ("accepted", "replaced")
+
+    @property
+    def to_fill_in(self) -> list[str]:
+        """The fields that a converted log waits for, where it came in time and nothing else is wrong with it."""
+        judged, arrival = self.judged, self.log.arrival.time
+        is_late = judged.round and arrival and arrival > judged.round.deadline
+        is_converted = self.edi or any(finding.code.startswith(_OF_CONVERSION) for finding in judged.findings)
+        return (
+            correction.missing_fields(judged) if is_converted and self.log.status == "refused" and not is_late else []
+        )
+
+    @property
+    def outcome(self) -> str:
+        """Its status, as a key of the wording."""
+        return "incomplete" if self.to_fill_in else self.log.status
 
 
 def draw_map(judged: JudgedLog, own_folder: Path) -> bytes | None:
@@ -117,10 +134,10 @@ def verdict(words: Wording, receipts: Sequence[Receipt]) -> Banner:
         how_many = "all" if accepted == len(receipts) else "some" if accepted else "none"
         lines = [words(f"receipt.{how_many}_accepted", accepted=accepted, count=len(receipts))]
     else:
-        lines = [words(f"receipt.{first.log.status}")]
+        lines = [words(f"receipt.{first.outcome}")]
         if first.is_in:
             lines.append(f"{first.log.call}: {words('receipt.subject_points', count=first.log.total)}")
-    return Banner(lines, _TONES.get(status_of(receipts), "warn"))
+    return Banner(lines, "warn" if first.to_fill_in else _TONES.get(status_of(receipts), "warn"))
 
 
 def letter(
@@ -145,11 +162,12 @@ def letter(
     if len(receipts) > 1:
         subject = words("receipt.subject_several", accepted=accepted, count=len(receipts))
     else:
-        subject = words(f"receipt.subject_{first.log.status}")
+        subject = words(f"receipt.subject_{first.outcome}")
         if first.judged.contest and first.judged.round:
             topic = ", ".join(filter(None, (topic, f"{first.judged.contest.rules.name} {first.judged.round.id}")))
     banner, status = verdict(words, receipts), status_of(receipts)
-    return Letter(subject, banner, blocks, status, tuple(pictures.values()), topic=f": {topic}" if topic else "")
+    attachments = (*pictures.values(), *(one.edi for one in receipts if one.edi))
+    return Letter(subject, banner, blocks, status, attachments, topic=f": {topic}" if topic else "")
 
 
 def _title(words: Wording, one: Receipt) -> str:
@@ -200,12 +218,22 @@ class _Writer:
         if selection.lacks_calendar(self._judged):
             yield Facts(identity)
             return
+        converted = [hint for hint in hints if hint.code.startswith("converted_")]
+        hints = [hint for hint in hints if hint not in converted]
+        if self._receipt.to_fill_in:
+            yield from self._ask_for_the_rest(errors)
+            yield from self._about_the_conversion(converted)
+            yield from self._list("receipt.to_check", hints)
+            yield from self._list("receipt.lost", lost)
+            yield Facts(identity)
+            return
         yield from self._list("receipt.to_fix", errors)
-        if self._web_url and any(finding.code == "adif_not_wanted" for finding in errors):
+        if self._web_url and self._may_convert and any(finding.code == "adif_not_wanted" for finding in errors):
             yield Link(words("web.link_to_convert"), f"{self._web_url}/upload")
         if not errors:
             yield Facts([*log_facts.score(words, self._judged), *identity])
             yield from map(Text, self._about_the_score())
+        yield from self._about_the_conversion(converted)
         yield from self._list("receipt.to_check", hints)
         yield from self._offer_to_mend(findings)
         yield from self._list("receipt.lost", lost)
@@ -217,6 +245,26 @@ class _Writer:
         yield from self._worked()
         if picture:
             yield Picture(picture.name, words("receipt.map", call=self._log.call), words("receipt.map_key"))
+
+    @property
+    def _may_convert(self) -> bool:
+        return self._judged.contest is None or self._judged.contest.rules.entries.convert
+
+    def _about_the_conversion(self, converted: Sequence[Finding]) -> Iterator[Block]:
+        said = list(map(self._words.finding, converted))
+        if self._receipt.edi:
+            said.append(self._words("receipt.edi_attached", file=self._receipt.edi.name))
+        if said:
+            yield Text(" ".join(said))
+
+    def _ask_for_the_rest(self, errors: Sequence[Finding]) -> Iterator[Block]:
+        """Nothing has to be sent again."""
+        words = self._words
+        valid = next((error.values["valid"] for error in errors if "valid" in error.values), "")
+        yield Items([words(f"receipt.ask_{name}", valid=valid) for name in self._receipt.to_fill_in])
+        yield Text(words("receipt.ask_how"))
+        known = {name: [value] for name, value in self._receipt.earlier.items()}
+        yield from offers.for_a_refused_log(words, self._log, errors, offers.proposals(errors, known), self._address)
 
     def _list(self, title: str, findings: list[Finding]) -> Iterator[Block]:
         if findings:
