@@ -38,6 +38,7 @@ def test_personal_data_goes_and_the_scores_stay(robot, clock, person):
     assert all(secret.encode() in stored(robot) for secret in secrets)
 
     robot("erase", person, "--yes")
+    assert [letter["To"] for letter in robot.new_mail()] == [COMMITTEE]
     assert [secret for secret in secrets if secret.encode() in stored(robot)] == []
     assert robot.json("rescore", ROUND[0]) == [] and robot.results() == before
     assert b"iz4zzy@example.org" in stored(robot)

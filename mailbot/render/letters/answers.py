@@ -30,7 +30,7 @@ def round_of(words: Wording, log: StoredLog, contests: Sequence[Contest]) -> str
 
 
 def instructions(words: Wording, contests: Sequence[Contest], address: str, now: datetime) -> list[Block]:
-    running = [contest for contest in contests if any(r.deadline >= now for r in contest.rounds.values())]
+    running = [contest for contest in contests if contest.is_running(now)]
     # Of a contest with several years set up, the one at hand.
     editions = {contest.series: contest for contest in sorted(running or contests, key=lambda c: -c.rules.year)}
     formats = []
@@ -67,7 +67,8 @@ def _help(words: Wording, contests: Sequence[Contest], address: str, now: dateti
 
 def help_letter(words: Wording, contests: Sequence[Contest], address: str, now: datetime, web_url: str = "") -> Letter:
     subject = words("help.subject")
-    return Letter(subject, Banner([subject]), _help(words, contests, address, now, web_url), "help")
+    blocks = [*_help(words, contests, address, now, web_url), Text(words("subscription.offer"))]
+    return Letter(subject, Banner([subject]), blocks, "help")
 
 
 def no_log(

@@ -106,7 +106,7 @@ def how_to_send(words: Wording, contests: Sequence[Contest], settings: Settings,
     blocks: list[SiteBlock] = [*answers.instructions(words, contests, settings.address, now)]
     blocks.insert(1, Buttons(common.ways_to_send(words, settings)))
     for contest in contests:
-        if contest.rules.format == "edi" and any(round_.deadline >= now for round_ in contest.rounds.values()):
+        if contest.rules.format == "edi" and contest.is_running(now):
             rows = [[code, words.category(contest, (code, None))] for code in contest.rules.categories]
             blocks += [
                 Title(words("site.categories"), contest.title),
