@@ -90,7 +90,7 @@ def _round_sheet(words: Wording, contest: Contest, round_: Round, title: str, en
 def of_round(words: Wording, contest: Contest, round_: Round, rankings: Mapping[str, Sequence[Entry]]) -> Book:
     """`rankings` has the overall one under the empty name, then one for each band that is ranked by itself."""
     sheets = [
-        _round_sheet(words, contest, round_, name or words("site.results"), entries)
+        _round_sheet(words, contest, round_, words.radio_band(name) or words("site.results"), entries)
         for name, entries in rankings.items()
     ]
     title = f"{contest.rules.name} {words.band(contest, round_.band)}"
@@ -160,6 +160,6 @@ def of_year(
 ) -> Book:
     """`rankings` has the main one under the empty name, then those of single bands and of subcategories."""
     title = words("site.standings")
-    sheets = [_stations_sheet(words, contest, name or title, year) for name, year in rankings.items()]
+    sheets = [_stations_sheet(words, contest, words.radio_band(name) or title, year) for name, year in rankings.items()]
     sheets.append(_sections_sheet(words, contest, sections))
     return _book(contest.title, words("standings.as_of", day=latest.start.date()), latest.deadline, sheets)

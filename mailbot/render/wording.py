@@ -15,6 +15,7 @@ from mailbot.contest.editions.values import RoundBand, in_language
 from mailbot.contest.judging import categories
 from mailbot.errors import UsageError
 from mailbot.logs.model import Finding
+from mailbot.radio.band import BANDS
 from mailbot.render import wording_file
 from mailbot.render.wording_file import ENGLISH
 from mailbot.text import printable
@@ -131,7 +132,11 @@ class Wording:
 
     def band(self, contest: Contest, band: RoundBand) -> str:
         first, *others = contest.rules.bands[band].factors
-        return self("common.and_up", band=first) if others else first
+        return self("common.and_up", band=self.radio_band(first)) if others else self.radio_band(first)
+
+    def radio_band(self, band: str) -> str:
+        """2.3 GHz or 2,3 GHz. A name that is no band's stays as it is."""
+        return band.translate(self._separators) if band in BANDS else band
 
     def entrants(self, contest: Contest, code: str) -> str:
         """Who competes in a category; empty where anybody does."""

@@ -6,6 +6,7 @@ import pytest
 
 from mailbot.render.wording import Wording
 from tests.making import edi, mail, text_of
+from tests.web.visiting import Door
 
 GERMAN = """
 [common]
@@ -91,3 +92,15 @@ def test_no_sentence_puts_a_plural_after_one(language, plural):
     }
     said = [words(key, **values, limit=9) for key, values in ones.items()]
     assert [text for text in said if re.search(rf"\b1 ({plural})\b", text)] == []
+
+
+def test_the_upload_page_speaks_it(robot):
+    robot.write("templates/wording/de.toml", GERMAN)
+    with Door(robot) as door:
+        visitor = door.visitor()
+        pages = [visitor.get("/upload.de.html"), visitor.get("/upload", headers={"Accept-Language": "de-AT"})]
+    assert ["Startseite" in page.text and "Upload a log" in page.text for page in pages] == [True, True]
+
+
+def test_a_band_has_the_languages_decimal_sign():
+    assert [Wording(language).radio_band("2.3 GHz") for language in ("it", "en")] == ["2,3 GHz", "2.3 GHz"]

@@ -29,3 +29,19 @@ def test_a_round_moved_twice_and_back_in_its_file(robot):
     assert [feed[MARCH][2] for feed in feeds] == [4, 11, 2, 4]
     assert_each_is_newer([feed[MARCH] for feed in feeds])
     assert len({feed[APRIL] for feed in feeds}) == 1
+
+
+def test_a_round_moved_twice_cancelled_and_brought_back_by_decisions(robot, clock):
+    clock("2025-02-20T09:00")
+    robot.write("contests/iac-2025.toml", TWO_ROUNDS)
+    feeds = [events(robot.configure("iac-2025"))]
+    for day in ("2025-03-11", "2025-03-02", "2025-03-04"):
+        robot.decide("move", "iac-2025", "2025-03-144", day)
+        feeds.append(events(robot))
+    robot.decide("cancel", "iac-2025", "2025-03-144")
+    assert list(events(robot)) == [APRIL]
+    robot("undo", 4, "--why", "it takes place after all")
+    feeds.append(events(robot))
+    assert [feed[MARCH][2] for feed in feeds] == [4, 11, 2, 4, 4]
+    assert_each_is_newer([feed[MARCH] for feed in feeds])
+    assert len({feed[APRIL] for feed in feeds}) == 1

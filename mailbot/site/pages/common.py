@@ -68,7 +68,7 @@ def category_title(words: Wording, contest: Contest, group: Group, ranking: str 
     """`ranking` names a band or subcategory that is ranked beside the main one."""
     if ranking in BANDS:
         note = words.category(contest, group, with_band=False)
-        return Title(f"{ranking} · {code(group)}", note, anchor(group, ranking), minor=True)
+        return Title(f"{words.radio_band(ranking)} · {code(group)}", note, anchor(group, ranking), minor=True)
     return Title(*category(words, contest, group), anchor(group, ranking or "c"), minor=True)
 
 
@@ -87,13 +87,14 @@ def downloads(words: Wording, contest: Contest, name: str, endings: Sequence[str
     return Buttons(links, small=True)
 
 
-def side_jumps(rankings: Mapping[str, Sequence[object]]) -> list[Link]:
+def side_jumps(words: Wording, rankings: Mapping[str, Sequence[object]]) -> list[Link]:
     """To the rankings that follow the main one: those of single bands and of subcategories."""
-    return [Link(name, f"#{side_title(name).anchor}") for name, rows in rankings.items() if name and rows]
+    titles = [side_title(words, name) for name, rows in rankings.items() if name and rows]
+    return [Link(title.text, f"#{title.anchor}") for title in titles]
 
 
-def side_title(name: str) -> Title:
-    return Title(name, anchor=anchor((name, None), "s"))
+def side_title(words: Wording, name: str) -> Title:
+    return Title(words.radio_band(name), anchor=anchor((name, None), "s"))
 
 
 def qso_href(contest: Contest, dx: Dx) -> str:

@@ -93,8 +93,8 @@ def _log(
     for ending in ("edi", "adi"):
         copy = layout.log_file(contest, entry, log, ending)
         if copy in published:
-            blocks.append(Buttons([Link(words("site.log", band=log.band), copy)], small=True))
-    return Card(" · ".join(filter(None, (log.band, log.locator))), blocks, tone="log")
+            blocks.append(Buttons([Link(words("site.log", band=words.radio_band(log.band)), copy)], small=True))
+    return Card(" · ".join(filter(None, (words.radio_band(log.band), log.locator))), blocks, tone="log")
 
 
 def page(

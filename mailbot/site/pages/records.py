@@ -39,7 +39,7 @@ def _cards(words: Wording, editions: Sequence[Contest], records: Records) -> Ite
                 "records.with" if dx.is_confirmed else "records.unconfirmed", call=dx.worked, day=day(dx.round)
             )
             rows.append([Cell(dx.call, note, common.qso_href(contests[dx.round], dx)), common.km(words, dx.km)])
-        title = words("records.longest") + (f", {band}" if len(by_band) > 1 else "")
+        title = words("records.longest") + (f", {words.radio_band(band)}" if len(by_band) > 1 else "")
         yield Card(title, [Table(words.labels("call km"), rows, (1,))], tone="list")
 
 

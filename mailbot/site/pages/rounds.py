@@ -30,7 +30,7 @@ def logs_received(words: Wording, logs: Sequence[StoredLog]) -> SiteBlock:
         call, moment = parse(log.call), times.from_iso(log.received)
         received = f"{moment.day} {words.short_month(log.received)} {moment:%H:%M}"
         state = Cell(words(f"status.{log.status}"), tone=_TONES.get(log.status, "lost"))
-        return [call.text if call.valid else "–", log.band, received, state]
+        return [call.text if call.valid else "–", words.radio_band(log.band or ""), received, state]
 
     rows = [row(log) for log in sorted(logs, key=lambda log: (log.station, log.received, log.receipt))]
     return Table(words.labels("call band received state"), rows) if rows else Text(words("site.no_logs"))
@@ -66,7 +66,7 @@ def _tables(
     """One ranking, by category. `name` is the band's, or empty for the overall one."""
     counted = figures.by_band[name] if name else figures.entries
     head = words.columns("rank call qsos lost squares best_dx claimed score")
-    yield common.side_title(name) if name else Title(words("site.results"))
+    yield common.side_title(words, name) if name else Title(words("site.results"))
     for group, own in grouped(entries, lambda entry: entry.group).items():
         yield common.category_title(words, listed.contest, group, name)
         yield Ranking(head, [_row(words, listed, entry, counted[entry.station]) for entry in own], range(2, 7))
@@ -86,7 +86,7 @@ def _on_the_air(words: Wording, listed: Listed, figures: RoundFigures) -> Iterat
             [
                 Cell(dx.call, dx.locator, common.qso_href(contest, dx)),
                 Cell(dx.worked, dx.worked_locator),
-                Cell(dx.km, dx.band if has_bands else ""),
+                Cell(dx.km, words.radio_band(dx.band) if has_bands else ""),
             ]
             for dx in figures.longest
         ]
@@ -110,7 +110,7 @@ def _results(words: Wording, listed: Listed, entries: Sequence[Entry], figures: 
     tiles += [(words("label.best_dx"), Cell(common.km(words, dx.km))) for dx in figures.longest[:1]]
     on_the_air = list(_on_the_air(words, listed, figures))
     rankings = all_rankings.of_round(contest, entries)
-    jumps = [*common.jumps(groups), *common.side_jumps(rankings)]
+    jumps = [*common.jumps(groups), *common.side_jumps(words, rankings)]
     if on_the_air:
         jumps.append(Link(words("round.on_air"), "#map"))
     jumps.append(Link(words("site.standings"), layout.contest_page(contest, "standings")))

@@ -46,7 +46,7 @@ def _row(contest: Contest, row: Standing, months: Sequence[str]) -> list[object]
 
 def _tables(words: Wording, contest: Contest, name: str, year: Sequence[Standing]) -> Iterator[SiteBlock]:
     if name and year:
-        yield common.side_title(name)
+        yield common.side_title(words, name)
     for group, own in grouped(year, lambda row: row.group).items():
         months = sorted({month for row in own for month in row.months})
         rows = [_row(contest, row, months) for row in own]
@@ -59,7 +59,7 @@ def of_stations(words: Wording, contest: Contest, rankings: Mapping[str, Sequenc
     year = rankings[""]
     blocks: list[SiteBlock] = [Text(words("site.nothing_released"))]
     if year:
-        jumps = [*common.jumps(grouped(year, lambda row: row.group)), *common.side_jumps(rankings)]
+        jumps = [*common.jumps(grouped(year, lambda row: row.group)), *common.side_jumps(words, rankings)]
         jumps += common.downloads(words, contest, "standings", common.PRINTOUTS).links
         blocks = [Text(result_sheets.how_it_adds_up(words, contest, year), small=True), Buttons(jumps, small=True)]
     for name, rows in rankings.items():

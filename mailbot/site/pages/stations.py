@@ -151,7 +151,10 @@ def _round(words: Wording, contest: Contest, entry: Entry, figures: EntryFigures
     round_ = contest.rounds[entry.round]
     blocks: list[SiteBlock] = []
     for log in detail.logs if detail else ():
-        blocks += [Heading(log.band, minor=True), entries.qsos(words, contest, entry, log, figures, with_anchors=False)]
+        blocks += [
+            Heading(words.radio_band(log.band), minor=True),
+            entries.qsos(words, contest, entry, log, figures, with_anchors=False),
+        ]
     blocks = blocks or list(entries.lost_qsos(words, contest, entry, figures))
     blocks.insert(0, Link(words("entry.open"), layout.entry_page(contest, entry.round, entry.station)))
     place = words("prize.place", rank=entry.rank, ranking=common.code(entry.group)) if entry.rank else ""
