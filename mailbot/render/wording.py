@@ -168,7 +168,7 @@ class Wording:
     @cached_property
     def _usual_reasons(self) -> dict[str, str]:
         """The keys of [why] by their sentences, shipped or the committee's own."""
-        keys = {}
+        keys: dict[str, str] = {}
         for language in files.languages(self._own_folder):
             for known in (wording_file.shipped(language), _with_changes(language, self._own_folder)):
                 keys |= {text.rstrip("."): key for key, text in known.items() if key.startswith("why.")}

@@ -66,7 +66,7 @@ def general_key(key: str) -> str:
 
 
 def _read(path: Path) -> dict[str, str]:
-    sentences = {}
+    sentences: dict[str, str] = {}
     for name, table in tomlfile.read(path).items():
         if not isinstance(table, dict):
             advice = "stands under no [table]. Put it under the one it has in the shipped file."

@@ -113,6 +113,7 @@ def assert_every_link_leads_somewhere(site):
         "edi",
         "ics",
         "pdf",
+        "xlsx",
         "png",
         "svg",
     }
