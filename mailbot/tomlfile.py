@@ -98,7 +98,8 @@ def mistake(paths: Sequence[Path], key: Key, what: str) -> str:
     depths = {path: toml_mistakes.depth_in(_tables_of(text), key) for path, text in texts.items()}
     path = next((path for path in depths if key and depths[path] == len(key)), paths[0])
     line = toml_mistakes.line_of(texts[path], key) if depths.get(path) else None
-    return ": ".join(filter(None, (str(path), line and f"line {line}", toml_mistakes.written(key), what)))
+    parts = (str(path), f"line {line}" if line else "", toml_mistakes.written(key), what)
+    return ": ".join(filter(None, parts))
 
 
 def _tables_of(text: str) -> dict[str, Any]:
