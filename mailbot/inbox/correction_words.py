@@ -86,6 +86,7 @@ _OTHER_KEY = re.compile(
 )
 _QSO_RECORD = re.compile(r"^\s*[0-9]{6,8} ?;", re.MULTILINE)
 _PLACEHOLDER = re.compile(r"[\W_]*|[<[(].*|[x?]+", re.IGNORECASE)
+_WORDS_OF_A_PLEASE = 8
 
 
 @dataclass(frozen=True)
@@ -133,6 +134,10 @@ def _is_about_a_qso(name: str, sentence: str, context: Context) -> bool:
 def _clause_around(match: re.Match[str]) -> str:
     before, after = match.string[: match.start()], match.string[match.end() :]
     return f"{re.split(r'[,:] (?=.* )', before)[-1]} {after.partition(',')[0]}"
+
+
+def _only_asks_to_correct(sentence: str) -> bool:
+    return _PLEASE_CORRECT.search(sentence) is not None and len(sentence.split()) <= _WORDS_OF_A_PLEASE
 
 
 class _Finder:
@@ -206,7 +211,8 @@ def find(text: str, context: Context) -> Found:
     finder = _Finder(text, context)
     found = finder.found
     sentences = [" ".join(sentence.split()) for sentence in _SENTENCE_END.split(text)]
-    found.rest = "\n".join(sentence for sentence in sentences if not finder.read(sentence))
+    others = [sentence for sentence in sentences if not finder.read(sentence)]
+    found.rest = "\n".join(sentence for sentence in others if not _only_asks_to_correct(sentence))
     if found.values and _QSO_RECORD.search(text):
         found.add_fault(error("mend_qsos"))
     for key in _OTHER_KEY.findall(text):

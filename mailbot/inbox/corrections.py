@@ -1,7 +1,7 @@
 """The rules for a correction by mail. It is made only where its meaning is plain and its sender is vouched for."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import timedelta
 
 from mailbot import quota, times
@@ -49,7 +49,8 @@ class Request:
     @property
     def values(self) -> dict[str, str]:
         """For a button with which to try again: what was valid stays, and the rest is left to fill in."""
-        faulty = [name for name, key in header_fields.KEYS.items() if key in (f.values.get("key") for f in self.faults)]
+        faulty_keys = {fault.values.get("key") for fault in self.faults}
+        faulty = [name for name, key in header_fields.KEYS.items() if key in faulty_keys]
         return header_fields.as_texts(self.correction) | dict.fromkeys(faulty, "")
 
     @property
@@ -78,8 +79,9 @@ def _read(case: Case, log: JudgedLog | None) -> Request:
     text = case.own_words or ("" if case.mail.is_reply or logs_meant.is_reply_to_us(case) else case.mail.subject)
     found = correction_words.find(text, _context(case, log))
     present = header_fields.present_values(log) if log else {}
-    # A locator in a greeting that is the log's own corrects nothing.
-    typed = {name: v for name, v in found.values.items() if name not in found.unsure or v.upper() != present.get(name)}
+    # The log's own locator, named in a greeting, corrects nothing.
+    in_passing = {name for name in found.unsure if found.values[name].upper() == present.get(name)}
+    typed = {name: value for name, value in found.values.items() if name not in in_passing}
     valid, faults = header_fields.read(typed, case.contests, log)
     return Request(found, valid, [*found.faults, *faults.values()])
 
@@ -152,9 +154,11 @@ def correction_confirmed(case: Case) -> Outcome | None:
 
 
 def _from_another_address(case: Case) -> Outcome | None:
+    if case.is_from_committee or case.is_forged or not (case.is_in_inbox or case.answered):
+        return None
     request = _read(case, None)
     names_a_log = logs_meant.is_reply_to_us(case) or topic.calls_named(case.mail, case.words.signature)
-    if not names_a_log or request.correction == Correction() or request.doubt == "unsure" or case.is_forged:
+    if not names_a_log or request.correction == Correction() or request.doubt == "unsure":
         return None
     logs = logs_meant.narrowed(logs_meant.of_another_address(case), request.correction)
     if request.faults or not logs:
@@ -169,57 +173,64 @@ def _log_in_view(case: Case, logs: Sequence[StoredLog]) -> JudgedLog | None:
     return judged_logs.stored(case.archive, likely[0], case.contests) if likely else None
 
 
-def correction(case: Case) -> Outcome | None:
-    is_reply = logs_meant.is_reply_to_us(case)
+def _may_hold_a_correction(case: Case) -> bool:
+    """The note that was to go with a log names its locator and power too, and must not correct an earlier log."""
     if not case.is_from_a_person or case.over_limit or topic.says_log_is_attached(case.mail):
-        return None
-    if not is_reply and (case.found.logs or case.found.others or not case.is_in_inbox):
+        return False
+    if case.token and not case.pending:
+        return False  # it answers another question of ours
+    if logs_meant.is_reply_to_us(case):
+        return True
+    has_files = case.found.logs or case.found.others
+    return case.is_in_inbox and not has_files and (not case.is_meant_as_log or topic.speaks_of_a_mistake(case.mail))
+
+
+def correction(case: Case) -> Outcome | None:
+    if not _may_hold_a_correction(case):
         return None
     meant = logs_meant.own(case)
-    request = _read(case, _log_in_view(case, meant)) if meant else None
-    if not is_reply and case.is_meant_as_log and not topic.speaks_of_a_mistake(case.mail):
-        return None  # it is the note that was to go with a log
-    if request is None:
-        return None if case.is_from_committee else _from_another_address(case)
+    if not meant:
+        return _from_another_address(case)
+    request = _read(case, _log_in_view(case, meant))
     if request.correction == Correction() and not request.faults:
         return None
-    chosen = logs_meant.narrowed(meant, request.correction)
-    if request.faults or not chosen:
-        refusal = NotCorrected(request.faults or [error("mend_which")], meant, request.values)
-        return None if case.is_forged else refusal
-    return _for_own_logs(case, request, chosen)
+    outcome = _for_own_logs(case, request, meant)
+    # A mail that its domain disowns gets no answer, though the log's address may be asked about it.
+    return None if case.is_forged and not isinstance(outcome, AskFirst) else outcome
 
 
-def _for_own_logs(case: Case, request: Request, logs: Sequence[StoredLog]) -> Outcome | None:
+def _for_own_logs(case: Case, request: Request, meant: Sequence[StoredLog]) -> Outcome | None:
+    logs = logs_meant.narrowed(meant, request.correction)
+    if request.faults or not logs:
+        return NotCorrected(request.faults or [error("mend_which")], meant, request.values)
     doubt = request.doubt or ("" if case.is_vouched_for else "unverified")
-    trials = _try_out(
-        case, logs, request.correction, replace(case.arrival, voucher="sender") if doubt else case.arrival
-    )
-    needs_reading = intents.needs_reading(request.found.rest, _MOST_OTHER_WORDS)
+    arrival = _owners_arrival(logs[0], case.message.received) if doubt else case.arrival
+    trials = _try_out(case, logs, request.correction, arrival)
     if all(change.is_none for trial in trials for change in trial.changes):
-        return None if needs_reading or case.is_forged else Unchanged(trials[0])
+        says_more = intents.needs_reading(case.own_words, _MOST_OTHER_WORDS)
+        return None if says_more or not _is_invited(case) else Unchanged(trials[0])
     refusal = _refusal(case, trials)
     if refusal:
-        return None if case.is_forged or doubt == "unsure" else refusal
+        return None if doubt == "unsure" else refusal
+    needs_reading = intents.needs_reading(request.found.rest, _MOST_OTHER_WORDS) or intents.withdraws(case.own_words)
     return AskFirst(trials, doubt, needs_reading) if doubt else Corrected(trials, needs_reading)
 
 
-def _can_be_corrected(case: Case, log: StoredLog) -> bool:
-    rounds = next((contest.rounds for contest in case.contests if contest.id == log.contest), {})
-    is_over = log.round in rounds and rounds[log.round].deadline < times.from_iso(case.message.received)
-    return log.status in ("accepted", "refused") and not is_over
+def _is_invited(case: Case) -> bool:
+    return case.answered is None or case.answered.key.startswith(_INVITING)
 
 
 def not_understood(case: Case) -> Outcome | None:
     """A short reply to a receipt that asks nothing was probably meant as a correction. Said again, it is passed on."""
-    text, answered = case.own_words, case.answered
-    if intents.asks(text) or len(text.split()) > _LONGEST_ATTEMPT or has_failed_before(case):
+    text = case.own_words
+    if intents.asks(text) or len(text.split()) > _LONGEST_ATTEMPT or not _is_invited(case):
         return None
-    logs = [log for log in logs_meant.own(case) if _can_be_corrected(case, log)]
-    if not logs or (case.token and not case.pending):
+    named = correction_words.find(text, Context()).named
+    logs = [log for log in logs_meant.own(case) if logs_meant.can_be_corrected(case, log)]
+    if not (logs and (named or logs_meant.is_reply_to_us(case)) and _may_hold_a_correction(case)):
+        return None
+    if has_failed_before(case):
         return None
     judged = judged_logs.stored(case.archive, logs[0], case.contests)
-    named = correction_words.find(text, Context()).named
-    is_invited = answered.key.startswith(_INVITING) if answered else logs_meant.is_reply_to_us(case) or bool(named)
     wanted = {*named, *header_fields.faulty_values(judged), *header_fields.usual_fields(judged)}
-    return NotUnderstood(logs, [name for name in header_fields.KEYS if name in wanted]) if is_invited else None
+    return NotUnderstood(logs, [name for name in header_fields.KEYS if name in wanted])

@@ -11,10 +11,10 @@ _COMMANDS = {"status": "status", "stato": "status", "help": "help", "aiuto": "he
 LINK = re.compile(r"https?://\S+", re.IGNORECASE)
 _REQUEST = re.compile(
     r"\?|\b(?:vorrei|volevo|potete|potreste|chiedo|chiedere|mi dite|come (?:faccio|posso|mai)|non capisco"
-    r"|control ?log|check ?log|ritir\w+|cancell\w+|annull\w+"
-    r"|c(?:an|ould) you|i would like|i'd like|how (?:do|can) i|withdraw|erase|delete|remove)\b",
+    r"|c(?:an|ould) you|i would like|i'd like|how (?:do|can) i)\b",
     re.IGNORECASE,
 )
+_WITHDRAWAL = re.compile(r"\b(?:control ?log|check ?log|ritir|cancell|annull|withdraw|erase|delete|remove)", re.I)
 _LOG_BEGINS = re.compile(r"\[REG|<\w+:[0-9]", re.IGNORECASE)
 _GREETING = re.compile(r"\A(?:buon\w+|ciao|salve|hello|hi|good \w+)(?: a tutti| all)?\b\W*", re.IGNORECASE)
 _YES = re.compile(r"yes|s[iìí]|ok|okay|conferm[oa]|confermato|confirm(?:ed)?|esatto|certo")
@@ -101,10 +101,15 @@ def is_only_thanks(words: OwnWords, author_name: str) -> bool:
     return any(map(_THANKS.fullmatch, said)) and all(map(_is_courtesy, said)) and not has_other_signs
 
 
+def withdraws(text: str) -> bool:
+    """Whether it asks to take back a log, a QSO or personal data."""
+    return _WITHDRAWAL.search(text) is not None
+
+
 def asks(text: str) -> bool:
     """Whether it opens with a question or a request. Further down come notices that only sound like one."""
-    opening = LINK.sub("", text)[:_OPENING]
-    return _REQUEST.search(_LOG_BEGINS.split(opening)[0]) is not None
+    opening = _LOG_BEGINS.split(LINK.sub("", text)[:_OPENING])[0]
+    return _REQUEST.search(opening) is not None or withdraws(opening)
 
 
 def needs_reading(text: str, most_words: int) -> bool:

@@ -24,7 +24,9 @@ def latest_version(archive: Archive, log: StoredLog) -> StoredLog:
     """A reply to an old receipt must not bring back a file that its sender has replaced since."""
     for later in archive.logs.where(sender=log.sender):
         is_later = (later.received, later.receipt) > (log.received, log.receipt)
-        if not is_later or not later.arrival.speaks_for(log.arrival) or (later.hold and later.status == "held"):
+        is_waiting = later.hold and later.status == "held"
+        is_same_sender = later.status == "accepted" or later.arrival.speaks_for(log.arrival)
+        if not is_later or is_waiting or not is_same_sender:
             continue
         has_replaced = _entry(later) == _entry(log) and log.round and (later.status != "refused" or log.problems)
         if has_replaced or archive.logs.content(later.receipt) == archive.logs.content(log.receipt):
@@ -57,13 +59,20 @@ def _named(case: Case) -> list[StoredLog] | None:
     return (logs.where(message=answers) if answers else None) or None
 
 
+def can_be_corrected(case: Case, log: StoredLog) -> bool:
+    rounds = next((contest.rounds for contest in case.contests if contest.id == log.contest), {})
+    is_over = log.round in rounds and rounds[log.round].deadline < times.from_iso(case.message.received)
+    return log.status in ("accepted", "refused") and not is_over
+
+
 def own(case: Case) -> list[StoredLog]:
-    """Among the sender's own logs."""
+    """Among the sender's own logs. Where the mail names none, those of the last days that are still open."""
     named = _named(case)
     if named is None and case.is_from_committee:
         return []  # it is committee business, even if the member is an entrant too
     if named is None:
-        return _latest_versions(case.archive, _recent(case, case.own_logs))
+        recent = _latest_versions(case.archive, _recent(case, case.own_logs))
+        return [log for log in recent if can_be_corrected(case, log)] or recent
     return _latest_versions(case.archive, (log for log in named if log in case.own_logs))
 
 
@@ -73,6 +82,7 @@ def of_another_address(case: Case) -> list[StoredLog]:
     if logs is None:
         calls = topic.calls_named(case.mail, case.words.signature)[:1]
         logs = _recent(case, case.archive.logs.where(station=callsign.station_of(calls[0]))) if calls else []
+        logs = [log for log in logs if can_be_corrected(case, log)]
         logs = [log for log in logs if log.status == "accepted"] or logs[-1:]
     logs = [log for log in _latest_versions(case.archive, logs) if log.contact and log.voucher != "nobody"]
     return logs if len({log.contact for log in logs}) == 1 else []

@@ -146,6 +146,13 @@ def test_a_reply_that_is_not_understood_is_told_so_and_passed_on_if_said_again(r
     assert "inoltrato" in said(sent[ENTRANT]) and "la potenza è sbagliata!" in said(sent[COMMITTEE])
 
 
+def test_a_new_mail_corrects_the_log_that_is_still_open_and_troubles_nobody(robot, clock, receipt):
+    clock("2025-03-12T09:00")
+    robot.receive(mail(edi(on("250311"), PBand="432 MHz", PSect="3IT", SPowe="500")))
+    (answer,) = robot.receive(mail(subject="Errore", body="La potenza era 35 W. Potete correggere? Grazie"))
+    assert "2025-03-432" in answer["Subject"] and "da 500 W a 35 W" in said(answer)
+
+
 def test_a_placeholder_sent_back_is_no_value(robot, receipt):
     (answer,) = robot.receive(tap(receipt, "Correzione [log 1] Potenza", sender=ENTRANT))
     assert "Manca il valore di SPowe" in said(answer)

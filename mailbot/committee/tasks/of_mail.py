@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from datetime import timedelta
 from functools import partial
 
 from mailbot import times, tokens
@@ -21,6 +22,7 @@ from mailbot.committee.tasks.task import Task, Weight, find_round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import QsoLine
 from mailbot.contest.judging.judged_log import CROSS_CHECK_LOSSES
+from mailbot.intake import links
 from mailbot.render.wording import Wording
 from mailbot.season import enquiry
 from mailbot.store.archive import Archive
@@ -37,7 +39,6 @@ _KIND_BY_RULE = {
     "auto_reply": "automatic",
     "own_copy": "automatic",
     "attempt_outside_the_inbox": "outside",
-    "correction": "correction",
 }
 _WEIGHTS = {
     "quarantined": Weight.FAULT,
@@ -56,6 +57,8 @@ def _kind(message: Message) -> str:
     for beginning, kind in by_note.items():
         if message.note.startswith(beginning):
             return kind
+    if message.rule.startswith("correction"):
+        return "correction"
     return _KIND_BY_RULE.get(message.rule, "human") if message.state == "human" else message.state
 
 
@@ -147,6 +150,9 @@ def unanswered(archive: Archive, contests: Sequence[Contest]) -> Iterator[Task]:
             task = of_message(archive, message, contests)
             if task.kind == "human" and _pleads_for_its_log(archive, message):
                 task.weight = Weight.LAPSED
+            elif task.kind == "correction" and state == "helped":  # its sender has been asked, or told how to put it
+                is_recent = times.now() - times.from_iso(message.received) < timedelta(days=links.DAYS_VALID)
+                task.weight = Weight.NOTE if is_recent else Weight.LAPSED
             yield task
 
 
