@@ -24,7 +24,8 @@ _MOST_CITED = 2  # QSOs in a mail that is no log
 _MOST_TYPED_IN = 3  # messages, of one and those that it encloses
 _COVER_CHARACTERS = 1000
 # Documents and lists are slow to read, and one zip may hold hundreds. Those beyond these limits count as no logs.
-_MOST_DOCUMENTS, _MOST_TOO_BIG, _MOST_LIST_LINES = 50, 2, 20_000
+_MOST_DOCUMENTS, _MOST_TOO_BIG, _MOST_LIST_LINES = 50, 2, 10_000
+_QUICK_LIST_LINES = 500
 _ADIF_CALL = re.compile(rb"<call:", re.IGNORECASE)
 _ADIF_DAY = re.compile(rb"<qso_date:[^>]{1,9}>([0-9]{8})", re.IGNORECASE)
 _MAIL_DATE = re.compile(r"^\*?(?:date|sent|data|inviato)\*?:.*[0-9]:[0-9]{2}.*", re.IGNORECASE | re.MULTILINE)
@@ -61,14 +62,6 @@ def _pasted(texts: Iterable[str | None]) -> list[LogFile]:
     """From the first text that has any, since a body comes as plain text and again as HTML."""
     files = (_as_file(text) for text in texts if text)
     return next((reader.split(file) for file in files if file.is_log), [])
-
-
-def _typed(message: Contents, *, is_reply: bool) -> list[LogFile]:
-    """A list of QSOs in the sender's own text, or in a mail that it forwards."""
-    forwarded = None if is_reply else quoting.forwarded(message.body)
-    texts = [quoting.split(message.body).own, _MAIL_DATE.sub("", forwarded or "")]
-    files = (_as_file(text) for text in texts if text.strip())
-    return [file for file in files if _is_typed_log(file, is_reply=is_reply)][:1]
 
 
 def _is_typed_log(file: LogFile, *, is_reply: bool) -> bool:
@@ -110,7 +103,8 @@ def _are_too_many_qsos(logs: list[LogFile]) -> bool:
 class _Sorter:
     """Goes through a message and those that it encloses."""
 
-    def __init__(self) -> None:
+    def __init__(self, room: int | None) -> None:
+        self._must_be_quick = room == limits.QUICK_BYTES
         self.found = Extract()
         self.failed: list[LogFile] = []  # named as logs, and none
         self._documents = self._too_big = self._list_lines = 0
@@ -129,6 +123,15 @@ class _Sorter:
                 self.found.others.append(file)
         return logs
 
+    def typed_logs(self, message: Contents, *, is_reply: bool) -> list[LogFile]:
+        """A list of QSOs in the sender's own text, or in a mail that it forwards."""
+        forwarded = None if is_reply else quoting.forwarded(message.body)
+        for text in (quoting.split(message.body).own, _MAIL_DATE.sub("", forwarded or "")):
+            file = _as_file(text)
+            if self._is_list(file) and _is_typed_log(file, is_reply=is_reply):
+                return [file]
+        return []
+
     def _opened(self, file: LogFile) -> LogFile:
         if not documents.form_of(file) or self._documents == _MOST_DOCUMENTS or self._too_big == _MOST_TOO_BIG:
             return file
@@ -142,12 +145,14 @@ class _Sorter:
         if not file.may_be_list or self._list_lines > _MOST_LIST_LINES:
             return False
         self._list_lines += line_breaks(file.data, 0, len(file.data))
+        if self._must_be_quick and self._list_lines > _QUICK_LIST_LINES:
+            raise LimitError("too_big_unpacked", limits.UNPACKED_BYTES >> 20)
         return file.qso_list is not None
 
 
-def logs_in(contents: Contents, own_address: str = "", *, is_reply: bool = False) -> Extract:
-    """Raises LimitError."""
-    sorter = _Sorter()
+def logs_in(contents: Contents, own_address: str = "", *, is_reply: bool = False, room: int | None = None) -> Extract:
+    """Raises LimitError. With the `room` of a small message it also does so for one that would be slow to read."""
+    sorter = _Sorter(room)
     found = sorter.found
     for depth, message in contents.walk():
         attached = sorter.attached_logs(message)
@@ -156,7 +161,8 @@ def logs_in(contents: Contents, own_address: str = "", *, is_reply: bool = False
         found.distance |= dict.fromkeys(attached, 2 * depth) | dict.fromkeys(pasted, 2 * depth + 1)
     for depth, message in islice(contents.walk(), _MOST_TYPED_IN):
         if not found.distance:
-            found.distance = dict.fromkeys(_typed(message, is_reply=is_reply and not depth), 2 * depth + 1)
+            typed = sorter.typed_logs(message, is_reply=is_reply and not depth)
+            found.distance = dict.fromkeys(typed, 2 * depth + 1)
     found.logs = sorted(found.distance, key=found.distance.__getitem__)
     if any(file.name for file in found.logs):
         found.words = quoting.split(contents.body[: quoting.LONGEST_READ]).own[:_COVER_CHARACTERS]

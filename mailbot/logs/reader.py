@@ -18,7 +18,7 @@ from mailbot.text import decode
 _SNIFFED_BYTES = 200_000
 _OPENING_CHARACTERS = 600
 _LONGEST_LIST = 2 * 2**20
-_LIST_SIGN = re.compile(r"(?<![A-Z0-9])[A-R]{2} ?[0-9]{2}|LOCAT|RST|QSO:", re.IGNORECASE)
+_LIST_SIGN = re.compile(r"(?<![A-Z0-9])[A-R]{2} ?[0-9]{2}|LOCAT|\bRST|QSO:", re.IGNORECASE)
 _JOINED_ADIF_BYTES = 500_000  # a larger file is one station's log
 _MAGIC = (
     (b"%PDF", "pdf"),
