@@ -47,7 +47,7 @@ class Case:
         self.found = Extract()
         self.over_limit = self.mail.over_limit
         try:
-            self.found = attachments.logs_in(self.mail.contents, self.address, is_reply=self.mail.is_reply)
+            self.found = attachments.logs_in(self.mail.contents, self.address, is_reply=self.mail.is_reply, room=room)
         except LimitError as error:
             self.over_limit = error
 

@@ -69,9 +69,8 @@ class Receipt:
         judged, arrival = self.judged, self.log.arrival.time
         is_late = judged.round and arrival and arrival > judged.round.deadline
         is_converted = self.edi or any(finding.code.startswith(_OF_CONVERSION) for finding in judged.findings)
-        return (
-            correction.missing_fields(judged) if is_converted and self.log.status == "refused" and not is_late else []
-        )
+        is_waiting = is_converted and self.log.status == "refused" and not is_late
+        return correction.missing_fields(judged) if is_waiting else []
 
     @property
     def outcome(self) -> str:
