@@ -162,6 +162,7 @@ def test_however_many_rounds_wait_each_release_is_offered_and_the_first_are_at_t
     page = assert_small(all_pages[0])
     assert len(re.findall(b"subject=release", page[:15_000])) >= 8
     offered = [subject.split()[2] for one in all_pages for subject in buttons(one) if subject.startswith("release")]
+    assert "Entries: 1." in text_of(all_pages[0])
     assert sorted(offered) == sorted(row["round"] for row in rounds)
 
 

@@ -45,4 +45,4 @@ class Limit:
 # What is left over is for the page's frame, the banner and the closing lines.
 OPENING = Limit(html_bytes=12_000, buttons=14)
 DECISIONS = Limit(html_bytes=39_000, buttons=38)
-NEWS = Limit(html_bytes=44_000, buttons=38)
+NEWS = Limit(html_bytes=44_000, buttons=39)

@@ -166,7 +166,9 @@ class ItemWriter:
             yield from self.offer(as_one(item.proposal), self._label(item.proposal))
             if item.is_routine and len(item.like) > _FEW:
                 return
-        for action in first.actions if len(item.tasks) == 1 else ():
+        # Beside one button for several tasks, one for the first of them alone would mislead.
+        further = () if item.proposal and len(item.tasks) > 1 else first.actions
+        for action in further:
             if action in first.lost:
                 yield _lost(self.words, first.lost[action])
             if action not in first.proposal and not isinstance(action, Dismiss):

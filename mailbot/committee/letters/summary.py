@@ -97,7 +97,9 @@ class SummaryLetter:
         yield Text(" ".join(sentences))
         if in_full:
             yield from news.top_places(words, about.entries)
-        yield from self._writer.offer(task.actions[0])
+        release = task.actions[0]
+        label = f"{release.label(words)}: {words.round(*about.where)}" if self._is_weekly else ""
+        yield from self._writer.offer(release, label)
         if in_full and self.buttons:
             yield from self._writer.offer(Results(*about.where.key))
 
@@ -114,10 +116,14 @@ class SummaryLetter:
             if not self._blocks:
                 self._blocks += blocks
             elif not self._add(blocks, budget.DECISIONS):
-                label = self.words("button.rest", count=len(items) - position)
-                self._blocks += self._writer.offer(self.rest(item.first.name), label)
+                self._offer_rest(items[position:])
                 return
             previous = item
+
+    def _offer_rest(self, items: Sequence[Item]) -> None:
+        self._blocks.append(Heading(self.words("summary.rest_subject", count=len(items))))
+        label = self.words("button.rest", count=len(items))
+        self._blocks += self._writer.offer(self.rest(items[0].first.name), label)
 
     def _add_notes(self) -> None:
         """A log that does not count is named all the same, so that none is lost in silence."""

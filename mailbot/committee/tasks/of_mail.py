@@ -120,6 +120,8 @@ def of_message(archive: Archive, message: Message, contests: Sequence[Contest] =
         settle = [*replies, *settle]
     elif kind in ("helped", "outside"):
         settle = [Answer(number), *settle]
+    if kind == "helped":
+        task.cause = f"helped {message.sender}"
     task.actions = [Original(number, message=True), *settle]
     return task
 
