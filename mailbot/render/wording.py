@@ -175,7 +175,16 @@ class Wording:
         return keys
 
     def finding(self, finding: Finding) -> str:
-        return self(f"finding.{finding.code}", **finding.values)
+        values = dict(finding.values)
+        if "round" in values:
+            values["round"] = self._round_by_id(str(values["round"]))
+        return self(f"finding.{finding.code}", **values)
+
+    def _round_by_id(self, round_id: str) -> str:
+        """2025-03-144 as "144 MHz, March 2025"."""
+        year, _, band = round_id.split("-", 2)
+        name = f"{band} MHz" if band.isdigit() else band.upper()
+        return f"{name}, {self.month(round_id)} {year}"
 
     def finding_at_line(self, finding: Finding) -> str:
         text = self.finding(finding)
