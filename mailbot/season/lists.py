@@ -14,7 +14,7 @@ from mailbot.logs.log import Log
 from mailbot.logs.model import Finding, note
 from mailbot.logs.reader import LogFile
 from mailbot.radio import band, callsign, lookalikes
-from mailbot.season import tables
+from mailbot.season import call_columns
 from mailbot.text import decode, printable, without_addresses
 
 _OPERATOR_KEYS = ("pcall", "rcall", "mope1", "mope2")
@@ -44,15 +44,15 @@ def _stations_in(file: str, text: str, left_out: list[Finding]) -> Iterator[str]
     doubtful: list[int] = []
     above: list[str] = []  # the last row of several headings, until a station follows it
     has_begun = False
-    for number, row in enumerate(tables.rows(text), 1):
+    for number, row in enumerate(call_columns.rows(text), 1):
         cells = [cell.strip() for n, cell in enumerate(row) if n in columns or not columns]
-        found = {station for cell in cells for station in tables.stations(cell)}
-        named = tables.station_columns(row)
+        found = {station for cell in cells for station in call_columns.stations(cell)}
+        named = call_columns.station_columns(row)
         slips = [slip for cell in cells for slip in _lookalikes(cell)]
         if named:
-            headings = tables.joined_headings(above, row)
-            doubtful = tables.doubtful_columns(headings)
-            columns = [n for n in tables.station_columns(headings) or named if n not in doubtful]
+            headings = call_columns.joined_headings(above, row)
+            doubtful = call_columns.doubtful_columns(headings)
+            columns = [n for n in call_columns.station_columns(headings) or named if n not in doubtful]
         elif slips:
             left_out += [
                 note("lookalike", file=file, row=number, typed=typed, likely=likely) for typed, likely in slips
@@ -61,7 +61,7 @@ def _stations_in(file: str, text: str, left_out: list[Finding]) -> Iterator[str]
         elif not found and has_begun and "".join(row).strip():
             left_out.append(note("no_call_in_row", file=file, row=number, text=printable(" ".join(row), 60)))
 
-        in_other_columns = {call for n in doubtful if n < len(row) for call in tables.stations(row[n])}
+        in_other_columns = {call for n in doubtful if n < len(row) for call in call_columns.stations(row[n])}
         left_out += [
             note("second_column", file=file, row=number, call=call) for call in sorted(in_other_columns - found)
         ]
@@ -80,7 +80,7 @@ def _add_operators(file: str, log: Log, contest: Contest, only: str | None, list
         listing.left_out.append(note("other_band", file=file, band=on or "?"))
         return
     for key in _OPERATOR_KEYS:
-        listing.by_band[round_band] |= tables.stations(log[key].value)
+        listing.by_band[round_band] |= call_columns.stations(log[key].value)
 
 
 def _as_text(file: LogFile) -> LogFile:
