@@ -7,7 +7,7 @@ from functools import partial
 
 from mailbot import times, tokens
 from mailbot.contest.decisions import corrections
-from mailbot.inbox import questions, submissions
+from mailbot.inbox import questions, submissions, topic
 from mailbot.inbox.case import Case
 from mailbot.inbox.outcomes import Done
 from mailbot.intake import corrected_logs
@@ -95,7 +95,7 @@ class FromAnotherAddress:
             self.ask_its_own.carry_out(case)
         else:
             questions.tell_committee(case)
-        case.answer(letters.from_another_address)
+        case.answer(letters.from_another_address, topic.calls_named(case.mail, case.words.signature))
         return Done("helped" if self.ask_its_own else "human", _OTHER_ADDRESS)
 
 

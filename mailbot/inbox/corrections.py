@@ -77,7 +77,11 @@ def _context(case: Case, log: JudgedLog | None) -> Context:
 def _read(case: Case, log: JudgedLog | None) -> Request:
     """With no words in its text, a new mail may have them in its subject."""
     text = case.own_words or ("" if case.mail.is_reply or logs_meant.is_reply_to_us(case) else case.mail.subject)
-    found = correction_words.find(text, _context(case, log))
+    context = _context(case, log)
+    signed = case.words.signature.partition("\n")[0]
+    if "call" in context.asked_for and text and callsign.parse(signed).text == signed.upper():
+        text += f"\n{signed}"  # a call on the last line looks like a signature, but we have asked for it
+    found = correction_words.find(text, context)
     present = header_fields.present_values(log) if log else {}
     # The log's own locator, named in a greeting, corrects nothing.
     in_passing = {name for name in found.unsure if found.values[name].upper() == present.get(name)}
@@ -206,7 +210,7 @@ def _for_own_logs(case: Case, request: Request, meant: Sequence[StoredLog]) -> O
     doubt = request.doubt or ("" if case.is_vouched_for else "unverified")
     arrival = _owners_arrival(logs[0], case.message.received) if doubt else case.arrival
     trials = _try_out(case, logs, request.correction, arrival)
-    if all(change.is_none for trial in trials for change in trial.changes):
+    if all(trial.changes_nothing for trial in trials):
         says_more = intents.needs_reading(case.own_words, _MOST_OTHER_WORDS)
         return None if says_more or not _is_invited(case) else Unchanged(trials[0])
     refusal = _refusal(case, trials)

@@ -38,6 +38,12 @@ class Trial:
         return correction.changes(self.before, self.after, corrections([self.decision]))
 
     @property
+    def changes_nothing(self) -> bool:
+        """Whether the log says all of it already."""
+        wanted = correction.as_texts(corrections([self.decision]))
+        return all(change.is_none and change.before == wanted[change.field] for change in self.changes)
+
+    @property
     def new_faults(self) -> list[Finding]:
         """Why this correction would not work, or would spoil a log that counts."""
         wanted_band = corrections([self.decision]).band

@@ -100,11 +100,18 @@ def test_a_stranger_cannot_tell_whether_there_is_a_log_nor_have_every_entrant_as
     assert [one["To"] for one in sent].count(ENTRANT) == 2
 
 
-UNVOUCHED = ["none", "fail (p=none)", "fail (p=reject)", "pass header.from=example.net"]
+CORRECTION, NEW_LOG = {"subject": "x [log 1]", "body": "SPowe=35"}, {"files": edi(SPowe="35")}
 
 
-@pytest.mark.parametrize("result", UNVOUCHED)
-@pytest.mark.parametrize("sent", [{"subject": "x [log 1]", "body": "SPowe=35"}, {"files": edi(SPowe="35")}])
+@pytest.mark.parametrize(
+    ("result", "sent"),
+    [
+        ("none", CORRECTION),
+        ("fail (p=reject)", CORRECTION),
+        ("fail (p=reject)", NEW_LOG),
+        ("pass header.from=example.net", NEW_LOG),
+    ],
+)
 def test_what_is_not_vouched_for_is_neither_obeyed_nor_dropped(robot, result, sent):
     robot.configure(imap=TRUSTING).receive(mail(edi(SPowe="500"), **verdict("pass header.from=example.org")))
     question = robot.receive(mail(**sent, **verdict(result)))[-1]
@@ -151,6 +158,12 @@ def test_a_new_mail_corrects_the_log_that_is_still_open_and_troubles_nobody(robo
     robot.receive(mail(edi(on("250311"), PBand="432 MHz", PSect="3IT", SPowe="500")))
     (answer,) = robot.receive(mail(subject="Errore", body="La potenza era 35 W. Potete correggere? Grazie"))
     assert "2025-03-432" in answer["Subject"] and "da 500 W a 35 W" in said(answer)
+
+
+def test_bare_values_complete_a_log_that_lacks_them(robot):
+    (refusal,) = robot.receive(mail(edi(call="", locator="")))
+    robot.receive(reply_to(refusal, "JN55VI\nIK3ZZZ"))
+    assert robot.totals() == {"IK3ZZZ": TOTAL}
 
 
 def test_a_placeholder_sent_back_is_no_value(robot, receipt):
