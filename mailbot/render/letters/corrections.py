@@ -89,9 +89,10 @@ def proposals(findings: Sequence[Finding], known: Proposals) -> dict[str, list[s
 
 
 def for_a_refused_log(
-    words: Wording, log: StoredLog, findings: Sequence[Finding], likely: Proposals, address: str
+    words: Wording, log: StoredLog, findings: Sequence[Finding], known: Proposals, address: str
 ) -> list[Button]:
     """One tap must settle all the errors, so each button has a line for every one."""
+    likely = _proposals(findings, known)
     errors = {correction.FIELD_OF_FINDING.get(finding.code) for finding in findings if finding.severity == "error"}
     needed = {name: options for name, options in likely.items() if name in errors or name in ("clock", "band")}
     if not needed:

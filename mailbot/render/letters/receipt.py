@@ -263,7 +263,7 @@ class _Writer:
         yield Items([words(f"receipt.ask_{name}", valid=valid) for name in self._receipt.to_fill_in])
         yield Text(words("receipt.ask_how"))
         known = {name: [value] for name, value in self._receipt.earlier.items()}
-        yield from offers.for_a_refused_log(words, self._log, errors, offers.proposals(errors, known), self._address)
+        yield from offers.for_a_refused_log(words, self._log, errors, known, self._address)
 
     def _list(self, title: str, findings: list[Finding]) -> Iterator[Block]:
         if findings:
