@@ -77,7 +77,7 @@ def _proposed(doubt: Finding, findings: Sequence[Finding]) -> list[str]:
     return [other.values["likely"] for other in on_its_line][:1]
 
 
-def proposals(findings: Sequence[Finding], known: Proposals) -> dict[str, list[str]]:
+def _proposals(findings: Sequence[Finding], known: Proposals) -> dict[str, list[str]]:
     """For each field that the findings doubt. `known` has what they do not show, such as the sender's earlier value."""
     found = {}
     for doubt in findings:
@@ -108,10 +108,10 @@ def offer(
     words: Wording, log: StoredLog, findings: Sequence[Finding], known: Proposals, address: str
 ) -> Iterator[Block]:
     """A button for each correction that the findings make likely."""
-    likely = proposals(findings, known)
     if log.status == "refused":
-        offered = for_a_refused_log(words, log, findings, likely, address)
+        offered = for_a_refused_log(words, log, findings, known, address)
     else:
+        likely = _proposals(findings, known)
         if not likely.get("category"):
             likely.pop("category", None)  # no other is open to this log
         choices = [(name, option) for name, options in likely.items() for option in options or [""]]
