@@ -8,7 +8,7 @@ from functools import partial
 from mailbot import times
 from mailbot.contest.crosscheck import verdicts
 from mailbot.contest.crosscheck.notices import Absence, Notice
-from mailbot.contest.crosscheck.rulings import Rulings
+from mailbot.contest.crosscheck.stored_form import Rulings
 from mailbot.contest.decisions import Decision
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries import adjudication, selection

@@ -1,4 +1,4 @@
-"""What the cross-check finds besides verdicts. Notices and absences are stored with the round."""
+"""What the cross-check tells the committee besides its verdicts: doubtful logs, and stations that sent none."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field

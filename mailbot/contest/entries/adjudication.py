@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from mailbot.contest.crosscheck import verdicts
 from mailbot.contest.crosscheck.notices import Notice, Outcome
-from mailbot.contest.crosscheck.rulings import Rulings
+from mailbot.contest.crosscheck.stored_form import Rulings
 from mailbot.contest.decisions import Decision, Label, LoggedQso, corrections
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries import band_files, selection

@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 
 from mailbot.contest.crosscheck.notices import Absence, Notice
-from mailbot.contest.crosscheck.rulings import Rulings
+from mailbot.contest.crosscheck.stored_form import Rulings
 from mailbot.contest.entries.entry import BandResult, BestDx, Detail, Entry, Told
 from mailbot.contest.judging import evidence
 from mailbot.store import compression

@@ -1,4 +1,4 @@
-"""What the cross-check made of one log. With it, a decision on that entry needs no new cross-check."""
+"""What the cross-check made of one log. It is stored so that a decision on that entry needs no new cross-check."""
 
 from typing import Self
 
