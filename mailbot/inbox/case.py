@@ -28,7 +28,8 @@ from mailbot.store.tables.pending_corrections import Pending
 
 # Our mails give lines to send back. However a program has quoted one, one of these sentences stands above them.
 _OUR_OPENINGS = (
-    *(f"receipt.{name}" for name in ("accepted", "refused", "late", "held", "replaced", "why_no_calendar")),
+    *(f"receipt.{name}" for name in ("accepted", "refused", "late", "held", "replaced", "incomplete")),
+    "receipt.why_no_calendar",
     *(f"mend.{name}" for name in ("offer", "ask", "unclear", "unchanged")),
     "notice.not_mended",
 )

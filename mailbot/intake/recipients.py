@@ -10,7 +10,7 @@ from mailbot.contest.judging import correction
 from mailbot.contest.rankings.ranking import grouped
 from mailbot.intake import conversion, judged_logs, links
 from mailbot.mail.outgoing import Attachment, Outgoing
-from mailbot.render.letters import notices, receipt, unquoted
+from mailbot.render.letters import notices, receipt, receipt_letter, unquoted
 from mailbot.render.letters.receipt import Receipt, Remark
 from mailbot.render.templates import Writer
 from mailbot.robot import Robot
@@ -49,9 +49,9 @@ def receipt_mail(
     pictures = receipt.draw_maps(receipts, robot.folder) if maps is None else maps
     receipts = [replace(one, earlier=_earlier_values(robot, one), edi=_our_edi(robot, one)) for one in receipts]
     now = times.now()
-    doors = receipt.Doors(robot.settings.address, robot.settings.web_url)
+    doors = receipt_letter.Doors(robot.settings.address, robot.settings.web_url)
     return robot.templates.mail(
-        lambda words: receipt.letter(words, receipts, pictures, remarks, doors, now),
+        lambda words: receipt_letter.letter(words, receipts, pictures, remarks, doors, now),
         robot.templates.languages_for(*(one.log.call for one in receipts)),
     )
 

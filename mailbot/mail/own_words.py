@@ -1,6 +1,7 @@
 """The words that a mail's author typed: its text without quotation, gateway's warning or signature."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 from mailbot.mail import boilerplate, quoting, signature
@@ -16,6 +17,7 @@ class OwnWords(NamedTuple):
 
 def read(body: str, author: str = "", quoted_ending: str = "") -> OwnWords:
     """`author` is the name in From. `quoted_ending`, the last words of the mail answered, shows where it ends."""
+    body = unicodedata.normalize("NFC", body)  # a Mac may send the accent of "sì" as a character of its own
     stretches = [*quoting.stretches(body)[:_MOST_STRETCHES], quoting.below(body, quoted_ending)]
     typed: list[str] = []
     signed: list[str] = []

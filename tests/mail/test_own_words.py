@@ -95,6 +95,7 @@ def test_what_only_looks_like_one_is_kept(text):
     [
         ("Grazie\n73 Mario\n\nP.S. potenza 35 W", "Grazie\nP.S. potenza 35 W"),
         ("Grazie\nMario Rossi\nSPowe=35", "Grazie\nSPowe=35"),
+        ("si\u0300", "sì"),
         ("Va bene. Inviato da iPhone", "Va bene."),
         (f"Il locatore è JN65DM\n{WROTE}\n> PWWLo=JN55VI", "Il locatore è JN65DM"),
         (f"Sì\n\n{WROTE.replace('ha scritto', 'ha' + chr(10) + 'scritto')}\n\n> testo", "Sì"),
