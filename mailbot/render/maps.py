@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import maidenhead
 from PIL import Image, ImageDraw, ImageFont
@@ -71,29 +71,36 @@ def _view(places: list[Point]) -> View:
     return centred(0, 0, _SPANS[-1])
 
 
+class _Outline(NamedTuple):
+    """In hundredths of a degree."""
+
+    longitudes: list[int]
+    latitudes: list[int]
+
+
 @cache
-def _outlines(path: Path) -> list[tuple[tuple[int, ...], list[int]]]:
-    rings = json.loads(path.read_bytes())["rings"]
-    return [((min(r[::2]), max(r[::2]), min(r[1::2]), max(r[1::2])), r) for r in rings]
+def _outlines(path: Path) -> list[_Outline]:
+    return [_Outline(ring[::2], ring[1::2]) for ring in json.loads(path.read_bytes())["rings"]]
 
 
 def countries(view: View, outlines: Path) -> Iterator[list[Point]]:
     """The outlines that reach into a view, in its pixels."""
     across, down = view.across / 100, view.down / 100
-    left, top = view.point(0, 0)
-    for (west, east, south, north), ring in _outlines(outlines):
-        if left + east * across > 0 and left + west * across < WIDTH and south * down < top < HEIGHT + north * down:
-            yield [(left + x * across, top - y * down) for x, y in zip(ring[::2], ring[1::2], strict=True)]
+    left, top = view.point(0, 0)  # where the equator meets the prime meridian
+    for longitudes, latitudes in _outlines(outlines):
+        is_beside = left + max(longitudes) * across <= 0 or left + min(longitudes) * across >= WIDTH
+        if not is_beside and min(latitudes) * down < top < HEIGHT + max(latitudes) * down:
+            yield [(left + x * across, top - y * down) for x, y in zip(longitudes, latitudes, strict=True)]
 
 
 @cache
-def _font(size: int) -> Any:
+def _font(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
     return ImageFont.load_default(size)
 
 
 @cache
 def _glyph(character: str, size: int) -> Image.Image:
-    """Kept, since FreeType takes longer over a label than we take over all the QSOs."""
+    """Text is pasted a letter at a time from these, since setting it anew would double the time of a map."""
     image = Image.new("1", (round(_font(size).getlength(character)) + 1, size + 4))
     ImageDraw.Draw(image).text((0, 0), character, 1, _font(size))
     return image
@@ -102,10 +109,11 @@ def _glyph(character: str, size: int) -> Image.Image:
 def _write(image: Image.Image, x: int, y: int, glyphs: list[Image.Image], ink: str) -> None:
     for glyph in glyphs:
         image.paste(_INK[ink], (x, y), glyph)
-        x += glyph.width - (glyph.height < 20)
+        is_small = glyph.height < 20
+        x += glyph.width - 1 if is_small else glyph.width
 
 
-@lru_cache(maxsize=48)
+@lru_cache(maxsize=16)
 def _background(view: View, outlines: Path) -> Image.Image:
     image = Image.new("P", (WIDTH, HEIGHT), _INK["sea"])
     image.putpalette(_PALETTE)
@@ -116,14 +124,14 @@ def _background(view: View, outlines: Path) -> Image.Image:
     return image
 
 
-@lru_cache(maxsize=400)
-def _marked(square: str, view: View, outlines: Path) -> tuple[Image.Image, tuple[int, int]]:
-    """A square of the background in its marked colours, and where it goes."""
+def _mark(image: Image.Image, square: str, view: View) -> None:
+    """Gives the sea and the land of a locator square their marked colours."""
     latitude, longitude = locator.centre(square)
-    corners = (*view.point(latitude + 0.5, longitude - 1), *view.point(latitude - 0.5, longitude + 1))
-    left, top, right, bottom = map(int, corners)
-    patch = _background(view, outlines).crop((left, top, right, bottom))
-    return Image.frombytes("P", patch.size, patch.tobytes().translate(_MARKED)), (left, top)
+    left, top = map(int, view.point(latitude + 0.5, longitude - 1))
+    right, bottom = map(int, view.point(latitude - 0.5, longitude + 1))
+    patch = image.crop((left, top, right, bottom))
+    marked = Image.frombytes("P", patch.size, patch.tobytes().translate(_MARKED))
+    image.paste(marked, (left, top))
 
 
 def _draw_grid(image: Image.Image, view: View) -> None:
@@ -131,13 +139,16 @@ def _draw_grid(image: Image.Image, view: View) -> None:
     step, letters = (1, 4) if view.span <= 19 else (10, 2)
     draw = ImageDraw.Draw(image)
     width, height = 2 * step * view.across, step * view.down
-    columns = [(lon, x) for lon in range(-180, 180, 2 * step) if -width < (x := view.point(0, lon)[0]) < WIDTH]
-    rows = [(lat, y) for lat in range(-90, 90, step) if -height < (y := view.point(lat + step, 0)[1]) < HEIGHT]
+    meridians = ((longitude, view.point(0, longitude)[0]) for longitude in range(-180, 180, 2 * step))
+    parallels = ((latitude, view.point(latitude + step, 0)[1]) for latitude in range(-90, 90, step))
+    columns = [(longitude, x) for longitude, x in meridians if -width < x < WIDTH]
+    rows = [(latitude, y) for latitude, y in parallels if -height < y < HEIGHT]
+    has_names = view.span != 19  # there the squares are drawn, and are too small for a name
     for _, x in columns:
         draw.line((x, 0, x, HEIGHT), _INK["grid"])
     for latitude, y in rows:
         draw.line((0, y, WIDTH, y), _INK["grid"])
-        for longitude, x in columns if view.span != 19 else ():
+        for longitude, x in columns if has_names else ():
             name = maidenhead.to_maiden(latitude + 0.5, longitude + 1, 2)[:letters]
             _write(image, int(x) + 3, int(y) + 1, [_glyph(c, 15 if view.span < 13 else 12) for c in name], "name")
 
@@ -155,7 +166,7 @@ def _draw(call: str, home: str, worked: frozenset[str], dx: BestDx, squares: fro
     view = _view([locator.centre(place) for place in (home, *worked)])
     image = _background(view, outlines).copy()
     for square in squares:
-        image.paste(*_marked(square, view, outlines))
+        _mark(image, square, view)
     draw = ImageDraw.Draw(image)
 
     def dot(at: Point, radius: int, ink: str) -> None:
@@ -185,7 +196,8 @@ def qso_map(contest: Contest, call: str, log: BandLog, own_folder: Path) -> byte
         return None
     by_squares = contest.rules.scoring.multiplier == "squares"
     squares = frozenset(qso.locator[:4] for qso in qsos if qso.bonus or by_squares)
-    worked, dx = frozenset(qso.locator for qso in qsos), max(qsos, key=lambda qso: qso.km or 0)
+    worked = frozenset(qso.locator for qso in qsos)
+    dx = max(qsos, key=lambda qso: qso.km or 0)
     try:
         outlines = files.versions_of("map/outlines.json", own_folder)[0]
         return _draw(call, log.locator, worked, BestDx(dx.call, dx.locator, dx.km or 0), squares, outlines)
