@@ -12,6 +12,7 @@ from mailbot.own_files import RCLONE_CONFIG
 from mailbot.text import printable
 
 _NO_SUCH_FOLDER = 3  # rclone's exit status
+_FTP_HAS_NO_SUCH_FOLDER = re.compile(r": 501 .*director", re.IGNORECASE)  # rclone expects 550 for that
 _OPTIONS = (
     "--ask-password=false",
     "--log-level=ERROR",
@@ -43,6 +44,10 @@ def plain_folder(path: str, own_folder: Path) -> Path | None:
     return own_folder / Path(path).expanduser()
 
 
+def _lines(names: Collection[str]) -> bytes:
+    return "".join(f"{name}\n" for name in sorted(names)).encode()
+
+
 class Remote:
     def __init__(self, key: str, path: str, own_folder: Path, *, is_public: bool = False) -> None:
         """`key` is the setting that names it, for messages."""
@@ -66,17 +71,18 @@ class Remote:
         return self._run("cat", "--", self._at(name))
 
     def write(self, name: str, data: bytes) -> None:
-        self._run("rcat", "--", self._at(name), given=data)
+        self._put([name], "rcat", "--", self._at(name), given=data)
 
     def download(self, name: str, target: Path) -> None:
         self._run("copyto", "--", self._at(name), str(target.absolute()))
 
     def upload(self, source: Path, name: str) -> None:
-        self._run("copyto", "--ignore-times", "--", str(source.absolute()), self._at(name))
+        self._put([name], "copyto", "--ignore-times", "--", str(source.absolute()), self._at(name))
 
     def upload_from(self, folder: Path, names: Collection[str]) -> None:
-        options = ("--ignore-times", "--no-traverse")
-        self._run_on(names, "copy", *options, "--", str(folder.absolute()), self._path)
+        if names:
+            options = ("--files-from-raw=-", "--ignore-times", "--no-traverse")
+            self._put(names, "copy", *options, "--", str(folder.absolute()), self._path, given=_lines(names))
 
     def sha256(self, name: str) -> str:
         """Of the bytes as they come back, whatever the server claims."""
@@ -86,7 +92,8 @@ class Remote:
         self._run("moveto", "--ignore-times", "--", self._at(name), self._at(new_name))
 
     def delete(self, names: Collection[str]) -> None:
-        self._run_on(names, "delete", "--", self._path)
+        if names:
+            self._run("delete", "--files-from-raw=-", "--", self._path, given=_lines(names))
 
     def try_it(self) -> None:
         """Writes a small file, reads it back and deletes it."""
@@ -100,10 +107,16 @@ class Remote:
     def _at(self, name: str) -> str:
         return self._path + name if self._path.endswith((":", "/")) else f"{self._path}/{name}"
 
-    def _run_on(self, names: Collection[str], verb: str, *words: str) -> None:
-        if names:
-            lines = "".join(f"{name}\n" for name in sorted(names))
-            self._run(verb, "--files-from-raw=-", *words, given=lines.encode())
+    def _put(self, names: Collection[str], verb: str, *words: str, given: bytes = b"") -> None:
+        """Runs a command that writes these files. On some FTP servers rclone can make only one folder at a time."""
+        try:
+            self._run(verb, *words, given=given)
+        except _NoSuchFolderError:
+            paths = [self._at(name) for name in names]
+            folders = {path[: slash.start()] for path in paths for slash in re.finditer("/", path)}
+            for folder in sorted(folders):
+                self._run("mkdir", "--", folder)
+            self._run(verb, *words, given=given)
 
     def _run(self, verb: str, *words: str, given: bytes = b"") -> bytes:
         program = shutil.which("rclone")
@@ -114,10 +127,11 @@ class Remote:
         done = subprocess.run(command, input=given, capture_output=True, umask=self._umask)
         if done.returncode == 0:
             return done.stdout
+        said = done.stderr.decode(errors="replace")
         # A subfolder that vanishes during a listing gives the same status, but some files are listed then.
-        is_missing = done.returncode == _NO_SUCH_FOLDER and not done.stdout
-        kind = _NoSuchFolderError if is_missing else RemoteError
-        raise kind(self._explain(done.stderr.decode(errors="replace")))
+        is_missing = done.returncode == _NO_SUCH_FOLDER or _FTP_HAS_NO_SUCH_FOLDER.search(said)
+        kind = _NoSuchFolderError if is_missing and not done.stdout else RemoteError
+        raise kind(self._explain(said))
 
     def _explain(self, said: str) -> str:
         last_line = said.strip().rpartition("\n")[2]

@@ -21,6 +21,7 @@ STEP = "site_remote"
 LIST = ".mailbot-uploads.json"
 _NEW_LIST = f"{LIST}.new"
 _LOOK_AGAIN = timedelta(days=1)  # for files that have gone from the host
+_BATCH = 1000
 _UNSURE = ""  # in place of a checksum: the file is ours, and may not have arrived whole
 
 
@@ -108,6 +109,12 @@ def check(robot: Robot, remote: Remote) -> None:
     _refuse_to_replace(remote, foreign & {HOME})
 
 
+def _batches(names: set[str]) -> list[list[str]]:
+    """A copy that is cut short goes on from its last whole batch. The front pages come last, as they link to all."""
+    deepest_first = sorted(names, key=lambda name: (-name.count("/"), name))
+    return [deepest_first[start : start + _BATCH] for start in range(0, len(names), _BATCH)]
+
+
 def _copy(robot: Robot, remote: Remote, folder: Path) -> None:
     with files.lock(robot.settings.database, "publish", wait=True):
         version = _version(folder)
@@ -121,13 +128,18 @@ def _copy(robot: Robot, remote: Remote, folder: Path) -> None:
     _refuse_to_replace(remote, (wanted.keys() & there.keys()) - ours.keys())
     changed = {name for name in wanted if ours.get(name) != wanted[name] or there.get(name) != sizes[name]}
     withdrawn = ours.keys() - wanted.keys()
-    if changed or withdrawn:
+    if changed:
         # Listed first, so that they are known as ours even if the copying is cut short.
-        _note(robot, remote, ours | dict.fromkeys(changed, _UNSURE))
-        remote.upload_from(folder, changed)
+        ours |= dict.fromkeys(changed, _UNSURE)
+        _note(robot, remote, ours)
+    for batch in _batches(changed):
+        remote.upload_from(folder, batch)
+        # One that has been published anew meanwhile may have gone up in either form.
+        ours |= {name: wanted[name] for name in batch if _checksum(folder / name) == wanted[name]}
+        _note(robot, remote, ours)
+    if withdrawn:
         remote.delete(withdrawn & there.keys())
-        rewritten_meanwhile = [name for name in changed if _checksum(folder / name) != wanted[name]]
-        _note(robot, remote, wanted | dict.fromkeys(rewritten_meanwhile, _UNSURE))
+        _note(robot, remote, {name: ours[name] for name in wanted})
     with robot.archive.transaction():
         robot.archive.remember("site_copied", times.iso(times.now()))
         robot.archive.remember("site_copied_version", version)

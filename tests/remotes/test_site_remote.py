@@ -40,11 +40,12 @@ bands.144.day = "first tuesday"
 @pytest.mark.parametrize("protocol", ["ftp", "webdav"])
 def test_the_site_goes_to_a_web_host_beside_other_peoples_files(small, host, tmp_path, protocol):
     online = tmp_path / "host/www/iac"
-    online.mkdir(parents=True)
-    (online / "statuto.pdf").write_bytes(b"the club's own")
     with host(protocol) as rclone_config:
         small.write("rclone.conf", rclone_config)
         update(small.configure("club-2025", site={"folder": "site", "remote": "club:www/iac"}))
+        (online / "statuto.pdf").write_bytes(b"the club's own")
+        small.submit(edi())
+        update(small)
     assert contents(online) == contents(small.folder / "site") | {"statuto.pdf": b"the club's own"}
     assert b"<html" in contents(online)["index.html"]
 
@@ -85,13 +86,23 @@ def test_a_site_uploaded_by_hand_is_taken_over_and_a_fresh_robot_leaves_it_alone
     assert contents(tmp_path / "online") == good
 
 
-def test_a_copy_that_is_cut_short_is_finished_later(small, tmp_path, monkeypatch):
-    small.configure("club-2025", site={"folder": "site", "remote": "../online"})
-    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
-        patch.setattr(Remote, "upload_from", lambda *_: small.write("../online/index.html", "half") and 1 / 0)
-        update(small)
+def test_a_copy_that_is_cut_short_goes_on_later(small, tmp_path, monkeypatch):
+    batches, upload = [], Remote.upload_from
+
+    def fail_once(remote, folder, names):
+        batches.append(names)
+        if len(batches) == 2:
+            small.write(f"../online/{names[0]}", "half")
+            raise RemoteError("cut short")
+        upload(remote, folder, names)
+
+    monkeypatch.setattr(Remote, "upload_from", fail_once)
+    monkeypatch.setattr(site, "_BATCH", 12)
+    with pytest.raises(RemoteError, match="cut short"):
+        update(small.configure("club-2025", site={"folder": "site", "remote": "../online"}))
     update(small)
     assert contents(tmp_path / "online") == contents(small.folder / "site")
+    assert batches[2] == batches[1]
 
 
 def test_a_failing_copy_raises_the_alarm_and_gives_no_password_away(small, dovecot, smtp, clock, tmp_path):
