@@ -100,8 +100,13 @@ def beside_a_log(case: Case, log: JudgedLog) -> tuple[Decision | None, bool]:
     if request.faults or (request.doubt and request.found.named):
         return None, True
     present = header_fields.present_values(log)
-    is_new = any(present[name] != value for name, value in header_fields.as_texts(request.correction).items())
-    return _decision(case, request.correction) if is_new and not request.doubt else None, False
+    differing = [name for name, value in header_fields.as_texts(request.correction).items() if present[name] != value]
+    if request.doubt or not differing:
+        return None, False
+    # With a round's first log, a value in the note may be last month's or a signature's, and the file outranks it.
+    is_sent_again = log.round is None or any(own.round == log.round.id for own in case.own_logs)
+    is_meant = is_sent_again or topic.speaks_of_a_mistake(case.mail) or not any(present[name] for name in differing)
+    return (_decision(case, request.correction), False) if is_meant else (None, True)
 
 
 def _owners_arrival(log: StoredLog, received: str) -> Arrival:

@@ -81,6 +81,13 @@ def is_yes(words: OwnWords) -> bool:
     return opens_with_yes and not (_NO.search(text) or _PROTEST.search(text) or _SPEECH.search(words.signature))
 
 
+def may_be_yes(words: OwnWords, author_name: str) -> bool:
+    """Thanks, a thumbs-up, or a yes that goes on to say more, with no sign of a protest."""
+    opening = _words(_GREETING.sub("", words.typed))[:1]
+    has_protest = _NO.search(words.typed) or _PROTEST.search(words.typed)
+    return is_only_thanks(words, author_name) or (any(map(_YES.fullmatch, opening)) and not has_protest)
+
+
 def is_no(words: OwnWords) -> bool:
     """Only a plain one, which leaves nothing for a person to read."""
     said = _words(_GREETING.sub("", _without_token(words.typed)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import partial
 
 from mailbot import quota
@@ -12,7 +13,7 @@ from mailbot.contest.judging import correction
 from mailbot.inbox import intents, questions
 from mailbot.inbox.case import Case
 from mailbot.inbox.outcomes import Done, Outcome
-from mailbot.intake import recipients, submission
+from mailbot.intake import links, recipients, submission
 from mailbot.intake.ownership import Claim
 from mailbot.intake.versions import Choice
 from mailbot.logs.reader import LogFile
@@ -20,6 +21,8 @@ from mailbot.render.letters import notices, receipt, unquoted
 from mailbot.render.letters.receipt import Receipt, Remark
 from mailbot.render.wording import Wording
 from mailbot.store.tables.logs import StoredLog
+
+_UNCLEAR = "neither yes nor no"  # a message's note
 
 
 def _note(receipts: Sequence[Receipt]) -> str:
@@ -84,6 +87,9 @@ class Confirmation:
         case.reply(case.robot.templates.mail(write, case.robot.templates.languages_for(receipts[0].log.call)))
         key = f"confirmed:{case.message.digest}"
         recipients.tell_all(case.robot, key, receipts, case.contests, aware=[case.author.address])
+        for earlier in case.earlier_messages(timedelta(days=links.DAYS_VALID)):
+            if earlier.note == _UNCLEAR:
+                case.archive.messages.update(earlier.id, state="done")
         return Done("done", _note(receipts))
 
 
@@ -96,7 +102,7 @@ class YesOrNo:
     def carry_out(self, case: Case) -> Done:
         if questions.may_acknowledge(case):
             case.answer(partial(notices.yes_or_no, token=self.token, address=case.address))
-        return Done("human", "neither yes nor no")
+        return Done("human", _UNCLEAR)
 
 
 def _may_confirm(case: Case, log: StoredLog) -> bool:
@@ -116,5 +122,5 @@ def confirmation(case: Case) -> Outcome | None:
     is_plain_reply = case.mail.is_reply and case.origin == "person" and not case.is_forged
     if intents.is_yes(case.words) or (is_plain_reply and intents.is_bare(case.words, case.added_words)):
         return Confirmation(held)
-    is_thanks = intents.is_only_thanks(case.words, case.mail.author_name)
-    return YesOrNo(case.token) if is_thanks and case.is_answerable else None
+    is_unclear = intents.may_be_yes(case.words, case.mail.author_name)
+    return YesOrNo(case.token) if is_unclear and case.is_answerable else None

@@ -143,7 +143,14 @@ def test_a_yes_in_html_alone_is_a_yes_and_a_thumbs_up_is_asked_again(robot, rece
     yes = message(subject=f"Re: {again['Subject']}", body="")
     yes.add_alternative("<div>S&igrave;</div><div>Inviato da iPhone</div>", subtype="html")
     robot.receive(as_sent(yes))
-    assert robot.statuses() == ["replaced", "accepted"]
+    assert (robot.statuses(), robot.tasks()) == (["replaced", "accepted"], {})
+
+
+def test_the_note_with_a_new_months_log_does_not_override_its_file(robot, clock, receipt):
+    clock("2025-04-02T09:00")
+    april = mail(edi(on("250401")), subject=f"Re: {receipt['Subject']}", body="Ecco aprile. Locator: JN54IO")
+    assert by_recipient(robot.receive(april)).keys() == {ENTRANT, COMMITTEE}
+    assert robot.totals(ROUND[0], "2025-04-144") == {"IK3ZZZ": TOTAL}
 
 
 def test_a_reply_that_is_not_understood_is_told_so_and_passed_on_if_said_again(robot, receipt):
