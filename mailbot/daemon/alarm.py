@@ -8,8 +8,6 @@ from datetime import datetime, timedelta
 from functools import partial
 from urllib.parse import urlsplit
 
-import requests
-
 from mailbot import files, times
 from mailbot.committee import faults
 from mailbot.errors import EXPECTED, ServerError, UsageError, explain
@@ -105,6 +103,8 @@ def starting(robot: Robot) -> Iterator[None]:
 
 def ping(url: str) -> None:
     """A ping that fails is only logged: the monitor reports its absence."""
+    import requests  # it takes 10 MB, which a robot without a heartbeat is spared
+
     try:
         requests.get(url, timeout=_PING_SECONDS).raise_for_status()
     except (requests.RequestException, ValueError) as error:  # its text would give away the secret in the URL

@@ -82,9 +82,10 @@ def _read(stream: IO[bytes], room: int) -> Iterator[bytes]:
 
 def _steps(unpacker: Any, packed: bytes) -> Iterator[bytes]:
     """From a decompressor of bz2 or lzma, until it has no more."""
-    while not unpacker.eof and (step := unpacker.decompress(packed, _STEP)):
-        packed = b""
+    step = unpacker.decompress(packed, _STEP)
+    while step:
         yield step
+        step = b"" if unpacker.eof else unpacker.decompress(b"", _STEP)
 
 
 def _zip_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
@@ -110,7 +111,8 @@ class _Member:
     """For py7zr to write into."""
 
     def __init__(self, spool: Spool) -> None:
-        self._spool, self.pieces = spool, list[Piece]()
+        self._spool = spool
+        self.pieces: list[Piece] = []
 
     def write(self, data: bytes) -> int:
         self.pieces.append(self._spool.put(data))
@@ -139,10 +141,11 @@ def _seven_zip_members(data: bytes, room: int, spool: Spool) -> dict[str, _Membe
 
 
 def _seven_zip(file: File, room: int) -> list[File]:
-    _require(limits.QUICK_BYTES + 1, room)  # its index may be packed too, so even a look at that can take long
+    # Every 7z counts as large, and so goes to a child: its index may be packed too, and take long to read.
+    _require(limits.QUICK_BYTES + 1, room)
     with Spool() as spool:
         found = _seven_zip_members(file.data, room, spool)
-        gc.collect()  # its decompressors are in a cycle
+        gc.collect()  # only this frees py7zr's decompressors, and their dictionaries
         return [File(name, _joined(spool.get(one.pieces))) for name, one in found.items() if not _LITTER.search(name)]
 
 
@@ -160,7 +163,8 @@ def _tar(file: File, room: int) -> list[File]:
     with tarfile.open(fileobj=io.BytesIO(file.data), mode="r:") as archive:
         for count, member in enumerate(archive):
             _require(member.size, room, count)
-            if member.isreg() and not _LITTER.search(member.name) and (stream := archive.extractfile(member)):
+            stream = archive.extractfile(member) if member.isreg() else None
+            if stream and not _LITTER.search(member.name):
                 found.append(File(member.name, _joined(_read(stream, room))))
                 room -= member.size
     return found
@@ -170,12 +174,17 @@ def _tnef(file: File, room: int) -> list[File]:
     """Outlook's winmail.dat. tnefparse gets the attachments' attributes alone: odd text in any other stops it."""
     from tnefparse import TNEF
 
-    data, offset, count = file.data, 6, 0
+    data = file.data
+    offset = 6  # past the signature and the key
+    count = 0
     kept = [data[:offset]]
     while offset < len(data):
-        end, count = offset + 11 + int.from_bytes(data[offset + 5 : offset + 9], "little"), count + 1
-        _require(0, room, count)  # it also copies the rest of the file for each attribute
-        kept += [data[offset:end]] if data[offset] == TNEF.LVL_ATTACHMENT else []
+        length = int.from_bytes(data[offset + 5 : offset + 9], "little")
+        end = offset + 11 + length  # with its level, name, length and checksum
+        count += 1
+        _require(0, room, count)  # tnefparse copies the rest of the file for each attribute
+        if data[offset] == TNEF.LVL_ATTACHMENT:
+            kept.append(data[offset:end])
         offset = end
     return [File(_tnef_name(one), bytes(one.data)) for one in TNEF(b"".join(kept), False).attachments]
 
@@ -234,8 +243,11 @@ def inside(file: File, room: int) -> list[File] | None:
 
     None where it is no archive or cannot be opened: then it stays one file, and is named as such.
     """
+    opener = _opener(file.data)
+    if opener is None:
+        return None
     try:
-        found = opener(file, room) if (opener := _opener(file.data)) else None
+        found = opener(file, room)
     except LimitError:
         raise
     except Exception:  # noqa: BLE001  (each library raises whatever the damage happens to cause)

@@ -27,7 +27,8 @@ class _Delimiter(NamedTuple):
 
 class Part:
     def __init__(self, raw: bytes, start: int = 0, end: int | None = None) -> None:
-        self._raw, self._end = raw, len(raw) if end is None else end
+        self._raw = raw
+        self._end = len(raw) if end is None else end
         header = _HEADER.match(raw, start, min(self._end, start + headers.LONGEST))
         assert header
         self.head: Message = headers.parse(header[1], headers_only=True)
@@ -39,19 +40,22 @@ class Part:
 
     def _delimiters(self) -> Iterator[_Delimiter]:
         boundary = headers.parameter(self.head, "boundary").rstrip().encode("utf-8", "replace")
-        raw, dashed, position = self._raw, b"--" + boundary, self._start
-        while boundary and (start := raw.find(dashed, position, self._end)) >= 0:
-            position = start + len(dashed)
-            if raw[start - 1] in b"\r\n" and (rest := _AFTER_BOUNDARY.match(raw, position, self._end)):
-                yield _Delimiter(start, rest.end(), bool(rest[1]))
-            elif line_end := _NEXT_LINE.search(raw, position, self._end):
-                position = line_end.end()
-            else:
-                return
+        if not boundary:
+            return
+        raw = self._raw
+        dashed = b"--" + boundary
+        start = raw.find(dashed, self._start, self._end)
+        while start >= 0:
+            after = start + len(dashed)
+            rest = _AFTER_BOUNDARY.match(raw, after, self._end)
+            if rest and raw[start - 1] in b"\r\n":
+                yield _Delimiter(start, rest.end(), is_last=bool(rest[1]))
+            line_end = _NEXT_LINE.search(raw, after, self._end)
+            start = raw.find(dashed, line_end.end(), self._end) if line_end else -1
 
     @property
     def has_parts(self) -> bool:
-        """Not where it only claims to: then its body is text."""
+        """False for a multipart in which no part can be found. Its body is then read as text."""
         first = next(self._delimiters(), None) if self.head.get_content_maintype() == "multipart" else None
         return first is not None and not first.is_last
 
@@ -69,7 +73,10 @@ class Part:
 
     def _part(self, start: int, end: int) -> "Part":
         """The line's end before a boundary belongs to the boundary."""
-        end -= 2 if self._raw.endswith(b"\r\n", start, end) else self._raw.endswith((b"\r", b"\n"), start, end)
+        if self._raw.endswith(b"\r\n", start, end):
+            end -= 2
+        elif self._raw.endswith((b"\r", b"\n"), start, end):
+            end -= 1
         part = Part(self._raw, start, end)
         if self.head.get_content_subtype() == "digest":
             part.head.set_default_type("message/rfc822")
@@ -89,4 +96,6 @@ class Part:
         with suppress(binascii.Error):
             return binascii.a2b_base64(body)
         digits = bytes(body).translate(None, _NOT_BASE64)  # cut short, or without its padding
-        return binascii.a2b_base64(digits[: len(digits) - (len(digits) % 4 == 1)] + b"==")
+        if len(digits) % 4 == 1:  # a single digit is less than a byte
+            digits = digits[:-1]
+        return binascii.a2b_base64(digits + b"==")

@@ -1,19 +1,21 @@
-"""OAuth 2 tokens for XOAUTH2: the first by the authorization code flow with PKCE, later ones by refresh."""
+"""OAuth 2 tokens for XOAUTH2: the first by the authorization code flow with PKCE, later ones by refresh.
+
+The libraries are imported where they are used: they take 10 MB, and most robots log in with a password.
+"""
 
 import json
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import parse_qs, urlsplit
-
-from oauthlib.oauth2 import OAuth2Error
-from requests import RequestException, Response
-from requests_oauthlib import OAuth2Session
 
 from mailbot import files
 from mailbot.errors import ServerError, UsageError
 from mailbot.mail.account import OAuth, quoted
+
+if TYPE_CHECKING:
+    from requests import Response
 
 _MARGIN_SECONDS = 120
 _LONGEST_LIFE_SECONDS = 86_400  # a later expiry may stem from a clock that was ahead
@@ -22,6 +24,9 @@ _LONGEST_LIFE_SECONDS = 86_400  # a later expiry may stem from a clock that was 
 @contextmanager
 def _token_server(settings: OAuth) -> Iterator[dict[str, Any]]:
     """Yields the arguments common to every request."""
+    from oauthlib.oauth2 import OAuth2Error
+    from requests import RequestException
+
     verify = str(settings.ca_file) if settings.ca_file else True
     try:
         yield {"client_secret": settings.client_secret(), "timeout": 30, "verify": verify}
@@ -34,7 +39,7 @@ def _token_server(settings: OAuth) -> Iterator[dict[str, Any]]:
         ) from error
 
 
-def _unless_broken(response: Response) -> Response:
+def _unless_broken(response: "Response") -> "Response":
     """Of an answer that is not OAuth's own, such as a proxy's, oauthlib says only that the token is missing."""
     if response.status_code >= 500 or (not response.ok and '"error"' not in response.text):
         said = quoted(f"{response.status_code} {response.text}")
@@ -43,6 +48,8 @@ def _unless_broken(response: Response) -> Response:
 
 
 def _session(settings: OAuth, **options: Any) -> Any:
+    from requests_oauthlib import OAuth2Session
+
     session = OAuth2Session(settings.client_id, **options)
     for answer in ("access_token_response", "refresh_token_response"):
         session.register_compliance_hook(answer, _unless_broken)

@@ -1,20 +1,24 @@
 """Our own mail, and how it is written as MIME."""
 
+import base64
 import email.policy
+import quopri
 import re
+import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from email.header import Header
-from email.message import EmailMessage, Message, MIMEPart
+from email.message import Message
 from email.utils import format_datetime, formataddr
 from typing import NamedTuple
 
 from mailbot.text import printable
 
-# Our own headers are not folded again, which would encode a long Message-ID or link as if it were text.
-_POLICY = email.policy.SMTP.clone(max_line_length=76, refold_source="none")
+# The newer policies parse and fold every header again. That is slow, and encodes a long Message-ID as if it were text.
+_POLICY = email.policy.compat32.clone(linesep="\r\n", max_line_length=None, mangle_from_=False)
 _LONGEST_SUBJECT = 250
+_LONGEST_FILE_NAME = 100  # even encoded, it fits a line
 _MOST_REFERENCES = 10
 
 
@@ -35,42 +39,41 @@ class Outgoing:
     headers: Mapping[str, str] = field(default_factory=dict)  # further ones, such as List-Unsubscribe
 
 
-def _text(content: str, subtype: str) -> MIMEPart:
-    part = MIMEPart(_POLICY)
-    encodable = content.encode("utf-8", "replace").decode()
-    part.set_content(encodable, subtype, cte="quoted-printable")
+def _text(content: str, subtype: str) -> Message:
+    part = Message()
+    part.add_header("Content-Type", f"text/{subtype}", charset="utf-8")
+    part["Content-Transfer-Encoding"] = "quoted-printable"
+    part.set_payload(quopri.encodestring(content.encode("utf-8", "replace")).decode("ascii"))
     return part
 
 
-def _file(file: Attachment, *, is_inline: bool = False) -> MIMEPart:
-    declared = Message()
-    declared["Content-Type"] = file.media_type
-    maintype, subtype = declared.get_content_type().split("/")
-    if maintype in ("message", "multipart"):  # these may not be base64, and nothing else keeps every byte
-        maintype, subtype = "application", "octet-stream"
-    part = MIMEPart(_POLICY)
-    part.set_content(
-        file.data,
-        maintype,
-        subtype,
-        disposition="inline" if is_inline else "attachment",
-        filename=printable(file.name),
-        cid=f"<{file.name}>" if is_inline else None,
-        params=dict(declared.get_params([])[1:]),
-    )
+def _file(file: Attachment, *, is_inline: bool = False) -> Message:
+    part = Message()
+    # Messages may not be base64, and nothing else keeps every byte, so they go as plain files.
+    is_composite = file.media_type.startswith(("message/", "multipart/"))
+    part["Content-Type"] = "application/octet-stream" if is_composite else file.media_type
+    part["Content-Transfer-Encoding"] = "base64"
+    name = printable(file.name)[-_LONGEST_FILE_NAME:]  # the ending says how to open it
+    is_plain = name.isascii() and "=?" not in name
+    disposition = "inline" if is_inline else "attachment"
+    part.add_header("Content-Disposition", disposition, filename=name if is_plain else ("utf-8", "", name))
+    if is_inline:
+        part["Content-ID"] = f"<{name}>"
+    part.set_payload(base64.encodebytes(file.data).decode("ascii"))
     return part
 
 
-def _multipart(kind: str, parts: list[MIMEPart]) -> MIMEPart:
+def _multipart(kind: str, parts: list[Message]) -> Message:
     if len(parts) == 1:
         return parts[0]
-    whole = MIMEPart(_POLICY)
-    whole["Content-Type"] = f"multipart/{kind}"
+    whole = Message()
+    boundary = f"=_{secrets.token_hex(8)}"  # =_ cannot occur in quoted-printable or base64
+    whole.add_header("Content-Type", f"multipart/{kind}", boundary=boundary)
     whole.set_payload(parts)
     return whole
 
 
-def _content(mail: Outgoing) -> MIMEPart:
+def _content(mail: Outgoing) -> Message:
     pictures = [_file(picture, is_inline=True) for picture in mail.pictures]
     html = _multipart('related; type="text/html"', [_text(mail.html, "html"), *pictures])
     letter = _multipart("alternative", [_text(mail.text, "plain"), html])
@@ -108,14 +111,13 @@ def compose(
         **{name: _header_text(name, " ".join(value.split())) for name, value in mail.headers.items()},
         "MIME-Version": "1.0",
     }
-    message = EmailMessage(_POLICY)
-    for name, value in fields.items():
-        if value:
-            message.set_raw(name, value)
     content = _content(mail)
-    message["Content-Type"] = content["Content-Type"]
+    message = Message()
+    for name, value in (*fields.items(), *content.items()):
+        if value:
+            message[name] = value
     message.set_payload(content.get_payload())
-    return message.as_bytes()
+    return message.as_bytes(policy=_POLICY)
 
 
 def readdressed(raw: bytes, recipient: str) -> bytes:

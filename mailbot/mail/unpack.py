@@ -1,9 +1,11 @@
 """Every file and text in a message, out of whatever they are wrapped in."""
 
 import re
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from email.message import Message
+from typing import NamedTuple
 
 from mailbot.mail import archives, body_text, headers, limits
 from mailbot.mail.archives import File
@@ -35,12 +37,41 @@ class Contents:
             yield from inner.walk(depth + 1)
 
 
-class _Unpacker:
-    def __init__(self, room: int | None) -> None:
-        self.contents = Contents()  # of the message at hand
+class _Found(NamedTuple):
+    """A file that has yet to be opened."""
+
+    owner: Contents
+    file: File
+    depth: int
+    is_unpacked: bool
+
+
+class Unpacker:
+    """Its two steps let a caller drop a large message's bytes before the archives in it are opened.
+
+    Both raise LimitError, and nothing else. `room` is a lower limit on the bytes unpacked.
+    """
+
+    def __init__(self, room: int | None = None) -> None:
+        self._whole = Contents()
+        self._contents = self._whole  # of the message at hand
+        self._found: list[_Found] = []
         self._bytes_left = room or limits.UNPACKED_BYTES
         self._parts_left = limits.PARTS
         self._text_left = _ALL_TEXT
+
+    def take_apart(self, raw: bytes) -> None:
+        self._message(self._parse(raw), 0)
+
+    def add_file(self, name: str, data: bytes) -> None:
+        self._file(name, data, 0)
+
+    def open_files(self) -> Contents:
+        found, self._found = deque(self._found), []
+        while found:
+            self._open(*found.popleft())
+            self.open_files()  # what was inside it comes before the next
+        return self._whole
 
     def _spend(self, size: int, depth: int) -> None:
         self._bytes_left -= size
@@ -52,81 +83,93 @@ class _Unpacker:
         if depth > limits.DEPTH:
             raise LimitError("too_deep", limits.DEPTH)
 
-    def parse(self, raw: bytes) -> Part:
+    def _parse(self, raw: bytes) -> Part:
         if len(raw) > limits.MESSAGE_BYTES or max(raw.count(b"\n"), raw.count(b"\r")) > limits.LINES:
             raise LimitError("too_big", limits.MESSAGE_BYTES >> 20)
         if raw.count(b"\n--") > 100 * limits.PARTS:
             raise LimitError("too_many_parts", limits.PARTS)
         return Part(raw)
 
-    def part(self, part: Part, depth: int, multiparts: int = 0) -> Body:
+    def _part(self, part: Part, depth: int, multiparts: int = 0) -> Body:
         """Returns the text that it shows."""
         self._spend(0, max(depth, multiparts))
         head = part.head
-        self.contents.is_encrypted |= _is_encrypted(head)
+        self._contents.is_encrypted |= _is_encrypted(head)
         if part.has_parts:
-            bodies = [self.part(child, depth, multiparts + 1) for child in part.parts()]
+            bodies = [self._part(child, depth, multiparts + 1) for child in part.parts()]
             return body_text.better(bodies) if head.get_content_subtype() == "alternative" else body_text.joined(bodies)
         if head.get_content_type() == "message/delivery-status":  # blocks of headers, and no message
-            self.contents.enclosed.append(Contents(part.enclosed().head))
+            self._contents.enclosed.append(Contents(part.enclosed().head))
         elif head.get_content_maintype() == "message":
             inner = part.enclosed()
-            self._enclosed(self.parse(part.body()) if part.encoding == "base64" and not inner.head else inner, depth)
+            if part.encoding == "base64" and not inner.head:  # the standard forbids that, and some programs do it
+                inner = self._parse(part.body())
+            self._enclosed(inner, depth)
         else:
             return self._leaf(part, depth)
         return Body()
 
-    def message(self, part: Part, depth: int) -> None:
-        body = self.part(part, depth)
-        self.contents.body += body.text
+    def _message(self, part: Part, depth: int) -> None:
+        body = self._part(part, depth)
+        self._contents.body += body.text
 
     def _leaf(self, part: Part, depth: int) -> Body:
-        head, data, name = part.head, part.body(), headers.file_name(part.head)
+        head = part.head
+        data = part.body()
+        name = headers.file_name(head)
         if head.get_content_type() == "application/applefile" and not data.startswith(_APPLE_SINGLE):
             return Body()  # what a Mac knows about the file that follows
-        if "uue" in part.encoding and (files := archives.uudecode(data)[1]):
-            data = files[0].data
+        if "uue" in part.encoding:
+            _, files = archives.uudecode(data)
+            data = files[0].data if files else data
         is_text = head.get_content_maintype() in ("text", "multipart")
         if name or not is_text or head.get_content_disposition() == "attachment":
-            self.file(name, data, depth)
+            self._file(name, data, depth)
             return Body()
         return self._text(head, data, depth)
 
     def _text(self, head: Message, data: bytes, depth: int) -> Body:
-        charset, is_html = headers.parameter(head, "charset"), head.get_content_subtype() == "html"
+        charset = headers.parameter(head, "charset")
+        is_html = head.get_content_subtype() == "html"
         data, uuencoded = (data[:_MAX_TEXT], []) if is_html else archives.uudecode(data)
         if len(data) > min(_MAX_TEXT, self._text_left):  # nobody has typed this; if it is a log, it is read as a file
-            self.file("", data, depth)
+            self._file("", data, depth)
             data = re.split(rb"[<\[]", data[:_OPENING_WORDS], maxsplit=1)[0]
         self._text_left -= len(data)
         text = headers.in_charset(data, charset)
         if is_html:
             without_files, uuencoded = archives.uudecode(body_text.from_html(text).encode("utf-8", "replace"))
             text = without_files.decode("utf-8", "replace")
-        self.contents.texts.append(text)
-        self.contents.is_encrypted |= "-----BEGIN PGP MESSAGE-----" in text[:2000]
+        self._contents.texts.append(text)
+        self._contents.is_encrypted |= "-----BEGIN PGP MESSAGE-----" in text[:2000]
         for file in uuencoded:
-            self.file(headers.base_name(file.name), file.data, depth + 1)
+            self._file(headers.base_name(file.name), file.data, depth + 1)
         return body_text.of_part(head, text)
 
     def _enclosed(self, message: Part, depth: int) -> None:
-        outer, self.contents = self.contents, Contents(message.head)
-        outer.enclosed.append(self.contents)
-        self.message(message, depth + 1)
-        self.contents = outer
+        outer = self._contents
+        self._contents = Contents(message.head)
+        outer.enclosed.append(self._contents)
+        self._message(message, depth + 1)
+        self._contents = outer
 
-    def file(self, name: str, data: bytes, depth: int, *, is_unpacked: bool = False) -> None:
+    def _file(self, name: str, data: bytes, depth: int, *, is_unpacked: bool = False) -> None:
         self._spend(0, depth)
-        if (inside := archives.inside(File(name, data), self._bytes_left)) is not None:
-            self._spend(sum(len(file.data) for file in inside), depth)
-            for file in inside:
-                self.file(*file, depth + 1, is_unpacked=True)
-        elif name.lower().endswith(".eml"):
-            self._enclosed(self.parse(data), depth)
-        elif is_unpacked and _MIME_ENTITY.match(data):  # the body of a signed message
-            self.message(self.parse(data), depth)
+        self._found.append(_Found(self._contents, File(name, data), depth, is_unpacked))
+
+    def _open(self, owner: Contents, file: File, depth: int, is_unpacked: bool) -> None:
+        self._contents = owner
+        inside = archives.inside(file, self._bytes_left)
+        if inside is not None:
+            self._spend(sum(len(member.data) for member in inside), depth)
+            for member in inside:
+                self._file(*member, depth + 1, is_unpacked=True)
+        elif file.name.lower().endswith(".eml"):
+            self._enclosed(self._parse(file.data), depth)
+        elif is_unpacked and _MIME_ENTITY.match(file.data):  # the body of a signed message
+            self._message(self._parse(file.data), depth)
         else:
-            self.contents.files.append(File(name, data))
+            owner.files.append(file)
 
 
 def _is_encrypted(part: Message) -> bool:
@@ -134,13 +177,12 @@ def _is_encrypted(part: Message) -> bool:
 
 
 def message(raw: bytes, room: int | None = None) -> Contents:
-    """Raises LimitError, and nothing else. `room` is a lower limit on the bytes unpacked."""
-    unpacker = _Unpacker(room)
-    unpacker.message(unpacker.parse(raw), 0)
-    return unpacker.contents
+    unpacker = Unpacker(room)
+    unpacker.take_apart(raw)
+    return unpacker.open_files()
 
 
 def file(name: str, data: bytes, room: int | None = None) -> Contents:
-    unpacker = _Unpacker(room)
-    unpacker.file(name, data, 0)
-    return unpacker.contents
+    unpacker = Unpacker(room)
+    unpacker.add_file(name, data)
+    return unpacker.open_files()
