@@ -78,7 +78,10 @@ def read(raw: bytes, *, oversize: bool = False, room: int | None = None) -> Inco
     contents, over_limit = Contents(), LimitError("too_big", limits.MESSAGE_BYTES >> 20) if oversize else None
     if not oversize:
         try:
-            contents = unpack.message(raw, room)
+            unpacker = unpack.Unpacker(room)
+            unpacker.take_apart(raw)
+            del raw  # up to 40 MB, which would otherwise add to what its archives unpack to
+            contents = unpacker.open_files()
         except LimitError as error:
             over_limit = error
     inner = (headers.text(one.head, "subject") for depth, one in contents.walk() if depth)

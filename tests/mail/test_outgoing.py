@@ -30,7 +30,10 @@ def test_an_attachment_keeps_its_name_and_bytes(name):
 
 
 def test_any_type_can_be_attached():
-    files = (Attachment("a.ics", "text/calendar; charset=utf-8", "è".encode()), Attachment("a.eml", "message/rfc822", b"X"))
+    files = (
+        Attachment("a.ics", "text/calendar; charset=utf-8", "è".encode()),
+        Attachment("a.eml", "message/rfc822", b"X"),
+    )
     calendar, message = written(attachments=files)[1].iter_attachments()
     assert (calendar.get_content(), message.get_content(), message.get_filename()) == ("è", b"X", "a.eml")
 
