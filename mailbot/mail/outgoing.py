@@ -18,7 +18,7 @@ from mailbot.text import printable
 # The newer policies parse and fold every header again. That is slow, and encodes a long Message-ID as if it were text.
 _POLICY = email.policy.compat32.clone(linesep="\r\n", max_line_length=None, mangle_from_=False)
 _LONGEST_SUBJECT = 250
-_LONGEST_FILE_NAME = 100  # even encoded, it fits a line
+_LONGEST_FILE_NAME = 75  # even encoded, it fits a line
 _MOST_REFERENCES = 10
 
 

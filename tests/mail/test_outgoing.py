@@ -19,7 +19,7 @@ def written(thread=None, **changes):
 
 
 @pytest.mark.parametrize(
-    "name", ["my log.edi", "città 100%.edi", 'a "b"; c\\d.txt', "=?utf-8?q?x?=.edi", "è" * 90 + ".edi"]
+    "name", ["my log.edi", "città 100%.edi", 'a "b"; c\\d.txt', "=?utf-8?q?x?=.edi", "😀" * 71 + ".edi"]
 )
 def test_an_attachment_keeps_its_name_and_bytes(name):
     data = bytes(range(256))
