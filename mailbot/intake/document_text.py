@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import odfdo
 
-TOO_BIG = 3  # an exit status
+TOO_BIG, NO_LIBRARY = 3, 4  # exit statuses
 _MEMORY_BYTES = 100 * 2**20
 _CPU_SECONDS = 10
 _MOST_CHARACTERS = 2 * 2**20
@@ -113,6 +113,9 @@ def main(form: str) -> int:
         text = "\n".join(_READERS[form](sys.stdin.buffer.read())).rstrip()
     except MemoryError:
         return TOO_BIG
+    except ModuleNotFoundError as error:
+        print(error, file=sys.stderr)
+        return NO_LIBRARY
     if len(text) > _MOST_CHARACTERS or text.count("\n") >= _MOST_LINES:
         return TOO_BIG
     sys.stdout.buffer.write(f"{text}\n".encode("utf-8", "replace"))

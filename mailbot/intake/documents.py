@@ -5,18 +5,16 @@ read by a process of its own, with a limit on its memory and time.
 """
 
 import io
-import logging
 import subprocess
 import sys
 import zipfile
 from dataclasses import replace
 
+from mailbot.errors import MailbotError
 from mailbot.intake import document_text
 from mailbot.logs.model import Finding, error, note
 from mailbot.logs.reader import LogFile, Origin
 from mailbot.mail import limits
-
-log = logging.getLogger(__name__)
 
 _MOST_BYTES = 10 * 2**20
 _MOST_XML_BYTES = 20 * 2**20
@@ -26,16 +24,17 @@ _TOO_BIG = error("document_too_big", limit=_MOST_BYTES >> 20)
 
 def form_of(file: LogFile) -> str:
     """The name of its reader in `document_text`. Empty for any other file."""
-    data = file.data
-    if data.startswith(b"{\\rtf"):
+    if file.data.startswith(b"{\\rtf"):
         return "rtf"
-    if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) or file.kind == "archive":
+    if file.data.startswith(b"\xd0\xcf\x11\xe0"):  # Word and Excel until 2003
+        return "workbook" if file.kind == "spreadsheet" else "doc"
+    if not file.data.startswith(b"PK\x03\x04"):
         return ""
-    if file.kind == "spreadsheet":
+    if b"word/document" in file.data:
+        return "docx"
+    if file.kind == "spreadsheet" or file.name.lower().endswith(".ods"):
         return "workbook"
-    if not data.startswith(b"PK"):
-        return "doc"
-    return "docx" if b"word/" in data else "odt"
+    return "odt" if b"content.xml" in file.data else ""
 
 
 def _why_not_opened(data: bytes) -> Finding | None:
@@ -63,10 +62,9 @@ def _text(file: LogFile) -> bytes | Finding:
         return _TOO_BIG
     if done.returncode == document_text.TOO_BIG or done.returncode < 0:
         return _TOO_BIG
-    if done.returncode:
-        log.debug("A document was not read: %s", done.stderr.decode(errors="replace"))
-        return b""
-    return done.stdout
+    if done.returncode == document_text.NO_LIBRARY:
+        raise MailbotError(f"{done.stderr.decode().strip()}, which reads documents. Install mailbot again.")
+    return b"" if done.returncode else done.stdout
 
 
 def was_too_big(opened: LogFile) -> bool:

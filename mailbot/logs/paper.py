@@ -61,7 +61,8 @@ def respelled(text: str) -> str:
 
 def band_of(typed: str) -> str:
     """Our name for a band or frequency. One that is not ours stays as it was typed."""
-    return band.parse(typed) or band.of_frequency(typed) or (typed if _has_digit(typed) else "")
+    known = band.parse(typed) or band.of_frequency(typed) or band.parse(f"{typed}m") or band.parse(f"{typed}cm")
+    return known or (typed if _has_digit(typed) else "")
 
 
 def row(number: int, line: str) -> Row | None:

@@ -97,7 +97,9 @@ class Pages:
         words, judged = self._words, draft.practice or draft.judged
         # An empty field that waits to be filled in is no error yet.
         blanks = [finding.code for finding in judged.errors] if draft.only_lacks_answers else []
-        view = log_view.of(words, judged, draft.file, png, told_otherwise=[*blanks, *_told_at_their_lines(draft)])
+        converted = [finding.code for finding in judged.findings if finding.code.startswith("converted_")]
+        told_otherwise = [*blanks, *converted, *_told_at_their_lines(draft)]
+        view = log_view.of(words, judged, draft.file, png, told_otherwise=told_otherwise)
         view.notes = list(self._notes(draft, now))
         view.is_converted = draft.source is not None
         view.inputs = list(header_form.inputs(words, draft.key, judged, draft.answers, draft.fixed))

@@ -9,7 +9,7 @@ from mailbot.logs import edi_writer, sheet
 from mailbot.logs.reader import LogFile
 from tests.making import ENTRANT, TOTAL, adif, edi, ft8, km, mail, text_of
 from tests.robot import command
-from tests.web.visiting import URL, Door
+from tests.web.visiting import URL, Door, Page
 
 PLAIN = "1805;IZ4ZZY;;59;;57;;;JN54QL"
 TYPED = "1805 IZ4ZZY 59 59 JN54QL\n19:10, iw0zzs, 59, 59, jn61gv\n2015 S59ZZQ 59 59 JN76GB"
@@ -110,6 +110,22 @@ def test_a_station_log_with_two_open_edi_rounds_can_enter_each(robot, door, cloc
         assert b";59;012;;JN54QL;" in entered
     assert robot.statuses() == ["accepted", "accepted"]
     assert "--round 2025-03-432" in command("convert", robot.write("all.adi", both), "--locator", "JN55VI").stderr
+
+
+def test_the_paper_form_asks_for_the_station_and_shows_no_errors_for_blanks(door):
+    visitor, place = door.visitor(), "iac-2025 2025-03-144 144 MHz"
+    form = Page(visitor, visitor.get("/upload?lang=en"))
+    assert f"{TOTAL} points" in form.check_again(call="IK3ZZZ", locator="JN55VI", paper=TYPED).text
+    blank = visitor.check(paper=TYPED, round=place).text
+    assert "Fill in the marked fields" in blank
+    assert "What to fix" not in blank
+
+
+def test_an_undated_list_is_asked_for_its_band(robot, door, clock):
+    clock("2025-03-14T09:00")
+    page = door.visitor().check({"log.txt": f"IK3ZZZ JN55VI\n{TYPED}".encode()})
+    page.check_again(band="432 MHz").send()
+    assert robot.totals("iac-2025", "2025-03-432") == {"IK3ZZZ": TOTAL}
 
 
 def test_a_paper_log_is_typed(robot, door):
