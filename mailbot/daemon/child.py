@@ -20,6 +20,8 @@ log = logging.getLogger("mailbot.child")
 
 # Exit statuses that do not mean that the work has failed.
 INTERRUPTED = (os.EX_TEMPFAIL, -signal.SIGTERM, -signal.SIGINT)
+# Has glibc give blocks above 4 MB back to the system when they are freed. Else the largest messages reach 300 MB.
+_ALLOCATOR = {"MALLOC_MMAP_THRESHOLD_": str(4 * 2**20)}
 
 
 @contextmanager
@@ -27,7 +29,7 @@ def started(work: Callable[..., None], robot: Robot, *numbers: int) -> Iterator[
     """Calls `work(robot, *numbers)`, a module's function, in a child that does not outlast the block."""
     name = f"{work.__module__}:{work.__name__}"
     command = [sys.executable, "-P", "-m", __name__, name, str(robot.config), *map(str, numbers)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, env=os.environ | _ALLOCATOR) as process:
         try:
             yield process
         finally:

@@ -2,7 +2,9 @@ import re
 
 import pytest
 
+from mailbot.daemon import service
 from mailbot.daemon.message_queue import MessageQueue
+from mailbot.mail.outgoing import Outgoing
 from tests.daemon.faults import Dawdling
 from tests.making import COMMITTEE, ENTRANT, IN_TIME, address_of, entry
 
@@ -157,3 +159,23 @@ def test_a_mail_queued_anew_after_a_crash_is_not_taken_for_the_one_that_went_out
     wired("run", "--once")
     assert sorted(recipients(smtp)) == ["elsewhere@example.org", address_of(CALLS[2])]
     assert not slip.exists()
+
+
+@pytest.mark.parametrize(
+    ("answer", "advice"),
+    [
+        ("554 5.2.0 STOREDRV.Submission.Exception:SendAsDeniedException.MapiExceptionSendAsDenied", "`address`"),
+        ("550 5.7.60 SMTP; Client does not have permissions to send as this sender", "`address`"),
+        ("554 5.2.0 STOREDRV.Submission.Exception:SubmissionQuotaExceededException", "max_per_hour"),
+        ("554 5.2.0 STOREDRV.Submission.Exception:OutboundSpamException", "check the account"),
+    ],
+)
+def test_a_fault_of_the_account_is_called_what_it_is(robot, smtp, answer, advice):
+    robot.configure(smtp={"port": smtp.port})
+    smtp.on_data = lambda _: answer
+    with robot.opened() as opened:
+        opened.post("note", ENTRANT, Outgoing("A note", "73", "73"))
+        assert not service.send_now(opened)
+        reason = opened.archive.failures.get("send").reason
+        assert opened.archive.outbox.count("queued") == 1
+    assert advice in reason and ("sending quota" in reason) == (advice == "max_per_hour")
