@@ -13,6 +13,7 @@ from mailbot.logs import edi as edi_reader
 from mailbot.store.migrations import m080_literal_logs
 from tests.logs.test_lists import CABRILLO, QSOS, SHEET, TYPED
 from tests.making import (
+    COMMITTEE,
     ENTRANT,
     ROUND,
     TOTAL,
@@ -251,3 +252,10 @@ def test_a_log_that_was_stored_before_the_upgrade_is_read_as_it_was(robot):
         opened.archive.connection.run("delete from judged_logs")
     robot("rescore", *ROUND)
     assert robot.results()["IK3ZZZ"]["qsos"] == 1
+
+
+def test_the_committee_gets_what_was_sent_along_with_a_converted_log(robot):
+    (question,) = robot.receive(mail({"log.csv": WITHOUT_LOCATOR}))
+    robot.receive(reply_to(question, "JN55VI"))
+    (answer,) = robot.receive(mail(sender=COMMITTEE, subject="original 2", body=""))
+    assert [part.get_filename() for part in answer.iter_attachments()] == ["log.edi", "message-1.eml"]

@@ -7,6 +7,7 @@ from mailbot.action_errors import ActionError, ActionUsageError
 from mailbot.committee.actions.base.action import Action, Effect, Order
 from mailbot.committee.actions.base.fields import Flag, Number
 from mailbot.committee.actions.base.sentences import Sentence
+from mailbot.logs.reader import LogFile
 from mailbot.mail.outgoing import Attachment
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
@@ -19,7 +20,8 @@ _LARGEST_ATTACHED = 15 * 2**20
 class Original(Action):
     """Give a log file or a message as it was received.
 
-    On a terminal it is shown as text; anywhere else it is written byte for byte.
+    On a terminal it is shown as text; anywhere else it is written byte for byte. Of a converted log it gives the
+    EDI; what was sent is in its message.
     """
 
     name = "original"
@@ -57,4 +59,15 @@ class Original(Action):
         file = self.file(order.robot)
         if len(file.data) > _LARGEST_ATTACHED:
             raise ActionError("too_large_to_mail", command=self.command)
-        return Effect([Sentence("action.attached", name=file.name)], attachments=lambda words: [file])
+        attached = [file, *self._as_sent(order.robot, file)]
+        return Effect([Sentence("action.attached", name=one.name) for one in attached], attachments=lambda _: attached)
+
+    def _as_sent(self, robot: Robot, file: Attachment) -> list[Attachment]:
+        """The message that a converted log came in. After a correction that is an earlier one than its own."""
+        if self.message or not LogFile(file.data).is_our_edi:
+            return []
+        logs = robot.archive.logs
+        log = decisions.stored_log(robot, self.number)
+        first = next(one for one in logs.where(sender=log.sender) if logs.content(one.receipt) == file.data)
+        message = Original(first.message, message=True).file(robot)
+        return [message] if len(message.data) <= _LARGEST_ATTACHED else []

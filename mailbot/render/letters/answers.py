@@ -52,7 +52,9 @@ def instructions(words: Wording, contests: Sequence[Contest], address: str, now:
             sentences.append(words("help.naming", subject=subject, file=file))
         formats.append(" ".join(sentences))
     closing = (Text(words(f"help.{key}")) for key in ("receipt", "again", "status"))
-    return [Text(words("help.attach", address=address)), Items(formats), *closing]
+    converts = any(one.rules.format == "edi" and one.rules.entries.convert for one in editions.values())
+    without_edi = [Text(words("help.without_edi"))] if converts else []
+    return [Text(words("help.attach", address=address)), Items(formats), *without_edi, *closing]
 
 
 def _help(words: Wording, contests: Sequence[Contest], address: str, now: datetime, web_url: str) -> list[Block]:
