@@ -116,7 +116,9 @@ class Table:
             time = in_time[1]
         if in_date and _is_date(date):
             date, time = date[: in_date.start()], time or in_date[1]
-        if self.has_decimal_times and re.fullmatch("[0-9]{1,2}", time):
+        if re.fullmatch("[0-9]{1,2}", time) and self.has("minutes"):
+            time += f":{self.cell(cells, 'minutes'):0>2}"
+        elif re.fullmatch("[0-9]{1,2}", time) and self.has_decimal_times:
             time += ":00"
         return date, time
 
@@ -185,7 +187,7 @@ def table(heading: Cells, rows: Sequence[Cells]) -> Table:
         positions,
         is_local_time=time is not None and headings.is_local_time(names[time]),
         is_order_assumed=columns.count(Column("report")) == 2,
-        has_decimal_times=time is not None and not any(re.fullmatch("[0-9]{3,4}", cell) for cell in held[time]),
+        has_decimal_times=time is not None and any(re.fullmatch("[0-9]+[.,][0-9]+", cell) for cell in held[time]),
     )
 
 

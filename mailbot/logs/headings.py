@@ -5,7 +5,19 @@ import unicodedata
 from typing import Literal, NamedTuple
 
 Content = Literal[
-    "date", "time", "call", "locator", "report", "serial", "section", "mode", "band", "power", "propagation", "other"
+    "date",
+    "time",
+    "minutes",
+    "call",
+    "locator",
+    "report",
+    "serial",
+    "section",
+    "mode",
+    "band",
+    "power",
+    "propagation",
+    "other",
 ]
 Side = Literal["sent", "received", ""]
 
@@ -20,7 +32,8 @@ _CONTENTS: dict[Content, str] = {
     "other": "km qrb punti punteggio points pts score distanza distance dist bonus nome name note notes remarks comment"
     " commento commenti qsl dupe nuovo new molt mult moltiplicatore azimut azimuth qtf off end fine",
     "date": "data date giorno day",
-    "time": "ora orario ore time utc gmt qtr hhmm",
+    "time": "ora orario ore hour hours time utc gmt qtr hhmm",
+    "minutes": "minuti minutes minute min",
     "locator": "locatore locator loc wwl wwloc wwlo grid gridsquare qra square maidenhead quadrato",
     "report": "rst rs rapporto rapporti report reports rpt rprt rapp segnale signal",
     "section": "sezione sez section club",

@@ -7,6 +7,8 @@ import re
 import unicodedata
 from itertools import takewhile
 
+from msgspec import structs
+
 from mailbot.logs import dates, exchange, fields
 from mailbot.logs.exchange import Exchange
 from mailbot.logs.qso_list import Row
@@ -41,6 +43,7 @@ _SPELLINGS = [
 _SEPARATOR = re.compile(r'[\s,;|"()\[\]*•]+|(?<=\w)-|(?<=[A-Z]):|:(?![0-9])|\.(?![0-9])')
 _TWELVE_HOURS = re.compile(r"\b(1[0-2]|0?[1-9]):([0-9]{2})(?::[0-9]{2})? ?([AP])M\b")
 _START_OF_CALL = re.compile("[A-Z].*[0-9]|^[0-9][A-Z]$")
+_RECEIVED_FIRST = re.compile(r"\b(?:RICEVUTO|RIC|RX|RCVD|RECEIVED)\W+[0-9].*\b(?:INVIATO|INV|DATO|TX|SENT)\W+[0-9]")
 _NUMBER = re.compile(r"[+-]?[0-9][0-9NO]*[ASM]?")
 _SECTION = re.compile(r"[A-Z](?!OO)[0-9O]{2}")
 _PLACE = re.compile(r"(?=.*[0-9])[A-Z0-9][A-Z][0-9O].*")  # also a mistyped one, which the judge then names
@@ -81,8 +84,21 @@ def row(number: int, line: str) -> Row | None:
     if minute is None or exchanged is None:
         return None
     record = exchange.record(number, minute, " ".join(call), mode, *exchanged)
+    if _RECEIVED_FIRST.search(text):
+        record = with_sides_swapped(record)
     record.propagation = "EME" if "EME" in words else ""
     return Row(record, dates.readings(date), band_of(typed_band))
+
+
+def with_sides_swapped(record: Record) -> Record:
+    """For a line that gives what was received before what was sent."""
+    return structs.replace(
+        record,
+        sent_report=record.report,
+        sent_serial=record.serial,
+        report=record.sent_report,
+        serial=record.sent_serial,
+    )
 
 
 def _taken_out(pattern: re.Pattern[str], text: str) -> tuple[str, str]:

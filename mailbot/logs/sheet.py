@@ -5,8 +5,6 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from msgspec import structs
-
 from mailbot.logs import columns, fields, headings, paper, title
 from mailbot.logs.columns import Cells, Table
 from mailbot.logs.log import Field
@@ -18,6 +16,7 @@ from mailbot.radio import callsign
 _SEPARATORS = "\t;|,"
 _CALL_OR_LOCATOR = re.compile("[A-Z][0-9]+[A-Z]", re.IGNORECASE)
 _LONGEST_LINE, _MOST_COLUMNS = 2000, 60
+_LINES_IN_A_CELL = 8
 _TITLE_LINES = 60  # above or below the QSOs; more are not looked at
 
 
@@ -54,7 +53,22 @@ def _cells(lines: list[str]) -> list[Cells]:
     separator = max(counts, key=counts.__getitem__)
     if 4 * counts[separator] <= len(like_qsos):
         return [line.split()[:_MOST_COLUMNS] for line in lines]
-    return [_split(line, separator) for line in lines]
+    return [_split(line, separator) for line in _with_whole_cells(lines, separator)]
+
+
+def _with_whole_cells(lines: list[str], separator: str) -> list[str]:
+    """A quoted cell may run over a few lines. They are joined, and empty ones keep the numbering."""
+    unclosed = re.compile(rf'(?:^|{re.escape(separator)})"\w[^"]*$')
+    joined = list(lines)
+    start = 0
+    for n, line in enumerate(lines[1:], 1):
+        closes_soon = any('"' in later for later in lines[n : start + _LINES_IN_A_CELL])
+        if closes_soon and unclosed.search(joined[start]):
+            joined[start] += f" {line}"
+            joined[n] = ""
+        else:
+            start = n
+    return joined
 
 
 def _split(line: str, separator: str) -> Cells:
@@ -80,7 +94,7 @@ def _part(found: QsoList, heading: Cells, lines: dict[int, Cells]) -> dict[int, 
     # A line that was typed with a field more or less than the others is out of step with the columns.
     mended = {n: row for n, row in as_typed.items() if row.is_complete and not _is_complete(by_columns.get(n))}
     if table.is_received_first:
-        mended = {n: _with_sides_swapped(row) for n, row in mended.items()}
+        mended = {n: row._replace(record=paper.with_sides_swapped(row.record)) for n, row in mended.items()}
     if by_columns:
         _note_columns(found, table, [lines[n] for n in by_columns])
     return as_typed | by_columns | mended
@@ -108,12 +122,6 @@ def _is_complete(row: Row | None) -> bool:
 
 def _complete(rows: dict[int, Row]) -> int:
     return sum(map(_is_complete, rows.values()))
-
-
-def _with_sides_swapped(row: Row) -> Row:
-    old = row.record
-    swapped = {"report": old.sent_report, "serial": old.sent_serial, "sent_report": old.report}
-    return row._replace(record=structs.replace(old, **swapped, sent_serial=old.serial))
 
 
 def _note_columns(found: QsoList, table: Table, rows: list[Cells]) -> None:

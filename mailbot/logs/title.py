@@ -10,7 +10,7 @@ from mailbot.radio import band, callsign, country, locator, section
 from mailbot.text import without_addresses
 
 _LABELS = {
-    "pcall": "PCALL|NOMINATIVO|INDICATIVO|CALL ?SIGN|CALL|STAZIONE|STATION",
+    "pcall": "PCALL|LOG DI|LOG OF|NOMINATIVO|INDICATIVO|CALL ?SIGN|CALL|STAZIONE|STATION",
     "pwwlo": "PWWLO|LOCATORE|LOCATOR|LOC|WWL|GRID|QRA",
     "spowe": "SPOWE|POTENZA|POWER|PWR",
     "psect": "PSECT|CATEGORIA|CATEGORY|CAT",
@@ -24,6 +24,7 @@ _BAND = re.compile(r"(?<![\w.,])(?:[0-9]+(?:[.,][0-9]+)? ?(?:[MG]HZ|CM)|[246] ?(
 _LOCATOR = re.compile(r"\b[A-R]{2}[0-9]{2}[A-X]{2}\b")
 _EQUIPMENT = re.compile(r"\b(?:ANT(?:ENNA)?|YAGI|ALTEZZA|HEIGHT|RTX|RIG|APPARATO|TEL|CELL|PHONE)\b")
 _SIGNING = re.compile(r"\b(?:73|DE|SONO|LOG DI|LOG OF)\W+\w+[0-9][A-Z]")
+_OPERATOR = re.compile(r"(?<=[A-Z0-9]) +\(?OP(?:ERATORE?)?\b\W+\S+")
 _HOURS = re.compile(r"\b[0-9]{1,2}[:.]?[0-9]{2} ?(?:-|ALLE|TO) ?[0-9]{1,2}[:.]?[0-9]{2}\b")
 _TIME_OR_REPORT = re.compile(r"(?<![\w/.])(?:[0-2]?[0-9][:.][0-5][0-9]|[01][0-9][0-5][0-9]|[3-5][1-9]{1,2})(?![\w/])")
 
@@ -73,7 +74,7 @@ def unlabelled(text: str) -> dict[str, str]:
     lines = [_plain(line) for line in text.split("\n")]
     about_station = " \n".join(line for line in lines if not _EQUIPMENT.search(line))
     candidates = {
-        "pcall": {call.text for call in callsign.find_all(about_station) if country.is_known(call)},
+        "pcall": {call.text for call in callsign.find_all(_OPERATOR.sub("", about_station)) if country.is_known(call)},
         "pwwlo": {place for place in _LOCATOR.findall(about_station) if locator.precision(place)},
         "spowe": set(_WATTS.findall("\n".join(lines))),
         "pband": set(filter(None, map(band.parse, _BAND.findall(dates.AMONG_WORDS.sub(" ", about_station))))),

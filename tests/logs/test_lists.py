@@ -81,7 +81,11 @@ HABITS = {
     + "Datum;Zeit;Rufzeichen;Gegeben;Erhalten;Feld\n"
     + rows("4.3.2025;{t};{c};{s};{r};{l}"),
     "own call in each row": rows("04/03/2025;{t};IK3ZZZ;JN55VI;{c};{s};{r};{l}") + "Potenza: 100 W",
+    "hours and minutes apart": TITLE + "Ore;Minuti;Call;RST tx;RST rx;Loc\n" + rows("{h};{m};{c};{s};{r};{l}"),
+    "line breaks in cells": TITLE + 'Ora;Call;Note;"RST\ntx";"RST\nrx";Loc\n' + rows('{t};{c};"a\nb";{s};{r};{l}'),
     "typed": TYPED,
+    "typed with words, received first": TITLE + rows("ore {t} {c} ricevuto {r} inviato {s} locator {l}"),
+    "typed with an operator": TYPED.replace("IK3ZZZ", "IK3ZZZ op. IZ3ZZA"),
     "typed in small letters": TYPED.lower(),
     "typed under headings": TITLE + "Ora UTC Call RST ricevuto RST inviato Locatore\n" + rows("{t}  {c}  {r} {s} {l}"),
     "typed, locator first": TITLE + rows("{l} {c} {t} {s} {r}"),
