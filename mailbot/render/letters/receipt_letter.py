@@ -122,6 +122,7 @@ class _Writer:
     def _about_the_conversion(self, converted: Sequence[Finding]) -> Iterator[Block]:
         said = list(map(self._words.finding, converted))
         if self._receipt.edi:
+            said = said or [self._words("receipt.converted")]
             said.append(self._words("receipt.edi_attached", file=self._receipt.edi.name))
         if said:
             yield Text(" ".join(said))
