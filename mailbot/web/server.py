@@ -36,7 +36,7 @@ def _listening(address: str) -> socket.socket:
 
 def _too_big(routes: Flask, request: HTTPRequestParser) -> tuple[str, list[tuple[str, str]], bytes]:
     headers = {name.replace("_", "-"): request.headers.get(name, "") for name in ("ACCEPT", "ACCEPT_LANGUAGE")}
-    with routes.test_request_context("/upload", method="POST", query_string=request.query, headers=headers):
+    with routes.test_request_context("/upload", method="POST", query_string=cast(Any, request).query, headers=headers):
         refusal = routes.handle_user_exception(RefusedError("too_big"))
         answer = routes.process_response(routes.make_response(refusal))
     answer.headers.remove("Content-Length")  # waitress adds its own
