@@ -103,9 +103,9 @@ def with_exact_round(robot: Robot, action: A) -> A:
 
 
 def _open_tasks(robot: Robot, key: Key | None) -> Sequence[OpenTask]:
-    from mailbot.committee import attention  # few commands need it, and it imports every action
+    from mailbot.committee import task_list  # few commands need it, and it imports every action
 
-    return attention.open_tasks(robot, key)
+    return task_list.open_tasks(robot, key)
 
 
 def _carry_out(robot: Robot, action: Action, who: str = "", why: str = "", form: str = "table") -> None:

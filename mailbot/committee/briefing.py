@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from mailbot import times
-from mailbot.committee import agenda, attention
+from mailbot.committee import agenda, task_list
 from mailbot.committee.agenda import Item
 from mailbot.committee.tasks.task import InRound, Task, Weight
 from mailbot.contest.crosscheck.notices import Absence
@@ -73,12 +73,12 @@ def _round_news(robot: Robot, where: InRound, tasks: Sequence[Task], now: dateti
         entries=overview.ranked(robot, where.contest, where.round.id),
         earlier=_earlier_entries(robot, where),
         absent=record.absent,
-        waiting=attention.remaining(tasks),
+        waiting=task_list.remaining(tasks),
     )
 
 
 def of_round(robot: Robot, where: InRound, now: datetime) -> Briefing:
-    tasks = attention.of_round(robot, where.key, now)
+    tasks = task_list.of_round(robot, where.key, now)
     return Briefing(now, tasks, agenda.items(robot, tasks), [_round_news(robot, where, tasks, now)])
 
 
@@ -114,7 +114,7 @@ def of_week(robot: Robot, now: datetime) -> Briefing:
     """It covers the last week, or the time since the last summary was sent."""
     since = times.iso(now - WEEK)
     since = min(since, robot.archive.recall("summary_sent") or since)
-    tasks = attention.tasks(robot, now)
+    tasks = task_list.tasks(robot, now)
     by_round = ranking.grouped(tasks, lambda task: task.round_key)
     lively = _rounds_with_news(robot, since, tasks)
     standings = []

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from mailbot import files, times
-from mailbot.committee import refused_logs, round_mail, round_reminders, waiting_logs, weekly
+from mailbot.committee import refusal_reminders, round_mail, round_reminders, waiting_logs, weekly_summary
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.daemon import clock
@@ -51,7 +51,7 @@ def _site_is_behind(robot: Robot, now: datetime) -> bool:
 
 
 def _reminders_are_due(robot: Robot, now: datetime) -> bool:
-    return bool(refused_logs.due(robot, now) or round_reminders.due(robot, now))
+    return bool(refusal_reminders.due(robot, now) or round_reminders.due(robot, now))
 
 
 def are_due(robot: Robot) -> bool:
@@ -60,7 +60,7 @@ def are_due(robot: Robot) -> bool:
     if robot.contests_fault or times.is_doubtful():
         return False
     now = times.now()
-    mail_is_due = waiting_logs.are_due(robot) or _reminders_are_due(robot, now) or weekly.due(robot, now)
+    mail_is_due = waiting_logs.are_due(robot) or _reminders_are_due(robot, now) or weekly_summary.due(robot, now)
     return bool(mail_is_due or round_mail.owed(robot) or _to_close(robot) or _site_is_behind(robot, now))
 
 
@@ -90,9 +90,9 @@ _CHORES = (
     _enter_waiting_logs,
     _close_rounds,
     round_mail.send_owed,
-    refused_logs.remind,
+    refusal_reminders.remind,
     round_reminders.send,
-    weekly.send_if_due,
+    weekly_summary.send_if_due,
     _publish,
 )
 

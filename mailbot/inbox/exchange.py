@@ -11,7 +11,7 @@ from pathlib import Path
 
 from mailbot import times
 from mailbot.action_errors import ActionError
-from mailbot.committee import attention
+from mailbot.committee import task_list
 from mailbot.committee.actions.base import items
 from mailbot.committee.actions.base.action import Action, Effect, Order, Writer
 from mailbot.committee.actions.base.sentences import Sentence
@@ -120,7 +120,7 @@ class Exchange:
         is_any_decision = self._button is not None and self._button.item == items.ANY_DECISION
         usual_reason = words("why.none") if is_any_decision else action.prepared_text(words)
         who = f"{sender} ({self._member})" if self._is_elsewhere else self._member
-        return Order(robot, who, request.why or usual_reason, partial(attention.open_tasks, robot))
+        return Order(robot, who, request.why or usual_reason, partial(task_list.open_tasks, robot))
 
     def _run(self, action: Action, order: Order, *, is_confirmation: bool) -> Done:
         archive = self._robot.archive
@@ -136,9 +136,9 @@ class Exchange:
     def _confirmation(self, action: Action, effect: Effect) -> Writer:
         if action.only_reads:
             return partial(letters.done, action=action, effect=effect, remaining=None, onward=[])
-        tasks = attention.open_tasks(self._robot, effect.round)
-        remaining = attention.remaining(tasks)
-        steps = attention.next_steps(tasks) if effect.round else []
+        tasks = task_list.open_tasks(self._robot, effect.round)
+        remaining = task_list.remaining(tasks)
+        steps = task_list.next_steps(tasks) if effect.round else []
         onward = [step for task in steps for step in task.actions][:_MOST_ONWARD]
         if remaining:
             onward.append(Summary(*effect.round) if effect.round else Summary())

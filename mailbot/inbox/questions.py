@@ -6,7 +6,7 @@ from functools import partial
 
 from mailbot import quota, times
 from mailbot.committee.by_mail import buttons
-from mailbot.committee.letters import items
+from mailbot.committee.letters import agenda_items
 from mailbot.committee.tasks import of_mail
 from mailbot.inbox import intents, topic
 from mailbot.inbox.case import Case
@@ -41,7 +41,7 @@ def tell_committee(case: Case, note: str = QUESTION) -> None:
     message = replace(case.message, state="human", sender=case.author.shown, subject=case.mail.subject, note=note)
     task = of_mail.of_message(case.archive, message, case.contests)
     task.own_words = task.own_words or case.own_words.split("\n")[:_LINES_QUOTED]
-    buttons.tell_committee(case.robot, f"{note.split()[0]}:{message.digest}", partial(items.urgent, task=task))
+    buttons.tell_committee(case.robot, f"{note.split()[0]}:{message.digest}", partial(agenda_items.urgent, task=task))
 
 
 @dataclass

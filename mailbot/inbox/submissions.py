@@ -6,7 +6,7 @@ from datetime import timedelta
 from functools import partial
 
 from mailbot import quota
-from mailbot.committee import calendars
+from mailbot.committee import calendar_request
 from mailbot.committee.tasks import of_mail
 from mailbot.contest.decisions import Decision, corrections
 from mailbot.contest.judging import correction
@@ -48,7 +48,7 @@ def answer(
         is_told = case.is_from_a_person and case.reply(recipients.receipt_mail(robot, receipts, remarks))
         told = [case.author.address] if is_told else []
         recipients.tell_others(robot, case.message.digest, receipts, case.contests, told=told)
-    calendars.ask_for(case.robot, receipts)
+    calendar_request.ask_for(case.robot, receipts)
     return Done("human" if needs_reading else "done", _note(receipts))
 
 

@@ -11,7 +11,7 @@ from datetime import timedelta
 from urllib.parse import quote
 
 from mailbot import times
-from mailbot.committee import calendars
+from mailbot.committee import calendar_request
 from mailbot.committee.tasks import of_mail
 from mailbot.contest.decisions import corrections
 from mailbot.contest.judging.arrival import Arrival
@@ -108,7 +108,7 @@ def _tell(
         if not limits.may_write_later(client, address):
             robot.archive.logs.update(one.log.receipt, contact="")  # or the check reports would be the flood
     recipients.tell_others(robot, message.digest, receipts, robot.contests(), told=[address] * is_mailed)
-    calendars.ask_for(robot, receipts)
+    calendar_request.ask_for(robot, receipts)
     return is_mailed
 
 

@@ -6,7 +6,7 @@ from aiosmtpd.smtp import AuthResult
 
 from mailbot import settings
 from mailbot.admin.providers import PROVIDERS
-from mailbot.cli import questions
+from mailbot.cli.commands import init_questions
 from tests import servers as loopback
 from tests.making import COMMITTEE, ROBOT, ROOT
 from tests.robot import command
@@ -14,7 +14,7 @@ from tests.robot import command
 
 @pytest.fixture
 def terminal(monkeypatch):
-    monkeypatch.setattr(questions, "is_terminal", lambda: True)
+    monkeypatch.setattr(init_questions, "is_terminal", lambda: True)
 
 
 def servers():

@@ -8,7 +8,8 @@ import click
 
 from mailbot import files, times
 from mailbot.admin import install, providers, setup
-from mailbot.cli import actions, common, output, questions
+from mailbot.cli import actions, common, output
+from mailbot.cli.commands import init_questions
 from mailbot.committee import waiting_logs
 from mailbot.committee.actions.new_year import NewYear
 from mailbot.contest.editions import catalogue
@@ -62,9 +63,9 @@ def init(config: Path, /, imap: str | None, smtp: str | None, **given: Any) -> N
     servers = {table: setup.Endpoint.parse(host) for table, host in (("imap", imap), ("smtp", smtp)) if host}
     choices = setup.Choices(**given, servers=servers)
     setup.refuse_if_there(config)
-    is_asking = questions.is_terminal()
+    is_asking = init_questions.is_terminal()
     if is_asking:
-        questions.complete(choices)
+        init_questions.complete(choices)
     choices.guess_provider()
     contests = setup.init(config, times.now().date(), choices)
     click.echo(f"Wrote {config}. Mail from before today will be left alone (imap.start_date).")
@@ -73,8 +74,8 @@ def init(config: Path, /, imap: str | None, smtp: str | None, **given: Any) -> N
     if choices.provider:
         known = providers.PROVIDERS[choices.provider]
         click.echo(f"The provider is {choices.provider}. {known.advice}".strip())
-    if is_asking and questions.log_in(config, choices):
-        questions.try_it(config)
+    if is_asking and init_questions.log_in(config, choices):
+        init_questions.try_it(config)
         option = "" if config == Path("mailbot.toml") else f" --config {shlex.quote(str(config))}"
         click.echo(f"All is well. Next: sudo mailbot{option} install")
     else:

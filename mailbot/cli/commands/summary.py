@@ -10,7 +10,7 @@ from mailbot.cli import common, output
 from mailbot.committee.actions.summary import Summary
 from mailbot.committee.briefing import Briefing, RoundNews
 from mailbot.committee.by_mail import buttons
-from mailbot.committee.letters import items, news
+from mailbot.committee.letters import agenda_items, news
 from mailbot.errors import MailbotError, UsageError
 from mailbot.mail.outgoing import Outgoing
 from mailbot.render import tables
@@ -31,7 +31,7 @@ def _tasks_as_data(words: Wording, gathered: Briefing) -> list[Json]:
                 "kind": task.kind,
                 "weight": (item.weight if item else task.weight).name.lower(),
                 "message": task.text(words),
-                "effect": items.effect(words, item) if item else "",
+                "effect": agenda_items.effect(words, item) if item else "",
                 "otherwise": task.if_nobody_acts(words),
                 "commands": task.commands,
                 "records": task.records,

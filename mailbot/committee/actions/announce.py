@@ -8,8 +8,8 @@ from typing import Annotated
 from mailbot import times
 from mailbot.action_errors import ActionUsageError
 from mailbot.committee.actions.base.action import Action, Effect, Order
-from mailbot.committee.actions.base.announcing import Announcement, Announcing
 from mailbot.committee.actions.base.fields import BLANK, DryRun, Option, OwnWords
+from mailbot.committee.actions.base.mail_to_entrants import Announcement, MailToEntrants
 from mailbot.contest.editions.edition import Contest
 from mailbot.render.blocks import Banner, Letter
 from mailbot.render.letters import committee_answer
@@ -22,7 +22,7 @@ _TEXT = OwnWords(help="A text file with the announcement.", from_file=True)
 
 
 @dataclass(frozen=True)
-class Announce(Announcing):
+class Announce(MailToEntrants):
     """Write to each of a contest's entrants.
 
     Those who have written STOP are left out, and nobody gets the same announcement twice.

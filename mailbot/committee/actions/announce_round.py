@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from mailbot.action_errors import ActionError
 from mailbot.committee.actions.base.action import Effect, Order
-from mailbot.committee.actions.base.announcing import Announcement, Announcing
 from mailbot.committee.actions.base.fields import DryRun, Word
+from mailbot.committee.actions.base.mail_to_entrants import Announcement, MailToEntrants
 from mailbot.contest.decisions import RESCHEDULING, Decision
 from mailbot.contest.editions.edition import Contest
 from mailbot.render.blocks import Banner, Block, Letter, Text
@@ -26,7 +26,7 @@ def _letter(words: Wording, contest: Contest, round_id: str, why: str) -> Letter
 
 
 @dataclass(frozen=True)
-class AnnounceRound(Announcing):
+class AnnounceRound(MailToEntrants):
     """Tell the entrants that a round has been moved or cancelled.
 
     Each reads it in their own language, with the decision's reason.

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from mailbot.action_errors import ActionUsageError
 from mailbot.committee.actions.base.action import Effect, Order
-from mailbot.committee.actions.base.answering import Answering
+from mailbot.committee.actions.base.mail_to_author import MailToAuthor
 
 
 @dataclass(frozen=True)
-class Answer(Answering):
+class Answer(MailToAuthor):
     """Answer an appeal or a question in your own words.
 
     The answer goes out from the robot, and stays on record.

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mailbot.committee.actions.base.action import Action, Order
-from mailbot.committee.actions.base.rescheduling import Rescheduling, next_round
+from mailbot.committee.actions.base.calendar_ruling import CalendarRuling, next_round
 from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.contest.decisions import Decision
 from mailbot.robot import Robot
 
 
 @dataclass(frozen=True)
-class Cancel(Rescheduling):
+class Cancel(CalendarRuling):
     """Take a round out of the calendar and the standings.
 
     Its logs and results stay stored as they are, so that `undo` brings them back.

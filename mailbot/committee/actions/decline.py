@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from mailbot.committee.actions.base.answering import Answering
+from mailbot.committee.actions.base.mail_to_author import MailToAuthor
 
 
 @dataclass(frozen=True)
-class Decline(Answering):
+class Decline(MailToAuthor):
     """Tell the sender of an appeal that it is declined."""
 
     name = "decline"

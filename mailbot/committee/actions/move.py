@@ -7,8 +7,8 @@ from datetime import time
 from mailbot.action_errors import ActionError, ActionUsageError
 from mailbot.committee import typed_dates
 from mailbot.committee.actions.base.action import Action, Order
+from mailbot.committee.actions.base.calendar_ruling import CalendarRuling, next_round
 from mailbot.committee.actions.base.fields import BLANK, Day
-from mailbot.committee.actions.base.rescheduling import Rescheduling, next_round
 from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.contest.decisions import Decision, NewDate
 from mailbot.contest.editions import calendar
@@ -18,7 +18,7 @@ from mailbot.robot import Robot
 
 
 @dataclass(frozen=True)
-class Move(Rescheduling):
+class Move(CalendarRuling):
     """Move a round to another day, and its deadline with it.
 
     Logs that have come for the old day are kept, but no longer count. --dry-run says how many there are.

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from mailbot.committee import appeals
 from mailbot.committee.actions.base.action import Action, Effect, Order
-from mailbot.committee.actions.base.answering import Answering
+from mailbot.committee.actions.base.mail_to_author import MailToAuthor
 from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.committee.actions.report import Report
 from mailbot.committee.actions.restore import Restore
@@ -15,7 +15,7 @@ _MOST_OFFERED = 5
 
 
 @dataclass(frozen=True)
-class Uphold(Answering):
+class Uphold(MailToAuthor):
     """Tell the sender of an appeal that it is upheld.
 
     The score changes only with a decision, such as `decide restore`.

@@ -8,8 +8,8 @@ from mailbot.committee.actions.results import Results
 from mailbot.committee.agenda import Item
 from mailbot.committee.briefing import Briefing, RoundNews
 from mailbot.committee.letters import budget, news
+from mailbot.committee.letters.agenda_items import ItemWriter
 from mailbot.committee.letters.budget import Limit
-from mailbot.committee.letters.items import ItemWriter
 from mailbot.render.blocks import Banner, Block, Code, Heading, Letter, Text
 from mailbot.render.wording import Wording
 from mailbot.rounds.scores import Key

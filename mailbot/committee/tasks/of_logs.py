@@ -13,7 +13,7 @@ from mailbot.committee.actions.correct import Correct
 from mailbot.committee.actions.new_year import NewYear
 from mailbot.committee.actions.original import Original
 from mailbot.committee.actions.reject import Reject
-from mailbot.committee.tasks import own_words
+from mailbot.committee.tasks import excerpts
 from mailbot.committee.tasks.task import InRound, Task, Weight, find_round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import judge, missed_round
@@ -154,7 +154,7 @@ def _weight(archive: Archive, log: StoredLog, task: Task, where: InRound, now: d
 
 def _senders_words(archive: Archive, log: StoredLog) -> list[str]:
     message = archive.messages.get(log.message)
-    lines = own_words.of_message(archive, message) if message and log.door == "mail" else []
+    lines = excerpts.of_message(archive, message) if message and log.door == "mail" else []
     return lines if len(" ".join(lines).split()) > _WORDS_IN_A_GREETING else []
 
 

@@ -17,7 +17,7 @@ from mailbot.committee.actions.reject import Reject
 from mailbot.committee.actions.replay import Replay
 from mailbot.committee.actions.restore import Restore
 from mailbot.committee.actions.uphold import Uphold
-from mailbot.committee.tasks import own_words
+from mailbot.committee.tasks import excerpts
 from mailbot.committee.tasks.task import Task, Weight, find_round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import QsoLine
@@ -97,7 +97,7 @@ def of_message(archive: Archive, message: Message, contests: Sequence[Contest] =
         "subject": tokens.PATTERN.sub("…", message.subject),  # a member's token is no other member's business
     }
     task = Task(f"mail-{number}", kind, _WEIGHTS.get(kind, Weight.REPLY), values, [])
-    task.own_words = own_words.of_message(archive, message)
+    task.own_words = excerpts.of_message(archive, message)
     replies: list[Action] = [Answer(number), Uphold(number), Decline(number)]
     settle: list[Action] = [Dismiss((task.name,))]
     appealed = appeals.entry_appealed(message)

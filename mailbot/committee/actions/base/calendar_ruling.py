@@ -22,7 +22,7 @@ def next_round(robot: Robot) -> Sequence[tuple[str, str]]:
 
 
 @dataclass(frozen=True)
-class Rescheduling(RoundRuling):
+class CalendarRuling(RoundRuling):
     is_confirmed_first = True
 
     dry_run: DryRun = field(default=False, kw_only=True)

@@ -26,7 +26,7 @@ def _left_out(audience: Audience) -> list[Sentence]:
 
 
 @dataclass(frozen=True)
-class Announcing(Action):
+class MailToEntrants(Action):
     heading = "Results"
     is_confirmed_first = True
 

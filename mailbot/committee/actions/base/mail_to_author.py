@@ -17,7 +17,7 @@ _LONGEST_ECHO = 1500  # characters of the answer that the member is shown again
 
 
 @dataclass(frozen=True)
-class Answering(Action):
+class MailToAuthor(Action):
     heading = "Results"
     has_listing = False
     takes_who = True

@@ -6,7 +6,7 @@ import click
 
 from mailbot import journal
 from mailbot.cli import actions, common, output
-from mailbot.committee import attention
+from mailbot.committee import task_list
 from mailbot.committee.actions.base.action import Order
 from mailbot.committee.actions.erase import Erase
 from mailbot.daemon import service
@@ -30,7 +30,7 @@ def run(robot: Robot, once: bool) -> None:
 @common.who
 @common.pass_robot
 def erase(robot: Robot, action: Erase, yes: bool, who: str) -> None:
-    order = Order(robot, who, "", partial(attention.open_tasks, robot))
+    order = Order(robot, who, "", partial(task_list.open_tasks, robot))
     english = robot.templates.words["en"]
     for sentence in action.preview(order).said:
         output.remark(sentence(english))

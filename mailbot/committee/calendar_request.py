@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from mailbot.committee.by_mail import buttons
-from mailbot.committee.letters import items
+from mailbot.committee.letters import agenda_items
 from mailbot.committee.tasks import of_logs
 from mailbot.render.letters.receipt import Receipt
 from mailbot.robot import Robot
@@ -15,4 +15,4 @@ def ask_for(robot: Robot, receipts: Sequence[Receipt]) -> None:
     for log in (one.log for one in receipts if one.log.status == "held" and not one.log.round):
         for task in of_logs.without_calendar(robot.archive, log, robot.contests()):
             key = f"calendar:{task.values['contest']}:{task.values['year']}"
-            buttons.tell_committee(robot, key, partial(items.urgent, task=task))
+            buttons.tell_committee(robot, key, partial(agenda_items.urgent, task=task))
