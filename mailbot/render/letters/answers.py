@@ -29,28 +29,28 @@ def round_of(words: Wording, log: StoredLog, contests: Sequence[Contest]) -> str
     return log.round or unquoted.log(log).name or "?"
 
 
+def _what_to_send(words: Wording, contest: Contest) -> str:
+    rules = contest.rules
+    days = words("common.days", count=rules.calendar.deadline_days)
+    sentences = [words(f"help.{rules.format}", contest=contest.title, deadline=days)]
+    if rules.format == "edi":
+        by_band = []
+        for band in rules.bands:
+            codes = [code for code, category in rules.categories.items() if category.band == band]
+            by_band.append(f"{', '.join(codes)} ({words.band(contest, band)})")
+        sentences.append(words("help.categories", categories="; ".join(by_band)))
+    if rules.naming:
+        placeholders = {key: words(f"label.{key}").upper() for key in ("category", "call", "month")}
+        subject = rules.naming.subject.format(**placeholders)
+        sentences.append(words("help.naming", subject=subject, file=rules.naming.file.format(**placeholders)))
+    return " ".join(sentences)
+
+
 def instructions(words: Wording, contests: Sequence[Contest], address: str, now: datetime) -> list[Block]:
     running = [contest for contest in contests if contest.is_running(now)]
-    # Of a contest with several years set up, the one at hand.
+    # Where several years of a contest are set up, the earliest that is still running is described.
     editions = {contest.series: contest for contest in sorted(running or contests, key=lambda c: -c.rules.year)}
-    formats = []
-    for contest in editions.values():
-        rules = contest.rules
-        days = words("common.days", count=rules.calendar.deadline_days)
-        sentences = [words(f"help.{rules.format}", contest=contest.title, deadline=days)]
-        if rules.format == "edi":
-            by_band = {
-                words.band(contest, name): [code for code, c in rules.categories.items() if c.band == name]
-                for name in rules.bands
-            }
-            codes = "; ".join(f"{', '.join(codes)} ({band})" for band, codes in by_band.items())
-            sentences.append(words("help.categories", categories=codes))
-        if rules.naming:
-            names = {"category": words("label.category"), "call": words("label.call"), "month": words("label.month")}
-            capitals = {key: name.upper() for key, name in names.items()}
-            subject, file = (pattern.format(**capitals) for pattern in (rules.naming.subject, rules.naming.file))
-            sentences.append(words("help.naming", subject=subject, file=file))
-        formats.append(" ".join(sentences))
+    formats = [_what_to_send(words, contest) for contest in editions.values()]
     closing = (Text(words(f"help.{key}")) for key in ("receipt", "again", "status"))
     converts = any(one.rules.format == "edi" and one.rules.entries.convert for one in editions.values())
     without_edi = [Text(words("help.without_edi"))] if converts else []
