@@ -4,7 +4,7 @@ from contextlib import closing
 import pytest
 
 from mailbot.store import compression
-from tests.making import ENTRANT, ROUND, adif, edi, ft8, mail, utc
+from tests.making import COMMITTEE, ENTRANT, ROUND, adif, edi, ft8, mail, utc
 from tests.small_round import enter_round
 
 PRIVATE = {"RName": "Nome Cognome", "RAdr1": "Via Privata 1", "RPhon": "0123456789", "RHBBS": ENTRANT}
