@@ -103,7 +103,9 @@ def _are_too_many_qsos(logs: list[LogFile]) -> bool:
 class _Sorter:
     """Goes through a message and those that it encloses."""
 
-    def __init__(self, room: int | None) -> None:
+    def __init__(self, contents: Contents, room: int | None) -> None:
+        size = sum(len(file.data) for _, message in contents.walk() for file in message.files)
+        self._has_memory_for_documents = size <= limits.MESSAGE_BYTES
         self._must_be_quick = room == limits.QUICK_BYTES
         self.found = Extract()
         self.failed: list[LogFile] = []  # named as logs, and none
@@ -133,7 +135,8 @@ class _Sorter:
         return []
 
     def _opened(self, file: LogFile) -> LogFile:
-        if not documents.form_of(file) or self._documents == _MOST_DOCUMENTS or self._too_big == _MOST_TOO_BIG:
+        has_had_enough = self._documents == _MOST_DOCUMENTS or self._too_big == _MOST_TOO_BIG
+        if has_had_enough or not self._has_memory_for_documents or not documents.form_of(file):
             return file
         self._documents += 1
         opened = documents.opened(file)
@@ -152,7 +155,7 @@ class _Sorter:
 
 def logs_in(contents: Contents, own_address: str = "", *, is_reply: bool = False, room: int | None = None) -> Extract:
     """Raises LimitError. With the `room` of a small message it also does so for one that would be slow to read."""
-    sorter = _Sorter(room)
+    sorter = _Sorter(contents, room)
     found = sorter.found
     for depth, message in contents.walk():
         attached = sorter.attached_logs(message)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import odfdo
 
 TOO_BIG, NO_LIBRARY = 3, 4  # exit statuses
-_MEMORY_BYTES = 100 * 2**20
+_MEMORY_BYTES = 64 * 2**20
 _CPU_SECONDS = 10
 _MOST_CHARACTERS = 2 * 2**20
 _MOST_LINES = 10_000
@@ -82,8 +82,12 @@ def _docx(data: bytes) -> Iterator[str]:
 
 def _odt(data: bytes) -> Iterator[str]:
     import odfdo
+    from odfdo.security import SecurityError
 
-    return _odt_lines(odfdo.Document(io.BytesIO(data)).body)
+    try:
+        return _odt_lines(odfdo.Document(io.BytesIO(data)).body)
+    except SecurityError as error:  # its own limits on what a file unpacks to
+        raise MemoryError from error
 
 
 def _odt_lines(parent: "odfdo.Element") -> Iterator[str]:

@@ -130,7 +130,8 @@ def _binary_kind(data: bytes) -> str | None:
         sheets = (b"xl/workbook", b"opendocument.spreadsheet", "Workbook".encode("utf-16-le"))
         if any(sign in data for sign in sheets):
             return "spreadsheet"
-        return "archive" if data[:2] == b"PK" and b"word/" not in data and b"opendoc" not in data else "document"
+        is_document = not data.startswith(b"PK") or any(sign in data for sign in (b"word/", b"opendoc", b"content.xml"))
+        return "document" if is_document else "archive"
     return None
 
 

@@ -48,7 +48,7 @@ def _from_first_to_last_report(rows: dict[int, Row]) -> dict[int, Row]:
 def _cells(lines: list[str]) -> list[Cells]:
     """By the separator that the QSOs' lines have several of, or else by spaces."""
     lines = [line[:_LONGEST_LINE].replace("\0", "") for line in lines]
-    like_qsos = [line for line in lines if _CALL_OR_LOCATOR.search(line) and sum(map(str.isdigit, line)) > 6]
+    like_qsos = [line for line in lines if _CALL_OR_LOCATOR.search(line) and sum(map(str.isdigit, line)) > 5]
     counts = {mark: sum(line.count(mark) >= 3 for line in like_qsos) for mark in _SEPARATORS}
     separator = max(counts, key=counts.__getitem__)
     if 4 * counts[separator] <= len(like_qsos):
