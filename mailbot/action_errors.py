@@ -41,13 +41,13 @@ class ActionError(MailbotError):
         self.values = values
 
     def text(self, words: Callable[..., str]) -> str:
-        """In the language of a Wording."""
-        values = {name: one.in_mail(words) if isinstance(one, Worded) else one for name, one in self.values.items()}
-        return words(f"error.{self.code}", **values)
+        """The error in the language of `words`, which is a Wording."""
+        worded = {name: value.in_mail(words) for name, value in self.values.items() if isinstance(value, Worded)}
+        return words(f"error.{self.code}", **(self.values | worded))
 
     def __str__(self) -> str:
-        values = {name: times.iso(one) if isinstance(one, datetime) else one for name, one in self.values.items()}
-        sentence = _english()[self.code].format_map(values)
+        moments = {name: times.iso(value) for name, value in self.values.items() if isinstance(value, datetime)}
+        sentence = _english()[self.code].format_map(self.values | moments)
         return f"{sentence} {self.hint}".strip()
 
 

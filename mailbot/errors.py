@@ -29,7 +29,7 @@ class LostDatabaseError(MailbotError):
         )
 
 
-EXPECTED = (MailbotError, sqlite3.Error, OSError)  # any other is a fault of ours, and gets its traceback logged
+EXPECTED = (MailbotError, sqlite3.Error, OSError)  # any other error is a bug, so its traceback is logged
 
 _DATABASE_ADVICE = {
     "SQLITE_FULL": "The disk is full. Free some space; nothing is lost.",

@@ -25,9 +25,10 @@ def versions_of(template: str, own_folder: Path | None) -> list[Path]:
 
 def languages(own_folder: Path | None) -> list[str]:
     """The languages that have a wording file, shipped or the committee's, such as "de" for wording/de.toml."""
-    return sorted(
-        {path.stem for folder in template_folders(own_folder) for path in folder.glob("wording/[a-z][a-z].toml")}
-    )
+    found: set[str] = set()
+    for folder in template_folders(own_folder):
+        found.update(path.stem for path in folder.glob("wording/[a-z][a-z].toml"))
+    return sorted(found)
 
 
 def read(path: Path) -> bytes:

@@ -27,7 +27,7 @@ OVER_RELAYED_ADDRESSES = "over new_addresses_per_relay"
 
 
 def mailbox(address: str) -> str:
-    """The same for all spellings of an address: providers deliver a+b@ to a@, and some ignore dots."""
+    """One form for all spellings of an address: providers deliver a+b@ to a@, and some ignore dots."""
     name, _, domain = address.lower().rpartition("@")
     name = name.partition("+")[0].replace(".", "")
     return f"{name}@{domain}"
@@ -35,10 +35,12 @@ def mailbox(address: str) -> str:
 
 @dataclass(frozen=True)
 class _Cause:
+    """The sender or visitor whom a mail counts against."""
+
     key: str  # stored with each mail that it causes
     most_addresses: int
     over_the_cap: str
-    own_address: str = ""  # where it is a From that we believe
+    own_address: str = ""  # the sender's address, if we believe the From header
 
 
 class Quota:
@@ -93,7 +95,7 @@ class Quota:
         return self._cause is not None and self._cause.own_address == address
 
     def _is_known(self, address: str) -> bool:
-        """Whether it is the committee's, or its log counted in a round whose deadline has passed."""
+        """Whether the address is the committee's, or sent a log that counted in a round whose deadline has passed."""
         if address.lower() in self._settings.members:
             return True
         counted_in = self._archive.correspondents.rounds_entered(address)
@@ -120,10 +122,11 @@ class Quota:
                 return OVER_REPLIES
             if self._cause:
                 return self._cause.over_the_cap if self._is_one_too_many(self._cause, recipient) else ""
-        # Otherwise reminders and check reports would reach all the addresses that the cap has spared.
+        # An address that was refused its receipt gets no reminders or check reports either.
         return OVER_NEW_ADDRESSES if self._was_never_let_through(recipient) else ""
 
     def _is_one_too_many(self, cause: _Cause, recipient: str) -> bool:
+        """Whether this recipient would take the sender over the day's limit of unknown addresses."""
         reached = self._addresses_today(cause)
         if len(reached) < cause.most_addresses or recipient in reached:
             return False
@@ -143,7 +146,7 @@ class Quota:
             return priority
         cause = self._cause
         if cause and not self._is_the_cause(recipient) and len(self._addresses_today(cause)) >= cause.most_addresses:
-            return Priority.UNPROVEN  # naming known entrants is no way to the front of the queue
+            return Priority.UNPROVEN  # or a sender could jump the queue by naming known entrants
         if self._is_known(recipient):
             return Priority.RECEIPT
         return Priority.NEWCOMER if self.is_proven(recipient) else Priority.UNPROVEN

@@ -65,7 +65,7 @@ class Robot:
         return [path.stat().st_mtime_ns if path.exists() else 0 for path in paths]
 
     def refresh(self) -> None:
-        """Take up edits to the contests, their list and the committee. A faulty edit leaves the old in force."""
+        """Takes up edits to the contest files, their list and the committee. A faulty edit changes nothing."""
         if self.files_version() == self._loaded and not self.contests_fault:
             return
         try:
@@ -86,7 +86,7 @@ class Robot:
             self.quota = Quota(self.settings, self.archive, self.contests)
 
     def contests(self) -> list[Contest]:
-        """With the committee's changes to their calendars."""
+        """The contests, with the committee's changes to their calendars."""
         decisions = self.archive.decisions.about_calendars()
         return [rescheduled(contest, decisions) for contest in self._contests]
 
@@ -107,9 +107,10 @@ class Robot:
         answers: Message | None = None,
         thread: Sequence[str] | None = None,
     ) -> bool:
-        """Queue a mail, unless one with this key has been queued before. Returns whether it will go out.
+        """Queues a mail, unless one with this key has been queued before. Returns whether it will go out.
 
-        What anybody can cause to be sent has the priority RECEIPT. Past a cap it is kept and listed, but not sent.
+        Give the priority RECEIPT to any mail that an outsider can cause, so that the quota applies. A mail over the
+        quota is stored and listed for the committee, but not sent.
         """
         outbox = self.archive.outbox
         now = times.now()
@@ -151,6 +152,6 @@ class Robot:
         return bool(self.quota.refusal(recipient))
 
     def tell_committee(self, key: str, write: Writer) -> int:
-        """The same mail to every member, and so one without buttons."""
+        """Queues the same mail for every member. It cannot have buttons, since each member's buttons differ."""
         mail = self.templates.mail(write, [self.settings.language], to_entrant=False)
         return sum(self.post(f"{key}:{member}", member, mail, Priority.COMMITTEE) for member in self.settings.committee)

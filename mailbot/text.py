@@ -66,7 +66,7 @@ def as_utf_8(data: bytes) -> bytes:
 
 
 def line_breaks(data: bytes, start: int, end: int) -> int:
-    """As `decode` sees them. One that lies across `end` belongs to what follows."""
+    """Counts the line breaks between two offsets as `decode` would. A CR LF that `end` splits is not counted."""
     breaks = data.count(b"\n", start, end)
     if data.find(b"\r", start, end) < 0:
         return breaks
@@ -85,7 +85,7 @@ def printable(text: str, limit: int | None = None) -> str:
 
 
 def first_address(text: str) -> str:
-    """Without the words beside it. A text with no address stays as it is."""
+    """The first mail address in the text. A text with no address is returned as it is."""
     found = _ADDRESS.search(text[:300])
     return found[0] if found else text
 

@@ -33,7 +33,8 @@ class Table(BaseModel):
         if not isinstance(data, dict):
             return data
         keywords = {name for name, field in cls.model_fields.items() if get_origin(field.annotation) is Literal}
-        return {k: v.strip().lower() if k in keywords and isinstance(v, str) else v for k, v in data.items()}
+        typed = {key: value for key, value in data.items() if key in keywords and isinstance(value, str)}
+        return data | {key: value.strip().lower() for key, value in typed.items()}
 
 
 T = TypeVar("T", bound=Table)

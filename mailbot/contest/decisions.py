@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any, Literal
+from typing import Literal
 
 import msgspec
 from msgspec import Struct
@@ -12,7 +12,7 @@ from mailbot import times
 from mailbot.contest.editions import calendar
 from mailbot.contest.editions.edition import Contest
 
-ENTRANT = "entrant"  # `who`, where it is not the committee
+ENTRANT = "entrant"  # the `who` of a decision that an entrant has made
 Kind = Literal[
     # about one log file
     "admit",
@@ -114,7 +114,7 @@ def typed_value(kind: Kind, stored: object) -> Value:
     return msgspec.convert(stored, _VALUES[kind]) if kind in _VALUES else None
 
 
-def plain_value(value: Value) -> dict[str, Any]:
+def plain_value(value: Value) -> dict[str, object]:
     """Its fields, as they are stored."""
     return msgspec.to_builtins(value) or {}
 
@@ -138,7 +138,7 @@ class Decision:
 
 
 def corrections(decisions: Iterable[Decision]) -> Correction:
-    """Their corrections as one. Where two correct the same field, the later one holds."""
+    """Merges the corrections among these decisions. Where two correct the same field, the later one holds."""
     merged: dict[str, object] = {}
     for decision in decisions:
         if isinstance(decision.value, Correction):

@@ -67,7 +67,11 @@ def operators(count: int, chance: random.Random, known: Iterable[Station] = ()) 
 
 
 def nearby(place: str, chance: random.Random) -> str:
-    return place[:4] + "".join(chr(min(max(ord(c) + chance.randint(-3, 3), ord("A")), ord("X"))) for c in place[4:])
+    letters = ""
+    for letter in place[4:]:
+        shifted = chr(ord(letter) + chance.randint(-3, 3))
+        letters += min(max(shifted, "A"), "X")
+    return place[:4] + letters
 
 
 def _miscopy(contact: Contact, chance: random.Random) -> None:

@@ -77,7 +77,10 @@ def _among(words: list[str]) -> Callsign | None:
 
 
 def _is_one_call(pieces: list[str], last: str) -> bool:
-    """IK4 ZZA/P is; IK4ZZA UGO, IK4ZZ P and 9A IK4ZZA are a call and another word."""
+    """Whether these words are one call typed in pieces, as IK4 ZZA/P is.
+
+    IK4ZZA UGO, IK4ZZ P and 9A IK4ZZA are each a call and another word.
+    """
     head = "".join(pieces)
     is_suffix = _SPACED_SUFFIX.fullmatch(last) and re.search("[0-9][A-Z]{2,}$", head)
     is_after_word = len(head) > 1 and _parse_word(last)
@@ -94,7 +97,9 @@ def _parse_word(text: str) -> Callsign | None:
     position = parts.index(station)
     before = parts[:position]
     after = [part for part in parts[position + 1 :] if not _is_name(part)]
-    if len(before + after) > 3 or not all(_ADDITION.fullmatch(part) or part in plain for part in before + after):
+    additions = before + after
+    are_additions_valid = all(_ADDITION.fullmatch(part) or part in plain for part in additions)
+    if len(additions) > 3 or not are_additions_valid:
         return None
     suffixes = [part for part in after if station[0] != "I" or part not in _NO_COUNTRY_IN_ITALY]
     prefixes = before + [part for part in suffixes if _TRAILING_PREFIX.fullmatch(part)]

@@ -75,7 +75,7 @@ def is_known(call: Callsign) -> bool:
 
 
 def settled(call: Callsign, place: str) -> Callsign:
-    """/SV is Savona in Italy and Greece in Greece: the locator decides."""
+    """Decides by the locator whether a suffix is a province or a country: /SV is both Savona and Greece."""
     suffix = callsign.province(call)
     if suffix and locator.precision(place) and is_far_from_home(call, place):
         abroad = structs.replace(call, place=suffix)

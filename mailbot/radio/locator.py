@@ -67,7 +67,11 @@ def km_from(locator: str, latitude: float, longitude: float) -> float:
 
 
 def distances(home: str, places: Iterable[str | None], method: str = "iaru") -> list[int | None]:
-    """In points, to each place that is given. A QSO within one's own square is worth 1."""
+    """The scoring kilometres from `home` to each place, or None where it has no locator. The least is 1."""
     scale, rounding = _METHODS[method]
     start = _vector(home)
-    return [int(_arc(start, _vector(place)) * scale + rounding) or 1 if place else None for place in places]
+
+    def km_to(place: str) -> int:
+        return int(_arc(start, _vector(place)) * scale + rounding) or 1
+
+    return [km_to(place) if place else None for place in places]

@@ -24,7 +24,7 @@ def _fits(station: str, place: str) -> bool:
 
 
 def _respellings(text: str) -> list[str]:
-    """With one character changed, then with two."""
+    """The text with one look-alike character swapped, and then with two."""
     changes = [(n, meant) for n, typed in enumerate(text) for meant in _MEANT.get(typed, "")]
     sets = [dict(chosen) for count in (1, 2) for chosen in combinations(changes, count)]
     return ["".join(chosen.get(n, typed) for n, typed in enumerate(text)) for chosen in sets]
@@ -32,7 +32,7 @@ def _respellings(text: str) -> list[str]:
 
 @lru_cache(maxsize=20_000)
 def likely_call(call: Callsign, place: str = "") -> str | None:
-    """Where the call as typed is none, or does not fit its locator, and one that looks like it does."""
+    """The call that was probably meant, where the typed one is invalid or does not fit its locator."""
     station = call.station if call.valid else max(call.text.split("/"), key=len)
     if call.valid:
         # Without a locator, a prefix that we do not know may be from any country.
@@ -49,5 +49,5 @@ def likely_locator(typed: str) -> str | None:
 
 
 def mix_up(typed: str, likely: str) -> str:
-    """A name for the first difference."""
+    """The code of the finding that names the first difference, such as zero_for_o."""
     return next(_NAMES.get(a + b, "l_for_one") for a, b in zip(typed, likely, strict=True) if a != b)

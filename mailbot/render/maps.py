@@ -66,7 +66,8 @@ def _view(places: list[Point]) -> View:
         step = span / 8
         latitude, longitude = (round((low + high) / 2 / step) * step for low, high in zip(*corners, strict=True))
         view = centred(latitude, longitude, span)
-        if all(20 < x < WIDTH - 20 and 20 < y < HEIGHT - 20 for x, y in (view.point(*c) for c in corners)):
+        points = [view.point(*corner) for corner in corners]
+        if all(20 < x < WIDTH - 20 and 20 < y < HEIGHT - 20 for x, y in points):
             return view
     return centred(0, 0, _SPANS[-1])
 
@@ -201,6 +202,6 @@ def qso_map(contest: Contest, call: str, log: BandLog, own_folder: Path) -> byte
     try:
         outlines = files.versions_of("map/outlines.json", own_folder)[0]
         return _draw(call, log.locator, worked, BestDx(dx.call, dx.locator, dx.km or 0), squares, outlines)
-    except Exception as error:  # noqa: BLE001  (no map is worth a receipt)
+    except Exception as error:  # noqa: BLE001  (the receipt must go out even without its map)
         logging.getLogger(__name__).warning("No map for %s: %r", call, error)
         return None

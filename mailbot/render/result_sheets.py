@@ -52,8 +52,14 @@ class Book:
 
 def _filled(sheet: Sheet) -> Sheet:
     """Without the columns that nobody has a value in, such as the section in a contest that has none."""
-    kept = [index for index in range(len(sheet.head)) if any(value is not None for value in sheet.column(index))]
-    parts = [Part(part.code, part.name, [[row[index] for index in kept] for row in part.rows]) for part in sheet.parts]
+    kept = []
+    for index in range(len(sheet.head)):
+        if any(value is not None for value in sheet.column(index)):
+            kept.append(index)
+    parts = []
+    for part in sheet.parts:
+        rows = [[row[index] for index in kept] for row in part.rows]
+        parts.append(Part(part.code, part.name, rows))
     return Sheet(sheet.title, sheet.part_head, [sheet.head[index] for index in kept], parts, sheet.note)
 
 

@@ -27,7 +27,8 @@ class Rows:
 
     @classmethod
     def from_attributes(cls, columns: str, items: Iterable[object]) -> "Rows":
-        return cls.of(columns, ([getattr(item, name) for name in columns.split()] for item in items))
+        names = columns.split()
+        return cls(names, [{name: getattr(item, name) for name in names} for item in items])
 
     def as_csv(self) -> str:
         text = io.StringIO()
@@ -51,11 +52,14 @@ def cell(value: object) -> str:
 
 
 def _inert(value: object) -> str:
-    """A spreadsheet runs a cell that begins like a formula, and an Italian one starts a cell at each semicolon."""
+    """A cell that no spreadsheet runs as a formula. An Italian one starts a new cell at each semicolon."""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return str(value)
-    parts = cell(value).split(";")
-    return ";".join(f"'{part}" if part.lstrip(' "').startswith(("=", "+", "-", "@")) else part for part in parts)
+    parts = []
+    for part in cell(value).split(";"):
+        is_formula = part.lstrip(' "').startswith(("=", "+", "-", "@"))
+        parts.append(f"'{part}" if is_formula else part)
+    return ";".join(parts)
 
 
 def group_name(row: Entry | Standing) -> str:

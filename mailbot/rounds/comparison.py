@@ -26,7 +26,7 @@ class Comparison:
         self._to_save: list[tuple[Entry, str]] = []
 
     def keep(self, station: str) -> None:
-        """Its entry is as it was, but for its rank."""
+        """Notes a station whose entry is unchanged, though its rank may differ."""
         self._now[station] = self.stored[station]
 
     def add(self, new: Entry, detail: Detail) -> None:

@@ -92,7 +92,8 @@ def reported_entry(mail_key: str) -> str | None:
 def _next_round(robot: Robot, contest: Contest, round_: Round) -> tuple[Contest, Round] | None:
     """On the same band, in this edition or a later one."""
     editions = (edition for edition in robot.contests() if edition.series == contest.series)
-    ahead = [(c, r) for c in editions for r in c.rounds.values() if r.band == round_.band and r.start > times.now()]
+    rounds = [(edition, other) for edition in editions for other in edition.rounds.values()]
+    ahead = [(edition, other) for edition, other in rounds if other.band == round_.band and other.start > times.now()]
     return min(ahead, key=lambda pair: pair[1].start, default=None)
 
 

@@ -33,7 +33,7 @@ def rescore(
     """
     tries = 0
     while True:
-        # Others may write while this is worked out. If they keep spoiling it, they are made to wait.
+        # A log or a decision that comes meanwhile means starting again. After a few tries, other writers have to wait.
         with robot.archive.transaction() if tries >= _TRIES_WITHOUT_LOCK else nullcontext():
             with robot.archive.connection.snapshot():
                 plan = score_plan.ScorePlan(robot, keys, strays, step, pair_anew=pair_anew)

@@ -101,5 +101,5 @@ def _with_partners(stations: set[str], logs: Sequence[JudgedLog]) -> set[str]:
 
 
 def _copies(logs: Sequence[JudgedLog], stations: Collection[str]) -> list[JudgedLog]:
-    """A cross-check writes its rulings into the logs that it is given."""
+    """Copies of these stations' logs, since a cross-check writes its rulings into the logs that it is given."""
     return [replace(log, qsos=[copy(qso) for qso in log.qsos]) for log in logs if log.station in stations]

@@ -40,7 +40,8 @@ def _unpacked(path: Path) -> list[LogFile]:
     if path.stat().st_size > limits.UNPACKED_BYTES:
         raise LimitError("too_big", limits.UNPACKED_BYTES)
     inside = [file for _, part in unpack.file(path.name, files.read(path)).walk() for file in part.files]
-    return [log for file in inside for log in reader.split(LogFile(file.data, file.name))] or [LogFile(b"", path.name)]
+    logs = [log for file in inside for log in reader.split(LogFile(file.data, file.name))]
+    return logs or [LogFile(b"", path.name)]
 
 
 def read(paths: Iterable[Path], contest: Contest) -> Found:

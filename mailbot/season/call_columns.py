@@ -28,7 +28,8 @@ def stations(text: str) -> set[str]:
 def rows(text: str) -> list[list[str]]:
     lines = text.replace("\x00", "").split("\n")
     separator = max(";\t,|", key=lambda mark: sum(mark in line for line in lines))
-    headings = list(filter(_may_be_heading, takewhile(lambda line: not stations(line), lines)))
+    above_first_station = takewhile(lambda line: not stations(line), lines)
+    headings = list(filter(_may_be_heading, above_first_station))
     if headings and separator not in headings[-1]:
         return list(_by_position(lines))
     try:
@@ -38,14 +39,22 @@ def rows(text: str) -> list[list[str]]:
 
 
 def station_columns(row: list[str]) -> list[int]:
-    """By a row of headings: those that name calls, else all but the best DX's. Empty for any other row."""
+    """The columns that hold the stations' calls, going by a row of headings. Empty for any other row.
+
+    If no heading names calls but one names the best DX, they are all the other columns.
+    """
     cells = [cell.replace("_", " ").strip(" \"'.:") for cell in row]
     filled = list(filter(None, cells))
     is_title = len(filled) == 1 < len(cells) and not _CALL_COLUMN.fullmatch(filled[0])
-    if is_title or any(cell.isdigit() and len(cell) < 4 for cell in cells[:1]) or any(map(stations, row)):
+    begins_with_a_rank = bool(cells) and cells[0].isdigit() and len(cells[0]) < 4
+    if is_title or begins_with_a_rank or any(map(stations, row)):
         return []
     others = [n for n, cell in enumerate(cells) if not _DX_COLUMN.search(cell)]
-    return [n for n in others if _CALL_COLUMN.search(cells[n])] or (others if len(others) < len(row) else [])
+    named = [n for n in others if _CALL_COLUMN.search(cells[n])]
+    if named:
+        return named
+    has_dx_column = len(others) < len(row)
+    return others if has_dx_column else []
 
 
 def joined_headings(upper: list[str], lower: list[str]) -> list[str]:
@@ -60,7 +69,8 @@ def joined_headings(upper: list[str], lower: list[str]) -> list[str]:
 def doubtful_columns(headings: list[str]) -> list[int]:
     """Further columns of calls, other than the operators': they may be stations worked."""
     names = {n: headings[n].replace("_", " ") for n in station_columns(headings)}
-    return [n for n, name in names.items() if _CALL_COLUMN.search(name) and not _OPERATOR_COLUMN.search(name)][1:]
+    of_calls = [n for n, name in names.items() if _CALL_COLUMN.search(name) and not _OPERATOR_COLUMN.search(name)]
+    return of_calls[1:]
 
 
 def _may_be_heading(line: str) -> bool:
@@ -81,7 +91,8 @@ def _by_position(lines: list[str]) -> Iterator[list[str]]:
 
 
 def _under(headings: list[re.Match[str]], line: str) -> list[str]:
-    names, cells = [heading[0] for heading in headings], [""] * len(headings)
+    names = [heading[0] for heading in headings]
+    cells = [""] * len(headings)
     calls = [word for word in re.finditer(r"\S+", line) if stations(word[0])]
     dx = [n for n, name in enumerate(names) if _DX_COLUMN.search(name)]
     own = station_columns(names)[0]

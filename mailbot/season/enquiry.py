@@ -34,7 +34,8 @@ class Outcome:
 def _winners(robot: Robot, contest: Contest) -> dict[str, list[Award]]:
     if not contest.rules.enquiry_days:
         raise ActionUsageError("no_enquiry", contest=contest.id)
-    return grouped((a for a in awards.awards(robot, contest) if a.award == "prize"), lambda award: award.winner)
+    prizes = [award for award in awards.awards(robot, contest) if award.award == "prize"]
+    return grouped(prizes, lambda award: award.winner)
 
 
 def _require_winner(contest: Contest, winners: Mapping[str, object], name: str) -> None:
@@ -43,13 +44,18 @@ def _require_winner(contest: Contest, winners: Mapping[str, object], name: str) 
 
 
 def addresses_in(pairs: Iterable[str]) -> dict[str, str]:
-    """From WINNER=ADDRESS."""
-    return {name.strip().upper(): address.strip() for name, _, address in (pair.partition("=") for pair in pairs)}
+    """Each winner's address, from texts of the form WINNER=ADDRESS."""
+    addresses = {}
+    for pair in pairs:
+        winner, _, address = pair.partition("=")
+        addresses[winner.strip().upper()] = address.strip()
+    return addresses
 
 
 def unasked(robot: Robot, contest: Contest) -> dict[str, str]:
     """The winners who have had no enquiry, each with its address if one is known."""
-    asked, season = robot.archive.enquiries.of(contest.id), overview.season(robot, contest)
+    asked = robot.archive.enquiries.of(contest.id)
+    season = overview.season(robot, contest)
     winners = _winners(robot, contest) if contest.rules.enquiry_days else {}
     return {name: awards.address_of(robot, contest, season, name) for name in winners if name not in asked}
 
@@ -63,7 +69,8 @@ def send(robot: Robot, contest: Contest, addresses: Mapping[str, str], *, dry_ru
         if not is_address(address):
             raise ActionUsageError("bad_address", address=address, example="E18=section@example.org")
     for winner, known in unasked(robot, contest).items():
-        token, key = tokens.new(), f"enquiry:{contest.id}:{winner}"
+        token = tokens.new()
+        key = f"enquiry:{contest.id}:{winner}"
         write = partial(answers.enquiry, contest=contest, awards=winners[winner], token="…" if dry_run else token)
         mail = robot.templates.mail(write, robot.templates.languages_for(winner))
         recipient = addresses.get(winner, "").lower() or known
@@ -106,15 +113,19 @@ def record_choice(robot: Robot, contest: Contest, winner: str, choice: str, who:
 def outcomes(robot: Robot, contest: Contest, now: datetime) -> Iterator[Outcome]:
     enquiries = robot.archive.enquiries.of(contest.id)
     for winner, won in _winners(robot, contest).items():
-        asked, prizes = enquiries.get(winner), [award.ranking for award in won]
+        asked = enquiries.get(winner)
+        prizes = [award.ranking for award in won]
         if asked is None:
             yield Outcome(winner, prizes, None, "not asked", None, None)
             continue
-        limit, choice = _answer_by(robot, contest, asked), asked.choice
+        limit = _answer_by(robot, contest, asked)
+        choice = asked.choice
         if asked.answered:
             state = "answered" if choice else "unclear"
         elif limit is None:
             state = "not delivered"
+        elif now > limit:
+            state, choice = "silent", "d"
         else:
-            state, choice = ("silent", "d") if now > limit else ("waiting", None)
+            state, choice = "waiting", None
         yield Outcome(winner, prizes, asked.address, state, choice, times.iso(limit) if limit else None)

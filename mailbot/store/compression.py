@@ -18,7 +18,7 @@ _OPTIONS: dict[int, int] = {zstd.CompressionParameter.compression_level: 1, zstd
 
 
 class DamageError(sqlite3.DatabaseError):
-    """What is derived can be made again. Any other damage here is damage to the database, and has the same remedy."""
+    """Stored bytes cannot be decompressed. Derived data is then made again; anything else needs a backup."""
 
     sqlite_errorname = "SQLITE_CORRUPT"
 

@@ -112,13 +112,13 @@ class Connection(ABC):
         finally:
             self.sqlite.execute("pragma synchronous = full")
 
-    def run(self, sql: str, *values: Any) -> sqlite3.Cursor:
+    def run(self, sql: str, *values: object) -> sqlite3.Cursor:
         if self.sqlite.in_transaction or sql.lstrip()[:6].lower() == "select":
             return self.sqlite.execute(sql, values)
         with self.transaction():
             return self.sqlite.execute(sql, values)
 
-    def value(self, sql: str, *values: Any) -> Any:
+    def value(self, sql: str, *values: object) -> Any:
         row = self.sqlite.execute(sql, values).fetchone()
         return row[0] if row else None
 
@@ -127,11 +127,11 @@ class Connection(ABC):
         sql = f"insert into {table} ({', '.join(row)}) values ({', '.join('?' * len(row))})"
         return self.run(sql, *_encode(row)).lastrowid or 0
 
-    def update(self, table: str, row: Mapping[str, object], where: str, *values: Any) -> None:
+    def update(self, table: str, row: Mapping[str, object], where: str, *values: object) -> None:
         changes = ", ".join(f"{name} = ?" for name in row)
         self.run(f"update {table} set {changes} where {where}", *_encode(row), *values)
 
-    def select(self, kind: type[T], table: str, where: str, *values: Any) -> list[T]:
+    def select(self, kind: type[T], table: str, where: str, *values: object) -> list[T]:
         """Rows as dataclasses, filled from the columns that have their fields' names."""
         cursor = self.sqlite.execute(f"select * from {table} where {where}", values)
         wanted = {field.name for field in fields(kind)}  # type: ignore[arg-type]
@@ -141,6 +141,6 @@ class Connection(ABC):
             for row in cursor.fetchall()
         ]
 
-    def one(self, kind: type[T], table: str, where: str, *values: Any) -> T | None:
+    def one(self, kind: type[T], table: str, where: str, *values: object) -> T | None:
         rows = self.select(kind, table, where, *values)
         return rows[0] if rows else None

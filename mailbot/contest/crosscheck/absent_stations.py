@@ -32,7 +32,10 @@ def let_stand(pairing: Pairing, side: Side) -> list[Notice]:
 
 
 def count(bands: Iterable[Pairing], mistyped: set[str]) -> Counter[str]:
-    """For each, how many entrants worked it on its best band. A `mistyped` call did send a log, under another."""
+    """For each station without a log, how many entrants worked it on its busiest band.
+
+    The `mistyped` calls are left out: they did send a log, with a slip in its own call.
+    """
     found: Counter[str] = Counter()
     for pairing in bands:
         for name, heard in pairing.heard_at.items():

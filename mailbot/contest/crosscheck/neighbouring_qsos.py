@@ -51,7 +51,7 @@ class Neighbours:
         self._in_order: dict[Station, list[Qso]] = {}
 
     def balance_against(self, ours: Side, theirs: Side) -> int:
-        """How many more signs show our time to be wrong than theirs. None do, unless one serial at least agrees."""
+        """How many more signs show our time to be wrong than the partner's. Signs count only if a serial agrees."""
         is_proven = serial_arrived(ours.qso, theirs.qso) or serial_arrived(theirs.qso, ours.qso)
         if not (self._pairing.by_serials and is_proven):
             return 0

@@ -50,7 +50,10 @@ class Pairing:
         self.heard_at: dict[str, dict[str, list[Side]]] = defaultdict(lambda: defaultdict(list))
 
     def confirm_flawless_qsos(self, station: Station) -> None:
-        """Those that both logs have once and agree on in everything. Its other records become open."""
+        """Confirms the QSOs that both logs have once and agree on in everything.
+
+        The station's other records go to `open`.
+        """
         for name, first in station.worked.items():
             if first.other_line is not None:
                 continue  # confirmed when the partner had its turn
@@ -113,7 +116,7 @@ class Pairing:
             self.surplus.append(ours)
 
     def pair_allowing_for_clocks(self) -> None:
-        """Once it is known whose clock is wrong, and by how much."""
+        """Pairs by call and time again, now that it is known whose clock is wrong and by how much."""
         for ours in self.free():
             partner = self.partner_of(ours)
             if partner is None:
@@ -130,7 +133,7 @@ class Pairing:
         self.counterparts[b.qso] = a
 
     def counterpart(self, side: Side) -> Side | None:
-        """Of any record, flawless or open."""
+        """The partner's record of the same QSO, if one has been found."""
         if side.qso in self.counterparts or side.qso.other_line is None:
             return self.counterparts.get(side.qso)
         partner = self.stations[side.qso.record.call.station]
@@ -144,6 +147,7 @@ class Pairing:
         return qso.record.locator[: self.locator_length]
 
     def in_time(self, a: Qso, b: Qso, a_ahead: int = 0) -> bool:
+        """Whether two records' times are within the contest's `tolerance_minutes`, the limit included."""
         return abs(minutes_after(a, b, a_ahead)) <= self.tolerance
 
     def at_the_same_time(self, ours: Side, ahead: int = 0) -> list[Side]:

@@ -69,7 +69,10 @@ def _proofs(pairing: Pairing, records: Sequence[Side]) -> Iterator[_Proof]:
 
 
 def _others_worked_it_too(pairing: Pairing, side: Side) -> bool:
-    """The call sent no log, but other logs have it at the same locator. A repeat may be the last call left in."""
+    """Whether the call, which sent no log, is in other logs at the same locator.
+
+    A repeat of it in one log may only be the last call, left in the logger's field.
+    """
     name = side.qso.record.call.station
     heard = pairing.heard_at.get(name, {}).get(pairing.locator_in(side.qso), [])
     return len(heard) > 1 and name not in side.station.repeated

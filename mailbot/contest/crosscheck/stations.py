@@ -127,7 +127,7 @@ class Side(NamedTuple):
         return self.qso.record.call.station == other.station.name
 
     def order(self) -> tuple[str, int]:
-        """Breaks ties, so that the order in which logs came makes no difference."""
+        """A sort key that breaks ties, so that the order in which logs came makes no difference."""
         return self.station.name, self.qso.record.line
 
     def _quoted(self) -> str:
@@ -146,7 +146,7 @@ class Side(NamedTuple):
         return " ".join(filter(None, parts))
 
     def cited(self) -> tuple[str, int, str]:
-        """For the entrant: the first fields of `evidence.Cited`."""
+        """The record as an entrant is shown it: the first fields of `evidence.Cited`."""
         return self.station.name, self.qso.record.line, "" if self.station.log.is_witness else self._quoted()
 
     def shown(self) -> str:

@@ -15,7 +15,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.evidence import Away, Missing, TimeApart, WrongTime
 from mailbot.contest.judging.judged_log import JudgedLog, Qso
 
-STEPS = 2  # for each log
+STEPS = 2  # of the progress bar, for each log
 
 
 def cross_check(
@@ -30,18 +30,21 @@ def cross_check(
 
     Without `by_serials`, records are paired by call and time even where the contest exchanges serials.
     """
-    rules, outcome = contest.rules, Outcome()
+    rules = contest.rules
+    outcome = Outcome()
     by_serials = by_serials and "serial" in rules.scoring.exchange
     senders = sorted((log for log in logs if not log.listener), key=lambda log: log.station)
-    by_band = {
-        band: Pairing([log for log in senders if (log.band or "") == band], rules, by_serials=by_serials)
-        for band in sorted({log.band or "" for log in logs})
-    }
+    by_band = {}
+    for band in sorted({log.band or "" for log in logs}):
+        on_band = [log for log in senders if (log.band or "") == band]
+        by_band[band] = Pairing(on_band, rules, by_serials=by_serials)
     bands = list(by_band.values())
     clocks = _pair_records(bands, contest, step)
 
     disputes = Disputes((station for pairing in bands for station in pairing.stations.values()), rules)
-    confirmed = [pair for pairing in bands for pair in _Band(pairing, clocks, disputes, outcome).rule(step)]
+    confirmed = []
+    for pairing in bands:
+        confirmed += _Band(pairing, clocks, disputes, outcome).rule(step)
     disputes.settle(outcome)
     for ours, theirs in confirmed:
         _check_where_partner_was(ours.qso, theirs, contest)
@@ -171,7 +174,7 @@ def _is_outside_witness_hours(ours: Side, partner: Station) -> bool:
 
 
 def _check_where_partner_was(qso: Qso, sent: Side, contest: Contest) -> None:
-    """Leaving out a partner's 9A/ or /MM earns nothing that logging it would not."""
+    """If the partner signed 9A/ or /MM and we logged the bare call, the QSO counts as one made abroad or at sea."""
     signed, logged = sent.station.log.call, qso.record.call
     if signed is None or qso.ruling != "ok":
         return

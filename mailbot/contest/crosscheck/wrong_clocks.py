@@ -98,7 +98,11 @@ def _is_clearly_the_partners(timing: Timing, neighbours: Neighbours) -> bool:
 
 
 class Clocks:
-    """A difference shows in both logs. The clearest case is settled first, and then counts against nobody else."""
+    """Finds whose clock is wrong.
+
+    A difference in time shows in both logs. The log that is most clearly wrong is blamed first, and its differences
+    then no longer count against its partners.
+    """
 
     def __init__(self, bands: Sequence[Pairing], rules: CrossCheck) -> None:
         self._rules = rules
@@ -140,9 +144,10 @@ class Clocks:
             to_examine = {clearest, *(timing.theirs.station.name for timing in self._off[clearest])}
 
     def _clearness(self, name: str, clock: _WrongClock, contested: set[Qso]) -> tuple[int, float, bool]:
-        """First the differences that no partner's clock can explain, then their share of its QSOs.
+        """How clearly a clock is wrong, as a sort key.
 
-        At a tie the clock that is ahead is the wrong one, since local time is ahead of UTC.
+        First comes the number of differences that no partner's clock can explain, and then their share of its QSOs. At
+        a tie the clock that is ahead is the wrong one, since local time is ahead of UTC.
         """
         own = sum(t.theirs.qso not in contested or t.ours.qso.ruling == "out_of_period" for t in clock.timings)
         checked = len(self._off[name]) + sum(len(log.partners_records) for log in self._logs[name])
@@ -210,7 +215,7 @@ class Clocks:
                 yield from self._often_off(log, timings)
 
     def _often_off(self, log: Station, timings: Sequence[Timing]) -> list[Notice]:
-        """Its times differ too seldom to blame its clock, but too often to pass over."""
+        """Notices for logs whose times differ too seldom to blame their clock, but often enough to tell the committee."""
         pairing = self._logs[log.name][log]
         off = [t for t in self._unexplained(timings) if t.ours.station is log and not _was_paired_later(pairing, t)]
         count = _partners(off)

@@ -96,12 +96,18 @@ def of_the_same_society(contests: Iterable[Contest], others: Iterable[Contest]) 
 
 def latest(contests: Iterable[Contest]) -> list[Contest]:
     """The newest edition of each contest."""
-    return list({contest.series: contest for contest in sorted(contests, key=lambda c: c.rules.year)}.values())
+    oldest_first = sorted(contests, key=lambda contest: contest.rules.year)
+    newest = {contest.series: contest for contest in oldest_first}
+    return list(newest.values())
 
 
 def latest_monthly(contests: Iterable[Contest]) -> list[Contest]:
-    """Of those, the ones that run all year, whose dates can be foreseen."""
-    return [c for c in latest(contests) if all(b.day and len(b.months) == 12 for b in c.rules.bands.values())]
+    """The newest edition of each contest that runs every month, so that its next year's dates can be foreseen."""
+    return [contest for contest in latest(contests) if _runs_every_month(contest)]
+
+
+def _runs_every_month(contest: Contest) -> bool:
+    return all(band.day and len(band.months) == 12 for band in contest.rules.bands.values())
 
 
 def carried_forward(contest: Contest, year: int) -> Contest:
@@ -110,7 +116,7 @@ def carried_forward(contest: Contest, year: int) -> Contest:
 
 
 def carried_to(contests: Sequence[Contest], year: int) -> list[Contest]:
-    """With that year's edition of each monthly contest that ends earlier."""
+    """The contests, with an edition for this year added to each monthly contest that has none yet."""
     later = [carried_forward(parent, year) for parent in latest_monthly(contests) if parent.rules.year < year]
     # Of two contests on one evening the first listed wins a tie, so a later year keeps its series' place.
     series = [contest.series for contest in contests]

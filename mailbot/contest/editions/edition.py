@@ -64,7 +64,7 @@ class Contest:
         return call.operates_in(self.rules.entries.home_prefixes)
 
     def section(self, typed: str) -> str | None:
-        """The official list, where there is one, alone decides."""
+        """The section's code, if it is a valid one. Where the committee gave an official list, only its codes are."""
         code = section_code(typed)
         exists = code and (code in self.section_codes if self.section_codes else code[0] in self._areas)
         return code if exists else None
@@ -84,7 +84,7 @@ class Contest:
         return replace(self, rounds=self.planned, planned=None) if self.planned else self
 
     def was_cancelled(self, round_id: str) -> bool:
-        """By a decision. A round that the contest file cancels was never planned."""
+        """Whether a decision has cancelled the round. One that the contest file cancels was never planned."""
         return round_id in (self.planned or ()) and round_id not in self.rounds
 
     def was_moved(self, round_id: str) -> bool:

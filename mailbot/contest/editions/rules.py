@@ -1,4 +1,4 @@
-"""What a contest file may say. docs/contest-files.md describes every key."""
+"""Every key of a contest file, with its default. docs/contest-files.md describes them."""
 
 import datetime as dt
 from typing import Any, Literal, Self

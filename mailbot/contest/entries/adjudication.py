@@ -81,8 +81,12 @@ def adjudicate(
     witnesses: Sequence[JudgedLog] = (),
     step: Callable[[], None] = lambda: None,
 ) -> tuple[list[Draft], Outcome]:
-    """Also sets each log's status. `step` is the cross-check's."""
-    by_station, decided = defaultdict(list), defaultdict(list)
+    """Chooses the logs that count, cross-checks them if asked to, and gives a draft of each station's entry.
+
+    It also sets each log's status. `step` is called to show progress.
+    """
+    by_station = defaultdict(list)
+    decided = defaultdict(list)
     for log in logs:
         by_station[log.station].append(log)
     for decision in decisions:
@@ -95,9 +99,10 @@ def adjudicate(
         sections = {
             d.station or "": d.value.to for d in decisions if d.kind == "section" and isinstance(d.value, Label)
         }
-        compared = _to_compare(contest, [log for own in standing.values() for log in own], witnesses)
+        standing_logs = [log for own in standing.values() for log in own]
+        compared = _to_compare(contest, standing_logs, witnesses)
         outcome = verdicts.cross_check(compared, contest, sections, step, by_serials=by_serials)
-        outcome.notices += band_files.split_notices(log for own in standing.values() for log in own)
+        outcome.notices += band_files.split_notices(standing_logs)
     drafts = [
         Draft(contest, _counting(own), decided[name], outcome.miscopied.get(name, []), is_ruled_on=cross_check)
         for name, own in standing.items()
@@ -137,7 +142,10 @@ def _lowest_first(log: JudgedLog) -> float:
 
 
 def _to_compare(contest: Contest, standing: Sequence[JudgedLog], witnesses: Sequence[JudgedLog]) -> list[JudgedLog]:
-    """A late log serves the cross-check, and a station's own log wins over its witness log."""
+    """The logs for the cross-check.
+
+    Late ones are included if the rules say so, and a station's own log is used rather than its witness log.
+    """
     late_too = contest.rules.cross_check.late_logs_confirm
     sent = {(log.station, log.band) for log in standing}
     own = [log for log in standing if late_too or log.status == "accepted"]
@@ -145,7 +153,7 @@ def _to_compare(contest: Contest, standing: Sequence[JudgedLog], witnesses: Sequ
 
 
 def _in_contest_mode(logs: Sequence[JudgedLog]) -> list[Notice]:
-    """The rules bar it, but name no penalty."""
+    """Tells the committee of logs made in FT8's contest mode. The rules bar it, but name no penalty."""
     warned = (log for log in logs if any(finding.code == "contest_mode" for finding in log.findings))
     return [Notice("contest_mode", log.station, log.receipt, 0) for log in warned]
 

@@ -18,7 +18,10 @@ _ITEMS: dict[str, Callable[[JudgedLog], str | None]] = {
 
 
 def _differing(logs: Sequence[JudgedLog]) -> Iterator[tuple[str, list[tuple[JudgedLog, str]], str]]:
-    """Each item that they disagree on, the files that give it, and these in words. A blank contradicts nothing."""
+    """Each item on which the files disagree, the files with their values, and those values as one text.
+
+    A blank value contradicts nothing.
+    """
     for item, value_of in _ITEMS.items():
         values = [(log, value_of(log)) for log in logs]
         given = [(log, value) for log, value in values if value]
@@ -32,7 +35,10 @@ def disagreements(logs: Sequence[JudgedLog]) -> list[Finding]:
 
 
 def notices(logs: Sequence[JudgedLog], others: Sequence[Notice]) -> Iterator[Notice]:
-    """For the committee: each file that differs from most, or else from the last, and is not suspect already."""
+    """Tells the committee of each file that differs from the majority, or at a tie from the last file.
+
+    Files that `others` already doubt have no vote.
+    """
     for item, given, values in _differing(logs):
         suspect = {notice.receipt for notice in others if notice.kind == item}
         sound = [(log, value) for log, value in given if log.receipt not in suspect] or given
@@ -45,13 +51,18 @@ def notices(logs: Sequence[JudgedLog], others: Sequence[Notice]) -> Iterator[Not
 
 
 def _split(logs: Iterable[JudgedLog]) -> Iterator[tuple[JudgedLog, JudgedLog]]:
-    """Files of one mail, round and locator under near calls, which share no band. The odd one comes first."""
+    """Finds an entry that a mistyped call has split in two. Each pair is a file with the odd call, and one with the
+    usual call.
+
+    The files are of one mail, round and locator, their calls are alike, and they share no band.
+    """
     entries: dict[object, dict[str, list[JudgedLog]]] = defaultdict(lambda: defaultdict(list))
     for log in logs:
         if log.round and log.call and log.locator:
             entries[log.message, log.round.id, log.locator][log.station].append(log)
     for stations in entries.values():
-        for usual, odd in combinations(sorted(stations.values(), key=lambda own: (-len(own), own[0].station)), 2):
+        most_files_first = sorted(stations.values(), key=lambda own: (-len(own), own[0].station))
+        for usual, odd in combinations(most_files_first, 2):
             is_near = odd[0].call and callsign.edits(odd[0].call, usual[0].station, 2) <= 2
             if is_near and {log.band for log in usual}.isdisjoint(log.band for log in odd):
                 yield from ((log, usual[0]) for log in odd)

@@ -82,7 +82,7 @@ class Entry:
 
     @property
     def group(self) -> tuple[str, str | None]:
-        """Those it competes with."""
+        """The category and power class in which it is ranked."""
         return self.category, self.power_class
 
     @property

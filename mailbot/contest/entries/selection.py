@@ -1,4 +1,4 @@
-"""Which of a station's logs counts."""
+"""A log's status: accepted, late, held, refused, rejected or replaced. It decides which of a station's logs counts."""
 
 from collections.abc import Sequence
 
@@ -20,7 +20,7 @@ def lacks_calendar(log: JudgedLog) -> bool:
 
 
 def order_of_arrival(log: JudgedLog) -> tuple[float, int, int]:
-    """A large message may be entered after one that came behind it in the same second."""
+    """A sort key. Receipt numbers alone will not do: a large message may be entered after a later, small one."""
     return log.arrival.time.timestamp() if log.arrival.time else 0, log.message, log.receipt
 
 
@@ -42,9 +42,10 @@ def own_status(log: JudgedLog) -> Status:
     return "held" if is_doubted(log) else "accepted"
 
 
-def _dispossessed(logs: Sequence[JudgedLog]) -> set[int]:
-    """Admitting a held log gives the entry to its sender. These are the receipts of the senders before."""
-    admissions = [(d.id, log.arrival) for log in logs if log.hold for d in log.decisions if d.kind == "admit"]
+def _of_former_holders(logs: Sequence[JudgedLog]) -> set[int]:
+    """The receipts of the senders who lost the entry when the committee admitted another sender's held log."""
+    held = [log for log in logs if log.hold]
+    admissions = [(d.id, log.arrival) for log in held for d in log.decisions if d.kind == "admit"]
     if not admissions:
         return set()
     number, holder = max(admissions, key=lambda pair: pair[0])
@@ -64,10 +65,10 @@ def select(logs: Sequence[JudgedLog], resubmission: str) -> list[JudgedLog]:
     """
     standing: dict[str | None, JudgedLog] = {}
     in_order = sorted(logs, key=order_of_arrival, reverse=resubmission == "first")
-    outranked = _dispossessed(logs)
-    taken_over = {
-        log.band for log in logs if outranked and log.receipt not in outranked and own_status(log) == "accepted"
-    }
+    outranked = _of_former_holders(logs)
+    of_new_holder = [log for log in logs if log.receipt not in outranked] if outranked else []
+    taken_over = {log.band for log in of_new_holder if own_status(log) == "accepted"}
+    # The former holders' logs come first, so that the new holder's replace them.
     for log in sorted(in_order, key=lambda log: log.receipt not in outranked):
         log.status = own_status(log)
         if log.receipt in outranked and log.status == "accepted" and log.band not in taken_over:

@@ -16,7 +16,7 @@ Hold = Literal[
     "other_sender",
     "dmarc",  # its domain disowns the mail
     "unverified",  # it would replace a log of the same address, and is not vouched for
-    "untold",  # it would replace a log whose sender cannot be told
+    "untold",  # it would replace a log whose sender we cannot notify
 ]
 
 

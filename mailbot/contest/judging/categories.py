@@ -14,10 +14,10 @@ from mailbot.radio.callsign import Callsign
 _POWER_LABEL = re.compile(r"[ _/-]*\(?(LP|HP)\)?$")
 _COMPUTER = "PC|COMPUTER|MAC|NOTEBOOK|LAPTOP|TABLET"
 _ARTICLE = "A|AI|AL|AGLI|ALLE|ALLA|I|IL|LE|GLI|TO|THE|ALL"
-# What stands before a word that claims nothing.
+# After these words a subcategory's name is no claim to it, as in "non portatile" or "PC portatile".
 _NO_CLAIM = re.compile(
     r"(?:\b(?:NON|NOT|N[ÉE]|NOR|MAI)(?: +(?!MA |BUT )[\w'/]+){0,3}"
-    # These deny only the next thing, and NO may answer the word before it.
+    # NIENTE and NO deny only the next word. After a colon, NO answers the word before it instead.
     r"|(?:\bNIENTE|(?<![:=])(?<![:=] )\bNO)(?: +(?:STAZIONE|CATEGORIA|ATTIVIT\w+|PI[UÙ]'?|IN|DA|LONGER|MORE))*"
     rf"|\b(?:GRAZIE|THANKS|TNX)(?: +\w+){{0,2}} +(?:{_ARTICLE})(?: +(?:STAZION[EI]|AMIC[OI]|OM))?"
     r"|\b(?:SUL|COL|DEL|NEL|(?:SU|CON) +(?:UN|IL))(?: +(?:MIO|NUOVO|VECCHIO))?"  # il portatile is a laptop
@@ -26,7 +26,7 @@ _NO_CLAIM = re.compile(
 )
 _NO_CLAIM_AFTER = re.compile(rf"(?m) ?[:=?] ?NO\b| NO\W*$|[ -](?:{_COMPUTER})\b(?! ?[:=])")
 _EQUIPMENT_AFTER = re.compile(r" (?:RADIO|RIG|ANTENNA|MAST|GENERATOR)\b(?! ?[:=])")
-# Another station's: not an operator's, nor a radio such as FT817ND.
+# A call just before the word, which is then about that station. Operators and radios such as FT817ND are left out.
 _CALL_BEFORE = re.compile(r"(?<!\bOP )(?<!\bOP[.:] )\b((?:[A-Z]{1,2}|[0-9][A-Z]|[A-Z][0-9])[0-9][A-Z]+)(?:/\w+)?[ /]+$")
 
 
@@ -94,7 +94,7 @@ def by_power(limits: dict[str, float], watts: float | None) -> str:
 
 
 def evident(code: str, hints: str, options: dict[str, Category], rules: Rules, *, listener: bool) -> str | None:
-    """The one category that fits where the log names none of those open to it."""
+    """Where the log names no category that is open to it: the only one that fits, if there is one."""
     # The right kind under another band's digit: 1Y on the band whose code is 2Y.
     kinds = {name.lstrip("0123456789") for name in (code, *_named(code, rules.categories))} - {""}
     for fitting in (
@@ -109,6 +109,7 @@ def evident(code: str, hints: str, options: dict[str, Category], rules: Rules, *
 
 
 def power_class(category: Category, watts: float | None, rules: Rules) -> str | None:
+    """LP up to and including the limit, and HP above it or where the power is unknown."""
     if not category.power_split:
         return None
     return "LP" if watts is not None and watts <= rules.entries.low_power_watts else "HP"
@@ -133,7 +134,7 @@ def mentions(remarks: str, rules: Rules, station: str = "") -> dict[str, bool]:
         return not (
             _NO_CLAIM.search(before)
             or _NO_CLAIM_AFTER.match(text, match.end())
-            # Only in translation does the adjective come first: portable radio.
+            # In English the adjective comes first, as in "portable radio".
             or (match[0] != name and _EQUIPMENT_AFTER.match(text, match.end()))
             or (word and any(call.station != station for call in callsign.find_all(word[1])))
         )

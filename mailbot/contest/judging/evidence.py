@@ -44,7 +44,7 @@ class Missing(Struct, Evidence, omit_defaults=True):
 
 
 class Dissent(Struct, Evidence):
-    """Other logs agree on another locator for a station that sent no log."""
+    """The station worked sent no log, and other logs agree on a different locator for it."""
 
     call: str
     logged: str

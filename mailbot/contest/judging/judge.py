@@ -54,7 +54,7 @@ def _judge(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> None:
     judged.findings += entrant.identify(log, judged)
     judged.claimed = fields.whole_number(log["ctosc"].value)
     judged.claimed_sections = fields.whole_number(log["cexcs"].value.partition(";")[0])
-    if place or not log.station:  # the rest of a station log is not ours to list
+    if place or not log.station:  # an ADIF log with no round may be a lifetime's QSOs
         judged.qsos = qso_rules.rule_on(log.records, judged)
     points.limit_hours([judged], judged.category)
     points.tally(judged)
@@ -66,7 +66,7 @@ def _judge(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> None:
 
 
 def _place_edi(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> tuple[Log, Place | None]:
-    """Its dates are read day first where only that makes sense."""
+    """Finds an EDI log's round. If its dates only make sense as DDMMYY, the log is returned with them read that way."""
     typed, line = log["pband"]
     judged.band = band.parse(typed)
     arrival = judged.arrival.time
@@ -119,7 +119,7 @@ def _something_counts(case: _Case) -> Iterator[Finding]:
 
 
 def _over_time(case: _Case) -> Iterator[Finding]:
-    """One finding for all, since the rules invite these QSOs."""
+    """One finding for all QSOs beyond the category's hours, since the rules ask for these to be logged too."""
     over = [qso for qso in case.judged.qsos if qso.verdict == "over_time"]
     if over:
         yield warning("qso_over_time", over[0].record.line, count=len(over), category=case.judged.category)
@@ -136,7 +136,8 @@ def _arrival(case: _Case) -> Iterator[Finding]:
     if arrival < round_.start:
         yield warning("before_round", start=round_.start)
     elif arrival > round_.deadline and case.log.format == "adif":
-        for missed in (place for place in round_choice.every_round([contest]) if place.round.is_open(arrival)):
+        open_rounds = [place for place in round_choice.every_round([contest]) if place.round.is_open(arrival)]
+        for missed in open_rounds:
             yield warning("none_for_open_round", round=missed.round.id)
             yield from missed_round.near_misses(case.log, missed)
 

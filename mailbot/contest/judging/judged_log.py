@@ -25,7 +25,7 @@ CROSS_CHECK_LOSSES = frozenset(
 
 
 class Qso(Struct, gc=False, eq=False):
-    """One record and what becomes of it. Two that read alike are still two, so a Qso can be a key."""
+    """One record and what becomes of it. It is compared by identity, so two equal records stay apart as keys."""
 
     record: Record
     km: int | None

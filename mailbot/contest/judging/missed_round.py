@@ -103,7 +103,8 @@ def why_no_round(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> It
     if not same_format:
         yield error(f"{log.format}_not_wanted", contest=", ".join(contest.title for contest in contests))
         return
-    last = max((r for r in log.records if r.minute is not None), key=lambda r: r.minute or 0, default=None)
+    dated = [record for record in log.records if record.minute is not None]
+    last = max(dated, key=lambda record: record.minute or 0, default=None)
     if last is None or last.minute is None:
         yield _why_no_dates(log)
         that_day = log.station.days()[:1] if log.station else []

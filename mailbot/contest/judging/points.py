@@ -107,15 +107,21 @@ def total(logs: Sequence[JudgedLog]) -> int:
 
 
 def claimed(logs: Sequence[JudgedLog], unchecked: int) -> int | None:
-    """Each file claims its own points times its own multipliers, where an entry's total multiplies the sums."""
+    """The entry's claimed score, from the claims in its files.
+
+    Each file claims its own points times its own multipliers, but an entry's total is all points times all multipliers.
+    So the claims cannot simply be added up.
+    """
     claims = [(log.claimed, _claimed_multipliers(log)) for log in logs if log.claimed is not None]
     if len(claims) < 2:
         return claims[0][0] if claims else None
     points = sum(round(score / (count or 1)) for score, count in claims)
     combined = points * (sum(count for _, count in claims) or 1)
     scores = {score for score, _ in claims}
-    # Some loggers write the whole entry's score into every file.
-    return min(combined, *scores, key=lambda score: abs(score - unchecked)) if len(scores) == 1 else combined
+    if len(scores) > 1:
+        return combined
+    # Some loggers write the whole entry's score into every file. Take the reading that is nearer to our own total.
+    return min(combined, *scores, key=lambda score: abs(score - unchecked))
 
 
 def _claimed_multipliers(log: JudgedLog) -> int:
@@ -127,7 +133,7 @@ def _claimed_multipliers(log: JudgedLog) -> int:
 
 
 def costs(judged: JudgedLog, entry: Sequence[JudgedLog]) -> dict[int, int]:
-    """By index: how much higher the entry's total would be if that lost QSO alone had stood."""
+    """For each lost QSO, by its index: how much higher the entry's total would be if that QSO alone had stood."""
     lost = [(n, q) for n, q in enumerate(judged.qsos) if q.verdict in CROSS_CHECK_LOSSES or q.reason == "voided"]
     if not lost or judged.contest is None:
         return {}

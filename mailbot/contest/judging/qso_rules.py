@@ -10,7 +10,7 @@ from mailbot.logs.model import Finding, Record, note, warning
 from mailbot.radio import callsign, country, locator, lookalikes
 from mailbot.radio.band import BANDS
 
-_PLAIN_CALL = 6  # characters; no word is looked for in so few
+_PLAIN_CALL = 6  # characters; only in a longer call may a word have run into it
 _VERDICTS = {
     "": "ok",
     "no_time": "incomplete",
@@ -45,7 +45,7 @@ def _locator_fault(place: str) -> str:
 
 
 def _allowed_modes(named: tuple[str, ...]) -> set[str]:
-    """A blank mode always is, and SSB and CW together allow cross-mode."""
+    """A blank mode is always allowed, and SSB and CW together allow cross-mode."""
     modes = {"", *named}
     if {"SSB", "CW"} <= modes:
         modes.update(_CROSS_MODE_DIGITS)
@@ -83,7 +83,8 @@ class _Rules:
             return "bad_mode"
         if locator.precision(place) < self._length:
             return _locator_fault(place)
-        if not (record.report and record.sent_report) and not (self._listener and record.report + record.sent_report):
+        has_both_reports = record.report and record.sent_report
+        if not has_both_reports and not (self._listener and record.report + record.sent_report):
             return "no_report"
         if self._needs_serial and record.serial is None:
             return "no_serial"
@@ -130,7 +131,7 @@ def _slips(record: Record) -> Iterator[Finding]:
 
 
 def _doubts(qso: Qso, contest: Contest, usual_km: int) -> list[str]:
-    """About a QSO that counts."""
+    """The codes of what looks like a slip in a QSO that counts."""
     record, codes = qso.record, []
     if country.is_far_from_home(record.call, record.locator):
         codes.append("far_from_home")

@@ -43,14 +43,17 @@ class _Packed(Struct, array_like=True):
 
 @cache
 def _facts() -> Any:
-    """A type with the other fields of JudgedLog, so that a new one is packed without a word here."""
+    """A type made from JudgedLog's remaining fields, so that a new field is stored without a change to this file."""
     hints = get_type_hints(JudgedLog).items()
     return msgspec.defstruct("Facts", [hint for hint in hints if hint[0] not in _PACKED_APART + _KNOWN_ELSEWHERE])
 
 
 @lru_cache(maxsize=20_000)
 def _shared(value: Any) -> Any:
-    """Equal texts and numbers become one object again: a round has millions. Not for True, which equals 1."""
+    """Gives equal texts and numbers one object between them, which saves memory: a round has millions.
+
+    Do not pass it a bool, since True equals 1.
+    """
     return value
 
 
@@ -61,15 +64,20 @@ def _packed_call(call: Callsign) -> bytes:
 
 @lru_cache(maxsize=20_000)
 def _call(packed: bytes) -> Callsign:
-    return Callsign(*(_shared(field) if isinstance(field, str) else field for field in msgpack.decode(packed)))
+    text, station, place, valid, at_sea = msgpack.decode(packed)
+    return Callsign(_shared(text), _shared(station), _shared(place), valid, at_sea)
 
 
 def _columns(rows: Iterable[Struct]) -> list[Column]:
     return list(zip(*map(structs.astuple, rows), strict=True))
 
 
+def _is_constant(column: Column) -> bool:
+    return column[0] == column[-1] and len(set(column)) == 1
+
+
 def _short(columns: list[Column]) -> list[Column]:
-    return [column[:1] if column[0] == column[-1] and len(set(column)) == 1 else column for column in columns]
+    return [column[:1] if _is_constant(column) else column for column in columns]
 
 
 def _whole(column: Column, length: int, value: Callable[[Any], Any] = _shared) -> Iterable[Any]:
@@ -89,7 +97,7 @@ def _day_unpacked(value: object) -> object:
 
 
 def pack(judged: JudgedLog) -> bytes:
-    """As the judge left it, before any cross-check."""
+    """Call it on a log as the judge left it, before any cross-check."""
     facts = {name: getattr(judged, name) for name in _facts().__struct_fields__}
     facts["findings"] = [_with_values(finding, _day_packed) for finding in judged.findings]
     facts["tally"] = replace(judged.tally, best_dx=None)

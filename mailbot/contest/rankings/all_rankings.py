@@ -10,13 +10,13 @@ from mailbot.contest.rankings.ranking import Standing
 
 
 def of_round(contest: Contest, ranked: Sequence[Entry]) -> dict[str, list[Entry]]:
-    """Then comes each band that is ranked by itself."""
+    """The main ranking, then one for each band that is ranked by itself."""
     bands = ranking.by_band(contest, ranked)
     return {"": list(ranked)} | {band: ranking.rank_round(contest, own) for band, own in bands.items()}
 
 
 def of_year(contest: Contest, season: Sequence[Entry], decisions: Sequence[Decision]) -> dict[str, list[Standing]]:
-    """Then come each band that is ranked by itself, and each subcategory."""
+    """The main ranking, then one for each band that is ranked by itself, and one for each subcategory."""
     rankings = {"": ranking.standings(contest, season, decisions)}
     for band, own in ranking.by_band(contest, season).items():
         rankings[band] = ranking.standings(contest, ranking.rank_season(contest, own), decisions)

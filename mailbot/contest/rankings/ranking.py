@@ -43,7 +43,8 @@ def rank_round(contest: Contest, entries: Iterable[Entry]) -> list[Entry]:
     """One round's entries with rank and score, by category and class."""
     listed = [replace(entry, rank=None, score=0) for entry in entries]
     by_km = contest.rules.scoring.percent_of == "km"
-    for group in grouped((e for e in listed if e.status == "ranked"), lambda entry: entry.group).values():
+    ranked = [entry for entry in listed if entry.status == "ranked"]
+    for group in grouped(ranked, lambda entry: entry.group).values():
         round_ = contest.rounds.get(group[0].round)
         as_percent = round_ is not None and contest.rules.bands[round_.band].percent
         points = attrgetter("km" if as_percent and by_km else "total")
@@ -135,7 +136,8 @@ def standings(
         rows.append(
             Standing(station, call, category, power_class, months, multiplier, score, len(months) >= rules.min_months)
         )
-    for group in grouped((row for row in rows if row.qualified), lambda row: row.group).values():
+    qualified = [row for row in rows if row.qualified]
+    for group in grouped(qualified, lambda row: row.group).values():
         _rank_year(group, rules.tie_breaks)
     return sorted(rows, key=lambda row: _listing_order(contest, row))
 
@@ -151,5 +153,5 @@ def _rank_year(group: list[Standing], tie_breaks: Sequence[str]) -> None:
 
 
 def _months_won(row: Standing, tied: list[Standing]) -> int:
-    """Head to head against each station that it is tied with."""
+    """In how many months it beat the stations that it is tied with, counted against each of them."""
     return sum(score > other.months.get(month, 0) for other in tied for month, score in row.months.items())

@@ -37,8 +37,9 @@ def shares(contest: Contest, season: Iterable[Entry]) -> list[Share]:
     if rules is None:
         return []
     found = []
-    ranked = (entry for entry in season if entry.section and entry.status == "ranked")
-    for (section, round_id), entries in grouped(ranked, lambda e: (e.section or "", e.round)).items():
+    ranked = [entry for entry in season if entry.section and entry.status == "ranked"]
+    by_section_and_round = grouped(ranked, lambda entry: (entry.section or "", entry.round))
+    for (section, round_id), entries in by_section_and_round.items():
         round_ = contest.rounds[round_id]
         members = [(entry, entry.km if rules.basis == "km" else entry.total) for entry in entries]
         factor = contest.rules.bands[round_.band].section_factor
@@ -50,7 +51,8 @@ def shares(contest: Contest, season: Iterable[Entry]) -> list[Share]:
 def standings(contest: Contest, season: Iterable[Entry], month: str | None = None) -> list[SectionStanding]:
     """For the year, or for one month (YYYY-MM)."""
     monthly: dict[str, Counter[str]] = defaultdict(Counter)
-    for share in shares(contest, (entry for entry in season if month in (None, entry.month))):
+    entries = [entry for entry in season if month in (None, entry.month)]
+    for share in shares(contest, entries):
         if share.score:
             monthly[share.section][share.round.month] += share.score
     rows = []

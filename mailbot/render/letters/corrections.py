@@ -29,7 +29,12 @@ def change_lines(words: Wording, log: StoredLog, changes: Sequence[Change]) -> l
         before = change.before or unquoted.text(log.arrival, change.faulty)
         if change.was_control:
             before = words("status.control")
-        kind = "same" if before == change.after else "added" if not before else "changed" if change.after else "removed"
+        if before == change.after:
+            kind = "same"
+        elif not before:
+            kind = "added"
+        else:
+            kind = "changed" if change.after else "removed"
         values = {"before": _shown(change.field, before), "after": _shown(change.field, change.after) or None}
         lines.append(words(f"mend.{kind}", field=words(f"field.{change.field}"), **values))
     return lines

@@ -86,7 +86,8 @@ def _versions(words: Wording, logs: Sequence[StoredLog]) -> str:
 
 
 def _left_out(words: Wording, key: str, names: Sequence[str]) -> str:
-    return words(key, files=", ".join(words.at_most([name or words("receipt.pasted") for name in names], 10)))
+    shown = [name or words("receipt.pasted") for name in names]
+    return words(key, files=", ".join(words.at_most(shown, 10)))
 
 
 def about_files(

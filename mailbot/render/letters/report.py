@@ -48,7 +48,7 @@ def _places_by_band(words: Wording, entry: Entry, context: Context) -> Iterator[
 
 
 def _year(words: Wording, contest: Contest, entry: Entry, context: Context) -> Iterator[str]:
-    """A contest of one weekend has no year to speak of."""
+    """The part about the year's standings. It is left out for a contest of one weekend."""
     row = context.year.get((entry.station, entry.group))
     if row is None or len({round_.month for round_ in contest.rounds.values()}) == 1:
         return

@@ -18,10 +18,8 @@ class Decisions:
 
     def add(self, decision: Decision) -> Decision:
         decision = replace(decision, made=times.iso(times.now()))
-        return replace(
-            decision,
-            id=self._db.insert("decisions", vars(decision) | {"id": None, "value": plain_value(decision.value)}),
-        )
+        row = vars(decision) | {"id": None, "value": plain_value(decision.value)}
+        return replace(decision, id=self._db.insert("decisions", row))
 
     def undo(self, number: int, who: str, why: str) -> None:
         changes = {"undone": times.iso(times.now()), "undone_by": who, "undone_why": why}

@@ -65,7 +65,7 @@ class Folders:
             self._db.run("insert or replace into folders values (?, ?, ?)", folder, uidvalidity, uid)
 
     def start_over(self, folder: str | None = None) -> None:
-        """The UIDs known of this folder, or of all, say nothing about what is in it now."""
+        """Forgets how far this folder, or every folder, has been read, so that it is read again from the start."""
         with self._db.transaction():
             self._db.run("delete from folders where name = coalesce(?, name)", folder)
             self._db.run("delete from gaps where folder = coalesce(?, folder)", folder)
@@ -96,7 +96,7 @@ class Folders:
         return self._db.select(Unfetched, "unfetched", "1 order by id")
 
     def put_aside(self, item: Unfetched) -> None:
-        """One that is aside already keeps its name and its time."""
+        """Notes a message that could not be fetched. One that is noted already keeps its name and its time."""
         known = self._db.one(Unfetched, "unfetched", "folder = ? and uid = ?", item.folder, item.uid)
         if not known or known.uidvalidity != item.uidvalidity:
             self.settle(item.folder, item.uid)
@@ -105,6 +105,6 @@ class Folders:
             self._db.update("unfetched", {"reason": item.reason, "absences": 0}, "id = ?", known.id)
 
     def settle(self, folder: str, uid: int) -> None:
-        """It has been read, or is no longer in the mailbox."""
+        """Takes a message off the unfetched list: it has been read, or is no longer in the mailbox."""
         if self._db.value("select 1 from unfetched where folder = ? and uid = ?", folder, uid):
             self._db.run("delete from unfetched where folder = ? and uid = ?", folder, uid)

@@ -49,7 +49,10 @@ class Mail:
 
 
 class Sent(NamedTuple):
-    """Names a mail in a way that fits no other after a restore, nor this one once it has been queued anew."""
+    """Identifies one sending of a mail.
+
+    Its row's number would not: a restore reuses numbers, and `resend` reuses rows.
+    """
 
     message_id: str
     queued: str
@@ -61,7 +64,7 @@ class Sent(NamedTuple):
 
 
 def until_now(moment: datetime) -> tuple[str, str]:
-    """What is dated later stems from a clock that was ahead, and would count until that day."""
+    """Leaves out what is dated in the future. A wrong clock wrote that, and it would count until that day."""
     return times.iso(moment), times.iso(times.now() + times.CLOCK_SLACK)
 
 
@@ -101,7 +104,7 @@ class Outbox:
         self._db.update("outbox_bodies", {"packed": compression.compress(raw)}, "mail = ?", number)
 
     def mark_sent(self, sent: Sent) -> None:
-        """A bounce can be here before this is written, and then stands."""
+        """If a bounce has come before this is written, the mail stays bounced."""
         state = "iif(state = 'queued', 'sent', state)"
         self._db.run(f"update outbox set state = {state}, sent = ?3 where message_id = ?1 and queued = ?2", *sent)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import msgspec
 
@@ -74,7 +73,7 @@ class Results:
         sql = "insert into rounds (contest, round, revision) values (?, ?, 1) on conflict (contest, round) do update"
         self._db.run(f"{sql} set revision = revision + 1", contest, round_id)
 
-    def mark(self, contest: str, round_id: str, **changes: Any) -> None:
+    def mark(self, contest: str, round_id: str, **changes: object) -> None:
         self._db.update("rounds", msgspec.to_builtins(changes), _IN_ROUND, contest, round_id)
 
     def keep_cross_check(
@@ -86,7 +85,10 @@ class Results:
             self._db.run(sql, receipt, compression.compress(msgspec.msgpack.encode(rulings)))
 
     def rulings(self, receipt: int) -> Rulings:
-        """Good while its round's fingerprint is. Raises DamageError."""
+        """What the last cross-check made of a log.
+
+        Use it only while the round's fingerprint is unchanged. Raises DamageError.
+        """
         packed = compression.decompress(self._db.value("select packed from rulings where receipt = ?", receipt) or b"")
         return msgspec.msgpack.decode(packed, type=Rulings, dec_hook=evidence.from_stored)
 
@@ -107,7 +109,9 @@ class Results:
     def packed_detail(self, contest: str, entry: Entry) -> str:
         sql = f"select detail from entries join entry_details on entry = id where {_IN_ROUND} and station = ?"
         stored = self._db.value(sql, contest, entry.round, entry.station)
-        return stored if isinstance(stored, str) else compression.decompress(stored).decode()  # at first it was plain
+        return (
+            stored if isinstance(stored, str) else compression.decompress(stored).decode()
+        )  # the first release stored it as text
 
     def detail(self, contest: str, entry: Entry) -> Detail:
         return unpack(self.packed_detail(contest, entry))
