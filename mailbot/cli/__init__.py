@@ -6,6 +6,7 @@ import io
 import os
 import sqlite3
 import sys
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from types import ModuleType
@@ -19,7 +20,7 @@ from mailbot.text import printable
 
 __all__ = ["main"]
 
-# By heading in --help: each module of commands/ and its commands. The others are made from the committee's actions.
+# The commands that are written by hand: under each heading of --help, the modules of commands/ and their commands.
 _COMMANDS = {
     "Getting started": {
         "demo": "demo",
@@ -43,12 +44,22 @@ _COMMANDS = {
         "health": "status",
     },
 }
-_MODULES = {name: module for group in _COMMANDS.values() for module, names in group.items() for name in names.split()}
+
+
+def _written_by_hand() -> Iterator[tuple[str, str, str]]:
+    """Each command's name, module and heading. All others are made from the committee's actions."""
+    for heading, modules in _COMMANDS.items():
+        for module, names in modules.items():
+            for name in names.split():
+                yield name, module, heading
+
+
+_MODULES = {name: module for name, module, _ in _written_by_hand()}
 
 
 @cache
 def _load(module: str) -> ModuleType:
-    """Keeps the garbage collector off what is imported, which lasts anyway. That saves a quarter of a short command."""
+    """Imports a module of this package with the garbage collector off, which saves a quarter of a short command's time."""
     gc.disable()
     try:
         return importlib.import_module(f"{__name__}.{module}")
@@ -58,8 +69,8 @@ def _load(module: str) -> ModuleType:
 
 
 def _headings() -> dict[str, str]:
-    """By command."""
-    own = {name: heading for heading, group in _COMMANDS.items() for name in " ".join(group.values()).split()}
+    """For each command, the heading under which --help lists it."""
+    own = {name: heading for name, _, heading in _written_by_hand()}
     from_actions: dict[str, str] = _load("actions").headings()
     return own | from_actions
 

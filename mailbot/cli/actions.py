@@ -77,7 +77,8 @@ def command(kind: type[Action]) -> Callable[[Callable[..., None]], click.Command
     def decorate(function: Callable[..., None]) -> click.Command:
         def with_action(**given: Any) -> None:
             values = {field.name: given.pop(field.name) for field in kind.fields()}
-            function(action=kind(**{name: value for name, value in values.items() if value is not None}), **given)
+            filled = {name: value for name, value in values.items() if value is not None}
+            function(action=kind(**filled), **given)
 
         own_options = getattr(function, "__click_params__", [])
         with_action.__click_params__ = list(own_options)  # type: ignore[attr-defined]
@@ -99,7 +100,10 @@ def with_exact_round(robot: Robot, action: A) -> A:
     found = [named.round.id for named in round_names.rounds(robot, typed) if named.contest.id == contest.id]
     if len(found) > 1:
         raise ActionUsageError("which_round", words=typed, rounds=", ".join(found))
-    return type(action)(**vars(action) | {"round": found[0]}) if found else action
+    if not found:
+        return action
+    values = vars(action) | {"round": found[0]}
+    return type(action)(**values)
 
 
 def _open_tasks(robot: Robot, key: Key | None) -> Sequence[OpenTask]:
@@ -115,7 +119,10 @@ def _carry_out(robot: Robot, action: Action, who: str = "", why: str = "", form:
     if effect.listing:
         output.show(effect.listing.rows, form, empty=effect.listing.empty, columns=effect.listing.columns)
     english = Wording("en", robot.folder)
-    for remark in [sentence(english) for sentence in effect.said] if effect.remarks is None else effect.remarks:
+    remarks = effect.remarks
+    if remarks is None:
+        remarks = [sentence(english) for sentence in effect.said]
+    for remark in remarks:
         output.remark(remark)
 
 
@@ -153,4 +160,6 @@ def named(word: str) -> click.Command | None:
     if kind:
         return _usual_command(kind)
     members = [_usual_command(kind) for name, kind in registry.by_name().items() if name.startswith(f"{word} ")]
-    return _Group(word, help=" ".join(member.get_short_help_str(99) for member in members)) if members else None
+    if not members:
+        return None
+    return _Group(word, help=" ".join(member.get_short_help_str(99) for member in members))

@@ -61,7 +61,10 @@ def _urgency(item: Item) -> tuple[Weight, float, int]:
 
 
 def _weigh(robot: Robot, where: InRound, in_round: Sequence[Item]) -> None:
-    """A proposal that could not be carried out, such as admitting an unreadable log, keeps its task's own weight."""
+    """Tries each item's proposal without recording it, and weighs the item by what would change.
+
+    A proposal that cannot be carried out, such as admitting an unreadable log, leaves the weight as it is.
+    """
     trial = Trial(robot, where.contest, where.round.id)
     order = Order(robot, who="", why="", open_tasks=lambda key: ())
     for item in in_round:
@@ -79,8 +82,9 @@ def _likeness(item: Item) -> tuple[object, ...]:
 
 
 def items(robot: Robot, tasks: Sequence[Task]) -> list[Item]:
-    """Of the tasks that need a person. Like items follow the weightiest of their kind."""
-    by_cause = grouped((task for task in tasks if task.needs_a_person), lambda task: task.cause or task.name)
+    """Groups the tasks that need a person by cause, and sorts the groups by weight. Items of one kind stay together."""
+    waiting = [task for task in tasks if task.needs_a_person]
+    by_cause = grouped(waiting, lambda task: task.cause or task.name)
     found = [Item(own, min(task.weight for task in own)) for own in by_cause.values()]
     for in_round in grouped(found, lambda item: item.first.round_key).values():
         where = in_round[0].first.where

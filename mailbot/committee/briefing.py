@@ -29,7 +29,7 @@ class RoundNews:
     entries: list[Entry]
     earlier: list[int]  # entries in the rounds before on this band, the latest first
     absent: Sequence[Absence]
-    waiting: int  # decisions
+    waiting: int  # how many decisions are still to be made
 
 
 @dataclass
@@ -37,7 +37,7 @@ class Briefing:
     now: datetime
     tasks: list[Task]
     items: list[Item]
-    rounds: list[RoundNews]  # with any that waits for its release
+    rounds: list[RoundNews]  # the weekly summary includes every round that waits for its release
     # Only in the weekly summary:
     since: datetime | None = None
     standings: list[tuple[Contest, list[Standing]]] = field(default_factory=list)

@@ -35,11 +35,14 @@ class Submitted:
 
 
 def expand(paths: Iterable[Path]) -> list[Path]:
-    return [
-        file
-        for path in paths
-        for file in (sorted(p for p in path.rglob("[!.]*") if p.is_file()) if path.is_dir() else [path])
-    ]
+    """Each folder is replaced by the files in it, hidden ones aside."""
+    found = []
+    for path in paths:
+        if path.is_dir():
+            found += sorted(inside for inside in path.rglob("[!.]*") if inside.is_file())
+        else:
+            found.append(path)
+    return found
 
 
 @dataclass
@@ -62,7 +65,7 @@ def _read(path: Path, received: datetime, contests: Sequence[Contest], room: int
     opened = attachments.open_file(path, room)
     arrival = Arrival("hand", received, opened.subjects, opened.sender)
     choice = versions.choose(opened.found, arrival, contests)
-    # A new LogFile comes without the decoded text.
+    # Each LogFile is made anew, so that its decoded text is not sent through the pipe too.
     forms = {
         LogFile(file.data, file.name): judged_logs.form_of(judged, contests) for file, judged in choice.logs.items()
     }
@@ -70,7 +73,8 @@ def _read(path: Path, received: datetime, contests: Sequence[Contest], room: int
 
 
 def _batches(found: Iterable[_Read], received: datetime, contests: Sequence[Contest]) -> Iterator[list[_Read]]:
-    batch, size = list[_Read](), 0
+    batch: list[_Read] = []
+    size = 0
     for read in found:
         is_large = read.problem and read.problem.code.startswith("too_big")
         batch.append(_read(read.path, received, contests) if is_large else read)
@@ -84,8 +88,10 @@ def _batches(found: Iterable[_Read], received: datetime, contests: Sequence[Cont
 
 def _store(robot: Robot, read: _Read, received: datetime) -> Message | None:
     """None for a repeat. The same file at another time is another submission: it may be meant to count again."""
-    messages, name = robot.archive.messages, printable(read.path.name)  # which need not be valid text
-    if message := messages.add(read.raw, received, "by_hand", salt=times.iso(received) + name):
+    messages = robot.archive.messages
+    name = printable(read.path.name)  # a file's name need not be valid text
+    message = messages.add(read.raw, received, "by_hand", salt=times.iso(received) + name)
+    if message:
         messages.update(message.id, state="done", rule="by_hand", sender=read.arrival.sender, subject=name)
     return message
 
@@ -99,9 +105,8 @@ def _enter(robot: Robot, batch: list[_Read], received: datetime, contests: Seque
     ]
     for read, message, logs in zip(batch, messages, judged, strict=True):
         if message:
-            yield Submitted(
-                read.path, submission.enter(robot, message, logs, contests, forms=read.forms), read.left_out
-            )
+            receipts = submission.enter(robot, message, logs, contests, forms=read.forms)
+            yield Submitted(read.path, receipts, read.left_out)
         else:
             yield Submitted(read.path, problem=read.problem, is_repeat=not read.problem)
 
@@ -116,7 +121,10 @@ def submit(robot: Robot, paths: Iterable[Path], received: datetime) -> Iterator[
 
 
 def check_again(robot: Robot, keys: Iterable[Key]) -> list[Key]:
-    """Those of the rounds that have been cross-checked. Returns the released ones, which are left as they are."""
+    """Cross-checks again those of these rounds that have been cross-checked.
+
+    Released rounds are left as they are, and returned.
+    """
     records = {key: robot.archive.results.round(*key) for key in sorted(keys)}
     scores.rescore(robot, [key for key, record in records.items() if record.checked and not record.released])
     return [key for key, record in records.items() if record.released]

@@ -12,7 +12,8 @@ from mailbot.robot import Robot
 
 def ask_for(robot: Robot, receipts: Sequence[Receipt]) -> None:
     """Once for each contest and year."""
-    for log in (one.log for one in receipts if one.log.status == "held" and not one.log.round):
+    waiting = [receipt.log for receipt in receipts if receipt.log.status == "held" and not receipt.log.round]
+    for log in waiting:
         for task in of_logs.without_calendar(robot.archive, log, robot.contests()):
             key = f"calendar:{task.values['contest']}:{task.values['year']}"
             buttons.tell_committee(robot, key, partial(agenda_items.urgent, task=task))

@@ -1,4 +1,4 @@
-"""The record, for reading: every message, a station's history, and decisions in words."""
+"""What `messages`, `history` and `decisions` list: every message, a station's history, and decisions in words."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -110,8 +110,10 @@ def _decision_events(robot: Robot, station: str) -> Iterator[Event]:
 
 def _result_events(robot: Robot, station: str, logs: Sequence[StoredLog]) -> Iterator[Event]:
     entered = {(log.contest, log.round) for log in logs}
-    rounds = [(c, r) for c in robot.contests() for r in c.rounds.values() if (c.id, r.id) in entered]
+    rounds = [(contest, round_) for contest in robot.contests() for round_ in contest.rounds.values()]
     for contest, round_ in rounds:
+        if (contest.id, round_.id) not in entered:
+            continue
         record = robot.archive.results.round(contest.id, round_.id)
         state = overview.state(round_, record, times.now())
         when = record.released or record.checked or times.iso(times.now())

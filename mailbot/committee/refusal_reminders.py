@@ -40,7 +40,7 @@ def _is_past_limits(robot: Robot, log: StoredLog) -> bool:
 
 
 def _is_owed(robot: Robot, log: StoredLog, contest: Contest, round_: Round) -> bool:
-    """A log refused on the last day has only just been answered."""
+    """Whether a reminder is due. A log refused on the last day needs none: its sender has only just been told."""
     if times.from_iso(log.received) >= round_.deadline - _NOTICE:
         return False
     if log.door == "hand" or not log.contact or log.voucher == "nobody" or _is_past_limits(robot, log):

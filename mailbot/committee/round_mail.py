@@ -23,7 +23,7 @@ def owed(robot: Robot) -> list[Key]:
 
 
 def owe(robot: Robot, key: Key) -> None:
-    """Call it in the transaction that saves the cross-check."""
+    """Notes that the committee is to get this round's mail. Call it in the transaction that saves the cross-check."""
     robot.archive.remember(_OWED, json.dumps([*owed(robot), key]))
 
 

@@ -86,7 +86,8 @@ def _read(text: str) -> _Name:
 def rounds(robot: Robot, text: str) -> list[Named]:
     """All that fit, the earliest first."""
     name = _read(text)
-    found = [Named(c, r) for c in robot.contests() for r in c.rounds.values() if name.fits_round(c, r)]
+    every_round = [Named(contest, round_) for contest in robot.contests() for round_ in contest.rounds.values()]
+    found = [named for named in every_round if name.fits_round(named.contest, named.round)]
     return sorted(found, key=lambda named: named.round.start)
 
 

@@ -16,7 +16,10 @@ _NEXT_STEPS = ("release", "stale", "diplomas", "enquiry")
 
 
 def _failing(robot: Robot, now: datetime) -> Iterator[Task]:
-    """These cannot be dismissed. A robot that is only used by hand has no mailbox to be silent."""
+    """A task for each step that is failing.
+
+    These cannot be dismissed. A robot that is only used by hand is not expected to poll a mailbox.
+    """
     words = robot.templates.words[robot.settings.language]
     has_mailbox = robot.archive.recall("fetch_tried")
     for failure in faults.steps(robot, words, now, _LONG_SILENCE):
@@ -67,18 +70,18 @@ def of_round(robot: Robot, key: Key, now: datetime) -> list[Task]:
 
 
 def open_tasks(robot: Robot, key: Key | None) -> list[Task]:
-    """Of one round, what needs a person and the logs left out. Without a round, all that there is."""
+    """A round's tasks that need a person or leave a log out. Without a round, every task."""
     if key is None:
         return tasks(robot, times.now())
     return [task for task in of_round(robot, key, times.now()) if task.needs_a_person or task.leaves_a_log_out]
 
 
 def remaining(found: Sequence[Task]) -> int:
-    """How many decisions wait, as the mail counts them: one for each cause, and the next steps aside."""
+    """How many decisions wait. Tasks with one cause count once, and next steps such as a release do not count."""
     decisions = (task for task in found if task.needs_a_person and task.kind not in _NEXT_STEPS)
     return len({task.cause or task.name for task in decisions})
 
 
 def next_steps(found: Sequence[Task]) -> list[Task]:
-    """Those that move a round or a season on, which a confirmation offers."""
+    """The tasks that move a round or a season on, such as its release. A confirmation offers their buttons."""
     return [task for task in found if task.kind in _NEXT_STEPS]

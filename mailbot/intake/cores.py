@@ -30,7 +30,7 @@ def _helpers(jobs: int) -> int:
 
 
 def _help(jobs: Sequence[Callable[[], object]], descriptor: int) -> NoReturn:
-    """A helper's whole life. It closes the parent's files and locks, and ends when its pipe breaks."""
+    """All that a helper process does. It closes the parent's files and locks, and ends when its pipe breaks."""
     try:
         os.nice(10)  # the parent is the bottleneck, and keeps its core
         os.closerange(0, descriptor)
@@ -74,7 +74,7 @@ def _collect(jobs: Sequence[Callable[[], T]], pipes: Sequence[BinaryIO]) -> Iter
 
 @contextmanager
 def results(jobs: Sequence[Callable[[], T]]) -> Iterator[Iterator[T]]:
-    """In the order of the jobs, which must not touch the database."""
+    """Gives the jobs' results in their order. The jobs must not touch the database."""
     with ExitStack() as stack:
         helpers = _helpers(len(jobs))
         pipes = [_start(jobs[first::helpers], stack) for first in range(helpers)]

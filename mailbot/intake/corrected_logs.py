@@ -100,7 +100,7 @@ def obstacles(robot: Robot, trial: Trial) -> list[Finding]:
     rulings = robot.archive.decisions.in_force(contest=log.contest, round=log.round, station=log.station)
     if log.status == "rejected" or (leaves_entry and rulings):
         return [error("mend_decided")]
-    # No hold protects the entry that it leaves, so its address must at least be told.
+    # Moving a log out of its entry needs no confirmation, so we must at least be able to tell its address.
     return [error("mend_unverified")] if leaves_entry and robot.is_capped(log.contact) else []
 
 

@@ -34,5 +34,5 @@ SOURCE = of_source(_PACKAGE)
 
 
 def of(contests: Sequence[Contest], *inputs: object) -> bytes:
-    """Of the code, these contests and these inputs, whose `repr` must say all about them."""
+    """A fingerprint of the code, these contests and these inputs. Each input's `repr` must hold all its values."""
     return _digest(SOURCE, [contest.fingerprint for contest in contests], inputs)

@@ -22,7 +22,7 @@ def _without_sender(arrival: Arrival) -> Arrival:
 
 
 def _fingerprint(name: str, arrival: Arrival, contests: Sequence[Contest], decisions: Sequence[Decision]) -> bytes:
-    """Of all that a file is judged by, besides its bytes."""
+    """A fingerprint of everything that a file is judged by, besides its bytes."""
     return fingerprints.of(contests, name, _without_sender(arrival), corrections(decisions))
 
 

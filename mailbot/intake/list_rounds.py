@@ -37,7 +37,7 @@ def minute_of(row: Row, days: Sequence[date], period: range) -> int | None:
 
 
 class _Fit(NamedTuple):
-    """How well a round fits. The greatest fits best."""
+    """How well a round fits. Fits are compared field by field, and the greatest is the best."""
 
     has_begun: bool
     is_named: bool  # by the band in the subject, which counts for more than being open only where there is no date

@@ -12,7 +12,7 @@ from mailbot.store.tables.logs import StoredLog
 
 
 def _speaks_for(log: StoredLog, others: Sequence[StoredLog]) -> list[StoredLog]:
-    """Those of the others that are from the same sender."""
+    """Those of the other logs that are from the same sender."""
     arrival = log.arrival
     return [other for other in others if other.message == log.message or arrival.speaks_for(other.arrival)]
 
@@ -88,7 +88,10 @@ class Claim:
 
     @cached_property
     def ousted(self) -> list[StoredLog]:
-        """The logs of the strangers who held the entry, where this one arrived first or is from a known address."""
+        """The logs that lose the entry to this one.
+
+        They are strangers', and this one came first or from a known address.
+        """
         log, holders = self._log, self.holders
         if log.door == "upload" or not all(map(self._is_stranger, holders)):
             return []
@@ -122,7 +125,10 @@ class Claim:
         return self._log.hold in ("other_sender", "unverified")
 
     def _only_adds_a_band(self) -> bool:
-        """To an entry whose other logs were not vouched for either. That replaces nothing."""
+        """Whether it only adds a band to an entry whose other logs were not vouched for either.
+
+        That replaces nothing.
+        """
         return all(other.band != self._log.band and other.voucher == "forwarder" for other in self._counted)
 
     def hold(self) -> Hold | None:

@@ -34,7 +34,7 @@ def _earlier_values(robot: Robot, one: Receipt) -> dict[str, str]:
 
 
 def _our_edi(robot: Robot, one: Receipt) -> Attachment | None:
-    """What we have made of a log that came as something else. A station's ADIF log is not fetched to find that out."""
+    """The EDI that the converter made of this log, if it was converted. A large ADIF log is not loaded to find out."""
     contest = one.judged.contest
     if contest is None or contest.rules.format != "edi":
         return None

@@ -55,7 +55,10 @@ def _is_for_an_open_round(log: JudgedLog) -> bool:
 
 
 def _gives_way(log: JudgedLog, nearer: JudgedLog) -> bool:
-    """Only another station's log, or another band of the same round, is meant beside a nearer one."""
+    """Whether a quoted or enclosed log is left out for one that the sender has attached or pasted.
+
+    It is kept only if it is another station's, or of another band of the same round.
+    """
     if log.station and nearer.station and log.station != nearer.station:
         return not log.qsos
     return not (log.round and log.round == nearer.round and log.band != nearer.band)

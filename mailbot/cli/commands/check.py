@@ -52,7 +52,8 @@ def _show(log: Mapping[str, object], judged: JudgedLog, words: Wording) -> None:
             "periods": evidence.periods(words, judged.periods),
             "bonus": judged.tally.bonus or None,
         }
-        click.echo("  " + "; ".join(f"{words(f'label.{k}')}: {v}" for k, v in facts.items() if v is not None))
+        labelled = [f"{words(f'label.{name}')}: {value}" for name, value in facts.items() if value is not None]
+        click.echo("  " + "; ".join(labelled))
     for finding in judge.all_findings(judged):
         click.echo(f"  {finding.severity}: {words.finding_at_line(finding)}")
 

@@ -24,7 +24,8 @@ def export(robot: Robot, contest: str, round_id: str, folder: Path, form: str) -
 
     Example: mailbot export iac-2026 2026-03-144 for-slovenia/
     """
-    edition, rows = robot.contest(contest), []
+    edition = robot.contest(contest)
+    rows = []
     for station, log, file in witnesses.export(robot, edition, edition.round(round_id)):
         files.write_whole(folder / file.name, file.data)
         rows.append((station, log.band, len(log.qsos), str(folder / file.name)))

@@ -20,5 +20,6 @@ def prizes(robot: Robot, contest: str, form: str) -> None:
     edition = robot.contest(contest)
     rows = Rows.from_attributes("award winner ranking rank score to note", awards.awards(robot, edition))
     output.show(rows, form, empty="Nobody has won anything yet.")
-    if left := awards.unfinished(robot, edition):
+    left = awards.unfinished(robot, edition)
+    if left:
         output.remark(f"This list is not final. Rounds still to be held or released: {len(left)}.")

@@ -36,6 +36,8 @@ def report(robot: Robot, action: Report, form: str) -> None:
         receipts = ", ".join(str(log.receipt) for log in detail.logs)
         click.echo(f"{entry.call}: {entry.total} points, {place} in {tables.group_name(entry)} (receipt {receipts})\n")
     columns = "band " * (len(detail.logs) > 1) + "line time call locator km points bonus verdict cost why"
-    output.show(Rows([name for name in qsos[0] if name != "evidence"] if qsos else [], qsos), form, columns=columns)
-    for line in evidence.miscopies(words, detail) if form == "table" else ():
-        click.echo(printable(line))
+    names = [name for name in qsos[0] if name != "evidence"] if qsos else []
+    output.show(Rows(names, qsos), form, columns=columns)
+    if form == "table":
+        for line in evidence.miscopies(words, detail):
+            click.echo(printable(line))

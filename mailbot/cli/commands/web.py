@@ -95,7 +95,8 @@ def convert(
         bands = _chosen_round(log_file, contests, round_id, cover)
         files_made = [conversion.as_edi(source, given, cover) for source in bands]
     made = judged_logs.fresh(files_made, Arrival("upload"), contests)
-    for finding in (finding for judged in made.values() for finding in log_facts.findings(judged)):
+    findings = [finding for judged in made.values() for finding in log_facts.findings(judged)]
+    for finding in findings:
         option = correction.FIELD_OF_FINDING.get(finding.code)
         advice = f" Use --{option}." if option in header and log_file.kind != "edi" else ""
         output.remark(f"{finding.severity}: {words.finding(finding)}{advice}")

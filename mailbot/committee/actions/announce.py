@@ -41,7 +41,8 @@ class Announce(MailToEntrants):
 
     @classmethod
     def in_help(cls, robot: Robot) -> Sequence[Action]:
-        return [cls(contest.id, BLANK, "") for contest in robot.contests() if contest.is_running(times.now())][:1]
+        running = [contest for contest in robot.contests() if contest.is_running(times.now())]
+        return [cls(running[0].id, BLANK, "")] if running else []
 
     def prepared_text(self, words: Wording) -> str:
         return words("announcement.type_here")

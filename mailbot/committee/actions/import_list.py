@@ -83,7 +83,8 @@ class Import(Action):
 
     @classmethod
     def in_help(cls, robot: Robot) -> Sequence[Action]:
-        return [cls(BLANK, contest.id, ()) for contest in robot.contests() if contest.is_running(times.now())][:1]
+        running = [contest for contest in robot.contests() if contest.is_running(times.now())]
+        return [cls(BLANK, running[0].id, ())] if running else []
 
     def prepared_text(self, words: Wording) -> str:
         return words("import.kinds")

@@ -5,7 +5,7 @@ out in the committee's name must hold none, so here a doubtful line is dropped.
 """
 
 import re
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
 from mailbot.radio import callsign
 from mailbot.render.wording import Wording
@@ -39,7 +39,11 @@ def reason(words: Wording, typed: str, body: str = "") -> str:
     start = next((number for number, line in enumerate(lines) if line.lower().startswith(usual)), 0)
     if lines[start].lower().rstrip(".") in usual:
         return lines[start]
-    kept = list(takewhile(lambda line: line and not _has_contact(line) and not _is_a_name(line), lines[start:]))
+    kept = []
+    for line in lines[start:]:
+        if not line or _has_contact(line) or _is_a_name(line):
+            break
+        kept.append(line)
     if not kept:
         return ""
     # Words that run straight into a phone number or an address are the top of a signature, unless they end a sentence.

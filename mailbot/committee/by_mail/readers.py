@@ -20,7 +20,7 @@ def note(robot: Robot, member: str, reader: str) -> None:
 
 
 def reads(robot: Robot, member: str, reader: str) -> bool:
-    """Whether they have shown it lately."""
+    """Whether this person has lately confirmed a request that was sent to the member's address."""
     return robot.archive.recall(_key(member, reader)) > times.iso(times.now() - LIFETIME)
 
 

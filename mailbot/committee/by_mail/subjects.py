@@ -40,7 +40,7 @@ class Request:
         return [self.kind(**self.values, **place, **from_the_mail) for place in self.places]
 
     def outlines(self) -> list[Action]:
-        """With an empty text and no attachments."""
+        """The actions with an empty text and no attachments, for when only their kind and round matter."""
         empty: Values = {field.name: "" for field in self.kind.fields() if isinstance(field.spec, OwnWords)}
         empty |= {field.name: () for field in self.kind.fields() if isinstance(field.spec, Attachments)}
         return self.actions(empty)

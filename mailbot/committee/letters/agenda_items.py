@@ -25,7 +25,7 @@ _MOST_TASKS_SHOWN = 3  # of one cause
 _MOST_SHIFTS = 2
 _MOST_RECORDS = 2
 _MOST_CALLS = 40
-_FEW = 3  # of more like items than this, each gets its main button alone
+_FEW = 3  # where more items than this are alike, each gets only its main button
 _LONGEST_QUOTATION = 1200
 
 
@@ -115,7 +115,7 @@ class ItemWriter:
         return Opening(text if self.buttons else f"[{task.name}] {text}")
 
     def like_items(self, like: Sequence[Item]) -> Iterator[Block]:
-        """Goes above them: what they have in common, and one button for all."""
+        """The head of a group of similar items: what they have in common, and one button for all."""
         words, first = self.words, like[0].first
         key = f"like.{first.kind}"
         yield Heading(words(key if key in words.sentences else "like.other", count=len(like)), minor=True)
@@ -135,7 +135,7 @@ class ItemWriter:
         return self.words(f"like.do_{item.proposal[0].key()}")
 
     def _label(self, proposal: Sequence[Action]) -> str:
-        """Empty for the action's own."""
+        """A button's label, or an empty string where the action's own label will do."""
         is_several_qsos = len(proposal) > 1 and isinstance(proposal[0], Restore)
         return self.words("button.restore_several", count=len(proposal)) if is_several_qsos else ""
 
@@ -160,7 +160,8 @@ class ItemWriter:
     def _actions(self, item: Item) -> Iterator[Block]:
         first = item.first
         if self.buttons is None:
-            yield from (Code(command) for command in dict.fromkeys(c for task in item.tasks for c in task.commands))
+            commands = [command for task in item.tasks for command in task.commands]
+            yield from map(Code, dict.fromkeys(commands))
             return
         if item.proposal:
             yield from self.offer(as_one(item.proposal), self._label(item.proposal))
@@ -180,7 +181,7 @@ class ItemWriter:
 
 
 def urgent(words: Wording, buttons: Buttons, task: Task) -> Letter:
-    """For what should not wait for the summary."""
+    """A mail about one task that should not wait for the summary."""
     writer = ItemWriter(words, buttons)
     subject = Sentence(f"urgent.{task.kind}", **task.named_values(writer.round_name(task)))(words)
     return Letter(subject, Banner([subject], "warn"), [*writer.item(Item([task], task.weight)), *writer.any_decision()])

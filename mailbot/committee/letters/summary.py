@@ -65,7 +65,7 @@ class SummaryLetter:
         return Letter(subject, Banner([subject], "warn" if items else "good"), self._blocks)
 
     def _add(self, blocks: Sequence[Block], limit: Limit) -> bool:
-        """All or none. Returns whether they fit."""
+        """Adds all of these blocks, or none if they do not fit. Returns whether they did."""
         fits = self.buttons is None or limit.allows([*self._blocks, *blocks])
         if fits:
             self._blocks += blocks
@@ -104,7 +104,10 @@ class SummaryLetter:
             yield from self._writer.offer(Results(*about.where.key))
 
     def _add_items(self, items: Sequence[Item]) -> None:
-        """The first of a mail always goes in, so that the button for the rest always gets further."""
+        """Adds as many items as fit.
+
+        The first always goes in, so the button for the rest never brings the same mail.
+        """
         previous = None
         for position, item in enumerate(items):
             blocks: list[Block] = []

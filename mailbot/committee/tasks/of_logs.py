@@ -74,7 +74,7 @@ def _quoted_lines(file: LogFile, findings: Sequence[Finding]) -> list[str]:
 
 
 def _locator_by_partners(archive: Archive, log: StoredLog, where: InRound) -> tuple[str, int] | None:
-    """The one that most of its partners have copied, and their number, between cross-check and release."""
+    """The locator that most partners have copied, and how many have. Known only between cross-check and release."""
     record = archive.results.round(*where.key)
     if record.released or not record.checked:
         return None
@@ -143,7 +143,10 @@ def _forwarded(log: StoredLog, contests: Sequence[Contest]) -> Task:
 
 
 def _weight(archive: Archive, log: StoredLog, task: Task, where: InRound, now: datetime) -> Weight:
-    """A refused log's sender has until the deadline. And a release settles whatever was left out of it."""
+    """A refused log needs nobody until the deadline, since its sender can still mend it.
+
+    After the release no log does.
+    """
     if log.status == "refused" and now <= where.round.deadline:
         return Weight.NOTE
     released = archive.results.round(*where.key).released

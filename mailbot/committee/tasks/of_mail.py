@@ -63,7 +63,7 @@ def _kind(message: Message) -> str:
 
 
 def _lost_qsos(archive: Archive, contest: str, round_id: str, station: str) -> dict[Action, QsoLine]:
-    """By the action that restores each. Of very many, the dearest."""
+    """The entry's lost QSOs, by the action that restores each. Of very many, those that cost the most points."""
     entry = archive.results.entry(contest, round_id, station)
     logs = archive.results.detail(contest, entry).logs if entry else []
     lost = [(log.band, qso) for log in logs for qso in log.qsos if qso.verdict in _RESTORABLE]
@@ -127,7 +127,7 @@ def of_message(archive: Archive, message: Message, contests: Sequence[Contest] =
 
 
 def _is_made_good(archive: Archive, message: Message) -> bool:
-    """A failed attempt, followed by a log from the same sender."""
+    """Whether a failed attempt to send a log was followed by a log from the same sender."""
     is_attempt = message.state == "helped" or (message.rule == "attempt_outside_the_inbox" and message.note)
     if not is_attempt:
         return False

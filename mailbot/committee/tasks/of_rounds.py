@@ -43,7 +43,8 @@ def _twins(archive: Archive, where: InRound) -> Iterator[Task]:
     """A log sent again with its call mended replaces nothing, so both would be ranked."""
     counting = archive.logs.where(contest=where.contest.id, round=where.round.id, status="accepted")
     by_sender = grouped((log for log in counting if log.sender), lambda log: (log.sender, log.relay, log.band))
-    for older, newer in (pair for logs in by_sender.values() for pair in pairwise(logs)):
+    pairs = [pair for logs in by_sender.values() for pair in pairwise(logs)]
+    for older, newer in pairs:
         first = _shown_qsos(archive, where, older)
         second = _shown_qsos(archive, where, newer)
         same = [(shown, second[key]) for key, shown in first.items() if key in second]

@@ -51,7 +51,7 @@ def find_round(contests: Sequence[Contest], contest_id: str | None, round_id: st
 class Task:
     name: str  # such as log-42; `dismiss` takes it
     kind: str  # its key in the wording's tables [attention] and [otherwise]
-    weight: Weight  # where there is a proposal, the agenda works out the true weight
+    weight: Weight  # for a task with a proposal, agenda.py replaces it by what the proposal would change
     values: dict[str, object]  # for its sentence
     actions: Sequence[Action]
     proposal: Sequence[Action] = ()  # those of the actions that usually settle it, as one button

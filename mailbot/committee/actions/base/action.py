@@ -2,6 +2,7 @@
 
 To add one, put a frozen dataclass into a new file of committee/actions, and its button's label under [button] in the
 wording. It is then a command, a mail's subject and a button. The class's docstring is the command's help.
+docs/architecture.md has a whole example.
 """
 
 import dataclasses
@@ -41,7 +42,7 @@ def _no_progress(label: str, length: int) -> AbstractContextManager[Step]:
 
 @dataclass(frozen=True)
 class Order:
-    """Who asks for an action and why, and what the door that they came by lends to it."""
+    """Who asks for an action and why, and the services that the command line or the mail door provides for it."""
 
     robot: Robot
     who: str
@@ -94,7 +95,7 @@ class Action:
     name: ClassVar[str]  # the command's words, such as "decide admit"
     example: ClassVar[str] = ""  # its arguments in --help
     heading: ClassVar[str] = "Decisions"  # where `mailbot --help` lists it
-    has_listing: ClassVar[bool] = True  # whether the command takes --format
+    has_listing: ClassVar[bool] = True  # whether the command takes --format, which needs `Effect.listing`
     takes_who: ClassVar[bool] = False
     takes_why: ClassVar[bool] = False  # by mail, the reason is the mail's text
     is_confirmed_first: ClassVar[bool] = False  # by mail, the member gets `preview` with a button that confirms it
@@ -102,7 +103,10 @@ class Action:
     is_typed: ClassVar[bool] = True  # whether a person can type it, as a command or a subject
 
     def run(self, order: Order) -> Effect:
-        """Raises MailbotError where it cannot be done."""
+        """Does it. Raises MailbotError where it cannot be done.
+
+        A field holds what was typed, so look a contest up with `robot.contest`, and a round with `contest.round`.
+        """
         raise NotImplementedError
 
     def preview(self, order: Order) -> Effect:
@@ -111,7 +115,7 @@ class Action:
 
     @property
     def only_reads(self) -> bool:
-        """Such an action needs no button of its own."""
+        """Whether it changes nothing. A member can then ask for it by subject alone, without a button's token."""
         return False
 
     @property
@@ -121,12 +125,12 @@ class Action:
 
     @property
     def parts(self) -> Sequence["Action"]:
-        """Itself, unless it stands for several."""
+        """The single actions in it. Only `Together` has more than one."""
         return [self]
 
     @classmethod
     def in_help(cls, robot: Robot) -> Sequence["Action"]:
-        """The buttons that the help for members offers for it."""
+        """The buttons for this action that go into the members' help mail."""
         return ()
 
     @classmethod
@@ -158,12 +162,12 @@ class Action:
 
     @property
     def subject(self) -> str:
-        """Of its button's mail, without the token."""
+        """The subject of its button's mail, without the token."""
         plain = (word.replace('"', "'") for word in self.words)
         return " ".join(word if re.fullmatch(r"[^\s']+", word) else f'"{word}"' for word in plain)
 
     @property
     def command(self) -> str:
-        """For a person to copy to a terminal."""
+        """The command line that does the same, for a person to copy."""
         reason = ' --why "..."' if self.takes_why else ""
         return f"mailbot {shlex.join(self.words)}{reason}"

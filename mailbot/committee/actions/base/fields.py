@@ -9,7 +9,7 @@ from mailbot.action_errors import ActionUsageError
 
 # In place of a value that the member has to fill in. It is written as the field's name in capitals.
 BLANK: Any = object()
-NONE = ("NONE", "NESSUNA", "NESSUNO")  # as a value, each takes a section or the like away
+NONE = ("NONE", "NESSUNA", "NESSUNO")  # typed in place of a section or a subcategory, to remove it
 
 
 @dataclass(frozen=True, kw_only=True)

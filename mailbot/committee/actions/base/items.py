@@ -4,6 +4,7 @@ An item's name and state are stored with each button, so neither may be spelt di
 """
 
 import hashlib
+import re
 from collections.abc import Iterable, Iterator
 
 from mailbot.contest.decisions import Decision, LoggedQso
@@ -88,7 +89,8 @@ def _round_facts(archive: Archive, contest: str, round_id: str) -> Iterator[obje
 
 def _facts(archive: Archive, item: str) -> Iterator[object]:
     kind, *which = _parts(item)
-    number = int(which[0]) if which and which[0].isascii() and which[0].isdigit() and len(which[0]) < 19 else 0
+    is_numbered = which and re.fullmatch("[0-9]{1,18}", which[0])
+    number = int(which[0]) if is_numbered else 0
     if kind == "log":
         yield from _log_facts(archive, number)
     elif kind == "reply":

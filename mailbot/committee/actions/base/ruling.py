@@ -147,7 +147,8 @@ def _described(robot: Robot, decision: Decision) -> Sentence:
 
 def preview_together(order: Order, rulings: Sequence[Ruling]) -> Effect:
     planned = [ruling.decision(order) for ruling in rulings]
-    return Effect(sentences.first_few([Sentence("action.about", subject=_about(order.robot, one)) for one in planned]))
+    said = [Sentence("action.about", subject=_about(order.robot, decision)) for decision in planned]
+    return Effect(sentences.first_few(said))
 
 
 def _on_record(made: Sequence[Decision]) -> Sentence:
@@ -177,7 +178,7 @@ def _with_new_calendar(order: Order, effect: Effect, rescheduled: Sequence[Decis
 
 
 def run_together(order: Order, rulings: Sequence[Ruling]) -> Effect:
-    """All go on record, or none. Their rounds are then scored once."""
+    """Records the decisions of all these rulings, or of none. Their rounds are then scored once."""
     robot = order.robot
     with robot.archive.transaction():
         made = [ruling.record(order) for ruling in rulings]

@@ -25,7 +25,7 @@ class Sentence:
 
 
 def first_few(said: Sequence[Sentence]) -> list[Sentence]:
-    """The rest are counted, which keeps a confirmation short."""
+    """The first sentences, and one that counts the rest. That keeps a confirmation short."""
     rest = len(said) - _MOST_ALIKE
     return [*said[:_MOST_ALIKE], Sentence("common.more", count=rest)] if rest > 0 else list(said)
 
@@ -53,9 +53,11 @@ def about_mailings(mailings: Sequence[Mailing], *, dry_run: bool) -> list[Senten
     said = [Sentence("action.would_mail" if dry_run else "action.mailed", count=count)]
     unknown = [mailing.call for mailing in mailings if not mailing.recipient]
     if unknown:
-        said.append(
-            Sentence("action.no_address", calls=lambda words: ", ".join(words.at_most(unknown, _MOST_CALLS_NAMED)))
-        )
+
+        def calls(words: Wording) -> str:
+            return ", ".join(words.at_most(unknown, _MOST_CALLS_NAMED))
+
+        said.append(Sentence("action.no_address", calls=calls))
     return said
 
 
