@@ -59,7 +59,7 @@ _MODULES = {name: module for name, module, _ in _written_by_hand()}
 
 @cache
 def _load(module: str) -> ModuleType:
-    """Imports a module of this package with the garbage collector off, which saves a quarter of a short command's time."""
+    """Imports with the garbage collector off, which saves a quarter of a short command's time."""
     gc.disable()
     try:
         return importlib.import_module(f"{__name__}.{module}")

@@ -45,10 +45,7 @@ def known_contests(own: Sequence[Contest]) -> list[Contest]:
 
 
 def _last_year(log: Log, contests: Sequence[Contest]) -> int:
-    if log.station:
-        days = [day.start for day in log.station.days()]
-    else:
-        days = [record.minute or 0 for record in log.records]
+    days = [day.start for day in log.station.days()] if log.station else [r.minute or 0 for r in log.records]
     last = times.from_minute(max(days, default=0))
     years = {contest.rules.year for contest in contests}
     may_be_day_first = log.records and 2000 < last.year < max(years, default=0) and last.year not in years

@@ -215,7 +215,7 @@ class Clocks:
                 yield from self._often_off(log, timings)
 
     def _often_off(self, log: Station, timings: Sequence[Timing]) -> list[Notice]:
-        """Notices for logs whose times differ too seldom to blame their clock, but often enough to tell the committee."""
+        """Notices for logs whose times differ too seldom to blame their clock, but too often to ignore."""
         pairing = self._logs[log.name][log]
         off = [t for t in self._unexplained(timings) if t.ours.station is log and not _was_paired_later(pairing, t)]
         count = _partners(off)

@@ -38,7 +38,7 @@ class Message:
 
     @property
     def is_passed_over(self) -> bool:
-        """Whether it was left unanswered only because it lay outside the inbox."""
+        """Whether it is still waiting, or was left unanswered because it lay outside the inbox."""
         return self.state in ("ignored", "waiting") or self.rule == "attempt_outside_the_inbox"
 
 
