@@ -15,7 +15,7 @@ from mailbot.contest.entries import selection
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.errors import MailbotError
 from mailbot.intake import judged_logs
-from mailbot.logs import redact
+from mailbot.logs import redaction
 from mailbot.logs.reader import LogFile
 from mailbot.render.blocks import Banner, Letter, Text
 from mailbot.render.wording import Wording
@@ -29,10 +29,10 @@ from mailbot.store.tables.outbox import Priority
 
 def _scoring_part(file: LogFile, judged: JudgedLog) -> bytes:
     if file.kind == "edi":
-        return redact.edi_copy(file.text, judged.subcategories)
+        return redaction.edi_copy(file.text, judged.subcategories)
     clock = corrections(judged.decisions).clock or 0  # the correction stays in force, and is applied to the copy too
     records = [qso.record for qso in judged.qsos] + judged.nearby
-    return redact.adif_copy_in_place(record.shifted(-clock) for record in records) if file.kind == "adif" else b""
+    return redaction.adif_copy_in_place(record.shifted(-clock) for record in records) if file.kind == "adif" else b""
 
 
 def _outcome(judged: JudgedLog) -> object:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from mailbot import times
 from mailbot.committee import faults
 from mailbot.committee.tasks import of_robot
-from mailbot.daemon.worker import Worker
+from mailbot.daemon.worker_thread import Worker
 from mailbot.errors import ServerError
 from mailbot.mail.imap import INBOX, Batch, Mailbox
 from mailbot.robot import Robot

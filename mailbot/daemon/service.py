@@ -17,7 +17,7 @@ from mailbot.daemon.dispatch import Dispatch, SuspectedError
 from mailbot.daemon.fetcher import Fetcher
 from mailbot.daemon.jobs import JOBS, Job
 from mailbot.daemon.message_queue import MessageQueue
-from mailbot.daemon.worker import Worker
+from mailbot.daemon.worker_thread import Worker
 from mailbot.errors import EXPECTED, LostDatabaseError, MailbotError, ServerError, explain
 from mailbot.mail.smtp import RefusedError, SmtpConnection
 from mailbot.render.wording import Wording

@@ -17,7 +17,7 @@ from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.judging.round_choice import Place
 from mailbot.intake import list_rounds, sources
 from mailbot.intake.sources import Source
-from mailbot.logs import bare, edi, edi_writer, reader, title
+from mailbot.logs import bare_values, edi, edi_writer, reader, title
 from mailbot.logs.edi_writer import Line
 from mailbot.logs.log import Field, Log
 from mailbot.logs.model import Finding, error, note, warning
@@ -169,11 +169,11 @@ def as_edi(source: Source, given: Correction, cover: Cover) -> LogFile:
     log = correction.corrected(completed, given)
     assumed = [finding for finding in assumed if getattr(given, finding.code.removeprefix("assumed_")) is None]
     # Bare values only, so that no name or address that stood beside one is mailed on or published.
-    header = {key: bare.HEADER[key.lower()](log[key.lower()].value) for key in _OWN_KEYS}
+    header = {key: bare_values.HEADER[key.lower()](log[key.lower()].value) for key in _OWN_KEYS}
     header["PBand"] = edi_writer.band_name(given.band or on_band or "")
     header["PExch"] = header["PClub"] if "section" in contest.rules.scoring.exchange else ""
     remarks = " ".join(categories.subcategories(log.remarks, contest.rules))
-    lines = [Line(bare.record(record)) for record in sorted(log.records, key=lambda record: record.minute or 0)]
+    lines = [Line(bare_values.record(record)) for record in sorted(log.records, key=lambda record: record.minute or 0)]
     hints = Arrival(subjects=(*cover.subjects, source.log.remarks))
     judged = judge.judge(edi.read(edi_writer.write(header, remarks, lines).decode()), "", hints, [contest])
     if judged.category and (not header["PSect"] or _has(judged, "category_derived")) and not judged.control:

@@ -10,7 +10,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.correction import KEYS, as_lines
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.intake import judged_logs
-from mailbot.logs import edi, redact
+from mailbot.logs import edi, redaction
 from mailbot.store.archive import Archive
 from mailbot.store.tables.logs import StoredLog
 from mailbot.text import printable, without_addresses
@@ -32,7 +32,7 @@ def _set_header(lines: list[str], key: str, value: str) -> None:
 
 def _edi(text: str, correction: Correction) -> bytes:
     said = as_lines(correction)
-    lines = redact.edi_copy(text, ["Corrected:", *said] if said else ()).decode().split("\r\n")
+    lines = redaction.edi_copy(text, ["Corrected:", *said] if said else ()).decode().split("\r\n")
     for record in edi.read(text).records if correction.clock else ():
         if record.minute is not None and lines[record.line - 1][:1].isdigit():
             moment = times.from_minute(record.minute + (correction.clock or 0))
@@ -45,7 +45,7 @@ def _edi(text: str, correction: Correction) -> bytes:
 
 def as_adif(log: JudgedLog) -> bytes:
     own = {"own_call": log.call.text if log.call else "", "own_locator": log.locator or ""}
-    return redact.adif_copy(structs.replace(qso.record, **own) for qso in log.qsos)
+    return redaction.adif_copy(structs.replace(qso.record, **own) for qso in log.qsos)
 
 
 def public(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> tuple[str, bytes] | None:

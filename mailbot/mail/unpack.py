@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from email.message import Message
 from typing import NamedTuple
 
-from mailbot.mail import archives, body_text, headers, limits
-from mailbot.mail.archives import File
+from mailbot.mail import body_text, headers, limits, packed_files
 from mailbot.mail.body_text import Body
 from mailbot.mail.limits import LimitError
 from mailbot.mail.mime import Part
+from mailbot.mail.packed_files import File
 
 _APPLE_SINGLE = b"\x00\x05\x16\x00"
 _MAX_TEXT = 2_000_000  # of one body: room for the longest EDI log
@@ -120,7 +120,7 @@ class Unpacker:
         if head.get_content_type() == "application/applefile" and not data.startswith(_APPLE_SINGLE):
             return Body()  # what a Mac knows about the file that follows
         if "uue" in part.encoding:
-            _, files = archives.uudecode(data)
+            _, files = packed_files.uudecode(data)
             data = files[0].data if files else data
         is_text = head.get_content_maintype() in ("text", "multipart")
         if name or not is_text or head.get_content_disposition() == "attachment":
@@ -131,14 +131,14 @@ class Unpacker:
     def _text(self, head: Message, data: bytes, depth: int) -> Body:
         charset = headers.parameter(head, "charset")
         is_html = head.get_content_subtype() == "html"
-        data, uuencoded = (data[:_MAX_TEXT], []) if is_html else archives.uudecode(data)
+        data, uuencoded = (data[:_MAX_TEXT], []) if is_html else packed_files.uudecode(data)
         if len(data) > min(_MAX_TEXT, self._text_left):  # nobody has typed this; if it is a log, it is read as a file
             self._file("", data, depth)
             data = re.split(rb"[<\[]", data[:_OPENING_WORDS], maxsplit=1)[0]
         self._text_left -= len(data)
         text = headers.in_charset(data, charset)
         if is_html:
-            without_files, uuencoded = archives.uudecode(body_text.from_html(text).encode("utf-8", "replace"))
+            without_files, uuencoded = packed_files.uudecode(body_text.from_html(text).encode("utf-8", "replace"))
             text = without_files.decode("utf-8", "replace")
         self._contents.texts.append(text)
         self._contents.is_encrypted |= "-----BEGIN PGP MESSAGE-----" in text[:2000]
@@ -159,7 +159,7 @@ class Unpacker:
 
     def _open(self, owner: Contents, file: File, depth: int, is_unpacked: bool) -> None:
         self._contents = owner
-        inside = archives.inside(file, self._bytes_left)
+        inside = packed_files.inside(file, self._bytes_left)
         if inside is not None:
             self._spend(sum(len(member.data) for member in inside), depth)
             for member in inside:

@@ -14,12 +14,12 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import BandLog
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.intake import copies
-from mailbot.logs import reader, redact
+from mailbot.logs import reader, redaction
 from mailbot.logs.model import Finding, TooLargeError, note
 from mailbot.logs.reader import LogFile
 from mailbot.mail import limits, unpack
-from mailbot.mail.archives import File
 from mailbot.mail.limits import LimitError
+from mailbot.mail.packed_files import File
 from mailbot.robot import Robot
 from mailbot.store.archive import Archive
 from mailbot.store.tables.witnesses import StoredWitness
@@ -32,7 +32,7 @@ class Found:
 
 
 def _without_personal_data(file: LogFile, log: JudgedLog) -> bytes:
-    return redact.edi_copy(file.text) if file.kind == "edi" else copies.as_adif(log)
+    return redaction.edi_copy(file.text) if file.kind == "edi" else copies.as_adif(log)
 
 
 def _unpacked(path: Path) -> list[LogFile]:

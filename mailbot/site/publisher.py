@@ -10,9 +10,9 @@ from mailbot.robot import Robot
 from mailbot.rounds import overview
 from mailbot.site import feed, layout, progress
 from mailbot.site.folder import SiteFolder, digest
-from mailbot.site.job import Job
 from mailbot.site.layout import SiteFile
 from mailbot.site.pages import common, front, records, stations
+from mailbot.site.publication import Job
 from mailbot.site.season_files import SeasonFiles
 
 STEPS = progress.STEPS

@@ -13,11 +13,11 @@ from mailbot.rounds import overview, result_files
 from mailbot.site import figures, layout, progress, round_map
 from mailbot.site.figures import Dx, EntryFigures, RoundFigures
 from mailbot.site.folder import digest
-from mailbot.site.job import Job, data_files, printouts
 from mailbot.site.layout import SiteFile
 from mailbot.site.pages import entries as entry_pages
 from mailbot.site.pages import rounds
 from mailbot.site.pages.common import Listed
+from mailbot.site.publication import Job, data_files, printouts
 from mailbot.store.tables.results import RoundRecord
 
 

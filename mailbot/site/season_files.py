@@ -16,9 +16,9 @@ from mailbot.site import histories, layout, progress
 from mailbot.site.figures import EntryFigures
 from mailbot.site.folder import digest
 from mailbot.site.histories import History, Records
-from mailbot.site.job import Job, data_files, printouts
 from mailbot.site.layout import SiteFile
 from mailbot.site.pages import calendar, standings, stations
+from mailbot.site.publication import Job, data_files, printouts
 from mailbot.site.round_files import RoundFiles
 
 

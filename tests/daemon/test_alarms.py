@@ -7,7 +7,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from mailbot.daemon import service
-from mailbot.daemon.worker import Worker
+from mailbot.daemon.worker_thread import Worker
 from mailbot.demo.servers import HOST
 from mailbot.site import publisher
 from tests.making import COMMITTEE, ENTRANT, IN_TIME, address_of, entry, text_of, utc

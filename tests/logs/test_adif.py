@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from mailbot.logs import adif_modes, reader, redact
+from mailbot.logs import adif_modes, reader, redaction
 from mailbot.logs.adif import read
 from mailbot.logs.reader import LogFile
 from tests.making import adif, ft8, km, shared
@@ -137,7 +137,7 @@ def test_exports_of_two_stations_come_apart():
 )
 def test_the_end_of_a_qso_is_read_and_copied(start, end, minutes):
     (record,) = (each.record for each in read(ft8("IZ4ZZY", "JN54", start, **end)))
-    (copied,) = (each.record for each in read(redact.adif_copy([record]).decode()))
+    (copied,) = (each.record for each in read(redaction.adif_copy([record]).decode()))
     assert record.until == copied.until == (minutes and record.minute + minutes)
 
 
@@ -190,7 +190,7 @@ def test_the_highest_power_decides_the_class(check):
 )
 def test_a_copy_has_only_the_specifications_modes(typed, written):
     (original,) = read(ft8("IZ4ZZY", "JN54", mode=typed))
-    copy = redact.adif_copy([original.record]).decode()
+    copy = redaction.adif_copy([original.record]).decode()
     assert " ".join(re.findall(r"<(?:SUB)?MODE:[0-9]+>\S+", copy)) == written
     assert next(read(copy)).record.mode == original.record.mode.replace("SMOKE", "OTHER")
 

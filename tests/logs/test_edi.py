@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from mailbot.logs import fields, reader, redact
+from mailbot.logs import fields, reader, redaction
 from mailbot.logs.reader import LogFile
 from tests.making import FIRST_QSO_LINE, KM, QSOS, TOTAL, edi, on, qso, shared
 
@@ -195,5 +195,5 @@ def test_mode_0_with_ordinary_reports_is_a_blank_mode(check, report, verdict):
 
 
 def test_a_copy_does_not_turn_a_barred_mode_into_mode_0(check):
-    copy = redact.edi_copy(edi([qso("IK2ZZW", "JN45OL", mode="DMR"), *QSOS]).decode().replace("\r", ""))
+    copy = redaction.edi_copy(edi([qso("IK2ZZW", "JN45OL", mode="DMR"), *QSOS]).decode().replace("\r", ""))
     assert check(copy)["verdicts"][0] == "bad_mode"

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from mailbot.contest.editions import catalogue
 from mailbot.contest.judging import judge
 from mailbot.contest.judging.arrival import Arrival
-from mailbot.logs import reader, redact
+from mailbot.logs import reader, redaction
 from mailbot.logs.reader import LogFile
 from mailbot.render.wording import Wording
 from tests.making import QSOS, adif, edi, ft8, zipped
@@ -67,12 +67,12 @@ def test_a_redacted_copy_has_the_same_qsos(data):
         return [(r.line, r.minute, r.call.text) for r in reader.read(LogFile(content)).records if r.call.valid]
 
     if LogFile(data).kind == "edi":
-        assert set(calls(data)) <= set(calls(redact.edi_copy(LogFile(data).text)))
+        assert set(calls(data)) <= set(calls(redaction.edi_copy(LogFile(data).text)))
 
 
 def test_a_redacted_copy_drops_what_was_glued_to_a_value():
     log = edi(call="IK3ZZZ Mario", locator="JN55VI via Roma").replace(b"[Remarks]", b"[Remarks] Rossi")
-    copy = redact.edi_copy(log.decode().replace("\r", ""), ["NEWBIE"])
+    copy = redaction.edi_copy(log.decode().replace("\r", ""), ["NEWBIE"])
     assert copy == edi().replace(b"[Remarks]", b"[Remarks] NEWBIE").replace(b"[END;Logger]\r\n", b"")
 
 
@@ -89,7 +89,7 @@ def test_a_redacted_copy_holds_values_only():
         log(" Mario Rossi", "tel 3339876543").replace("0.5", "500 mW").replace("[Remarks]", "STXEq=Rossi\n[Remarks]")
     )
     clean = log("", "").replace("[Remarks]", "\n[Remarks]").replace("[END;Logger]\n", "")
-    assert redact.edi_copy(typed).decode().replace("\r", "") == clean
+    assert redaction.edi_copy(typed).decode().replace("\r", "") == clean
 
 
 def test_adif_joined_to_edi_is_a_log_of_its_own():

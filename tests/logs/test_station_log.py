@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mailbot import times
-from mailbot.logs import adif, adif_index, redact
+from mailbot.logs import adif, adif_index, redaction
 from mailbot.logs.station_log import StationLog
 from mailbot.radio.band import BANDS
 from mailbot.text import decode
@@ -85,7 +85,7 @@ def test_a_frequency_that_only_begins_like_short_wave(frequency):
 def test_a_copy_in_place_reads_the_same_at_the_same_lines():
     first, second, third = (ft8(call, "JN54") for call in ("IZ4ZZY", "IW0ZZS", "I1ZZV"))
     records = [each.record for each in adif.read(f"{first}\n\n\n{second}{third}")]
-    assert [each.record for each in StationLog(redact.adif_copy_in_place(records)).during(EVENING)] == records
+    assert [each.record for each in StationLog(redaction.adif_copy_in_place(records)).during(EVENING)] == records
 
 
 def test_only_the_days_near_the_round_are_parsed(check, monkeypatch):

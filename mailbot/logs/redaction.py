@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from mailbot import times
-from mailbot.logs import adif, adif_modes, bare, edi
+from mailbot.logs import adif, adif_modes, bare_values, edi
 from mailbot.logs.log import Log
 from mailbot.logs.model import Record
 from mailbot.radio.band import BANDS
@@ -31,14 +31,14 @@ def _kept_of(piece: str, number: int, records: list[Record], log: Log) -> str:
     if mark:
         return mark
     if records and piece.count(";") > 1:
-        return bare.edi_record(piece, records.pop(0))
+        return bare_values.edi_record(piece, records.pop(0))
     key, value = edi.header_field(piece) or ("", "")
-    if key not in bare.HEADER:
+    if key not in bare_values.HEADER:
         return ""
     if log[key].line == number:
-        return f"{piece[:5]}={bare.HEADER[key](log[key].value)}"
+        return f"{piece[:5]}={bare_values.HEADER[key](log[key].value)}"
     is_conflict = any(finding.code == "conflicting_key" and finding.line == number for finding in log.findings)
-    return f"{piece[:5]}={bare.HEADER[key](value)}" if is_conflict else ""
+    return f"{piece[:5]}={bare_values.HEADER[key](value)}" if is_conflict else ""
 
 
 def _mark(piece: str, records: int) -> str | None:
@@ -73,7 +73,7 @@ def adif_copy_in_place(records: Iterable[Record]) -> bytes:
 
 
 def _adif_records(records: Iterable[Record]) -> Iterator[str]:
-    for record in map(bare.record, records):
+    for record in map(bare_values.record, records):
         when = None if record.minute is None else times.from_minute(record.minute)
         until = None if record.until is None else times.from_minute(record.until)
         mode = adif_modes.written(record.mode)
