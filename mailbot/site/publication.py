@@ -18,7 +18,7 @@ from mailbot.site.progress import Progress
 
 
 @dataclass
-class Job:
+class Publication:
     robot: Robot
     contests: list[Contest]
     folder: SiteFolder

@@ -12,7 +12,7 @@ from mailbot.site import feed, layout, progress
 from mailbot.site.folder import SiteFolder, digest
 from mailbot.site.layout import SiteFile
 from mailbot.site.pages import common, front, records, stations
-from mailbot.site.publication import Job
+from mailbot.site.publication import Publication
 from mailbot.site.season_files import SeasonFiles
 
 STEPS = progress.STEPS
@@ -31,7 +31,7 @@ def version(robot: Robot, now: datetime) -> str:
     return digest(_templates_version(robot), robot.files_version(), stored, states)
 
 
-def _seasons(job: Job) -> list[SeasonFiles]:
+def _seasons(job: Publication) -> list[SeasonFiles]:
     """The oldest first."""
     seasons: list[SeasonFiles] = []
     for contest in sorted(job.contests, key=common.precedence):
@@ -40,13 +40,13 @@ def _seasons(job: Job) -> list[SeasonFiles]:
     return seasons
 
 
-def _station(job: Job, station: str, seasons: Sequence[SeasonFiles]) -> Iterator[SiteFile]:
+def _station(job: Publication, station: str, seasons: Sequence[SeasonFiles]) -> Iterator[SiteFile]:
     own = [(season.contest, season.histories()[station]) for season in seasons]
     yield from job.page(lambda words: stations.all_years(words, station, own))
     job.progress.did(progress.STATION_PAGE)
 
 
-def _across_the_years(job: Job, seasons: Sequence[SeasonFiles]) -> None:
+def _across_the_years(job: Publication, seasons: Sequence[SeasonFiles]) -> None:
     entered = {station for season in seasons for station in season.stations}
     for station in sorted(entered):
         own = [season for season in seasons if station in season.stations]
@@ -61,7 +61,7 @@ def _across_the_years(job: Job, seasons: Sequence[SeasonFiles]) -> None:
     job.folder.part("records", digest(job.looks, [season.version for season in seasons]), best)
 
 
-def _front(job: Job, seasons: Sequence[SeasonFiles]) -> Iterator[SiteFile]:
+def _front(job: Publication, seasons: Sequence[SeasonFiles]) -> Iterator[SiteFile]:
     settings = job.robot.settings
     for name in layout.ASSETS:
         yield name, files.read(files.versions_of(f"site/{name}", job.robot.folder)[0])
@@ -75,7 +75,7 @@ def _front(job: Job, seasons: Sequence[SeasonFiles]) -> Iterator[SiteFile]:
     yield from job.page(lambda words: front.home(words, settings, listed, latest, with_diplomas))
 
 
-def _write(job: Job, revisions: dict[str, feed.Revision]) -> None:
+def _write(job: Publication, revisions: dict[str, feed.Revision]) -> None:
     seasons, settings = _seasons(job), job.robot.settings
     due = {station for season in seasons for station in season.plan()}
     job.progress.expect(len(due) * progress.STATION_PAGE)
@@ -99,7 +99,7 @@ def publish(robot: Robot, root: Path, step: Callable[[], None] = lambda: None) -
         with robot.archive.connection.snapshot():
             folder = SiteFolder(root)
             _write(
-                Job(robot, contests, folder, progress.Progress(step), now, looks, robot.archive.logs.states()),
+                Publication(robot, contests, folder, progress.Progress(step), now, looks, robot.archive.logs.states()),
                 revisions,
             )
     return folder.written

@@ -17,12 +17,14 @@ from mailbot.site.layout import SiteFile
 from mailbot.site.pages import entries as entry_pages
 from mailbot.site.pages import rounds
 from mailbot.site.pages.common import Listed
-from mailbot.site.publication import Job, data_files, printouts
+from mailbot.site.publication import Publication, data_files, printouts
 from mailbot.store.tables.results import RoundRecord
 
 
 class RoundFiles:
-    def __init__(self, job: Job, contest: Contest, round_: Round, record: RoundRecord | None, looks: str) -> None:
+    def __init__(
+        self, job: Publication, contest: Contest, round_: Round, record: RoundRecord | None, looks: str
+    ) -> None:
         self._job, self._contest, self._archive = job, contest, job.robot.archive
         self._name = f"{contest.id} {round_.id}"
         self.listed = Listed(contest, round_, overview.state(round_, record, job.now))

@@ -18,14 +18,14 @@ from mailbot.site.folder import digest
 from mailbot.site.histories import History, Records
 from mailbot.site.layout import SiteFile
 from mailbot.site.pages import calendar, standings, stations
-from mailbot.site.publication import Job, data_files, printouts
+from mailbot.site.publication import Publication, data_files, printouts
 from mailbot.site.round_files import RoundFiles
 
 
 class SeasonFiles:
     """Nothing is read from the archive until a part that needs it has changed."""
 
-    def __init__(self, job: Job, contest: Contest, last_year: "SeasonFiles | None") -> None:
+    def __init__(self, job: Publication, contest: Contest, last_year: "SeasonFiles | None") -> None:
         self._job, self._robot, self.contest = job, job.robot, contest
         self.looks = digest(job.looks, contest.id, contest.rules, sorted(contest.section_codes or ()))
         self._records = job.robot.archive.results.rounds(contest.id)
