@@ -5,6 +5,7 @@ import signal
 import subprocess
 from collections import Counter
 
+from mailbot import tokens
 from mailbot.demo.servers import wait_for
 from mailbot.inbox import rules
 from tests.making import (
@@ -67,7 +68,8 @@ def test_messages_that_build_on_each_other_fare_in_a_backlog_as_they_do_alone(ro
 
     def gist(reply):
         maps = [part.get_content() for part in reply.walk() if part.get_content_type() == "image/png"]
-        return reply["To"], reply["X-Mailbot-Status"], maps, text_of(reply) if reply["X-Mailbot-Status"] else None
+        text = tokens.PATTERN.sub("", text_of(reply))  # a token is random
+        return reply["To"], reply["X-Mailbot-Status"], maps, text if reply["X-Mailbot-Status"] else None
 
     assert list(map(gist, together)) == list(map(gist, one_by_one))
 
