@@ -40,10 +40,10 @@ class ActionError(MailbotError):
         self.hint = hint
         self.values = values
 
-    def text(self, words: Callable[..., str]) -> str:
-        """The error in the language of `words`, which is a Wording."""
+    def text(self, words: Callable[..., str], **in_words: str) -> str:
+        """The error in the language of `words`, which is a Wording. `in_words` replaces some of its values."""
         worded = {name: value.in_mail(words) for name, value in self.values.items() if isinstance(value, Worded)}
-        return words(f"error.{self.code}", **(self.values | worded))
+        return words(f"error.{self.code}", **(self.values | worded | in_words))
 
     def __str__(self) -> str:
         moments = {name: times.iso(value) for name, value in self.values.items() if isinstance(value, datetime)}

@@ -13,7 +13,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.radio import band, callsign
 from mailbot.robot import Robot
 
-ROUND_ID = re.compile(r"[0-9]{4}-[0-9]{2}-(?:[0-9]{3,}|[5-9]0|[a-z]+)", re.IGNORECASE)
+ROUND_ID = re.compile(r"[0-9]{4}-(?:0[1-9]|1[0-2])-(?:[0-9]{3,}|[5-9]0|[a-z]+)", re.IGNORECASE)
 _FILLER = re.compile(
     r"a|al|d[ei]|dell?[aeio]?|dei|il|l[aeo]|per|su[il]?|fino|entro|tornata|gara|banda|mese|settimanale|favore|grazie"
     r"|of|the|for|in|on|to|until|round|band|contest|weekly|please|thanks"
@@ -107,6 +107,11 @@ def _has_logs(robot: Robot, named: Named) -> bool:
     return bool(robot.archive.results.round(named.contest.id, named.round.id).revision)
 
 
+def with_logs(robot: Robot, found: Sequence[Named]) -> list[Named]:
+    """All of them, if none has any."""
+    return _preferring(found, lambda named: _has_logs(robot, named))
+
+
 def _entered_by(robot: Robot, found: Sequence[Named], call: str) -> list[Named]:
     results = robot.archive.results
     station = callsign.station_of(call)
@@ -116,7 +121,7 @@ def _entered_by(robot: Robot, found: Sequence[Named], call: str) -> list[Named]:
 def likeliest_to_read(robot: Robot, found: Sequence[Named], call: str = "") -> list[Named]:
     """In each contest, the latest of these rounds that has something to show, of this station if one is named."""
     found = _preferring(found, lambda named: named.round.start <= times.now())
-    found = _preferring(found, lambda named: _has_logs(robot, named))
+    found = with_logs(robot, found)
     latest = {named.contest.series: named for named in _entered_by(robot, found, call)}
     return list(latest.values())[-_MOST_OFFERED:]
 

@@ -7,6 +7,7 @@ from mailbot import times
 from mailbot.committee import faults
 from mailbot.committee.tasks import of_logs, of_mail, of_robot, of_rounds, of_season
 from mailbot.committee.tasks.task import InRound, Task, Weight, find_round
+from mailbot.render.letters import alarms
 from mailbot.robot import Robot
 from mailbot.rounds.scores import Key
 
@@ -28,7 +29,8 @@ def _failing(robot: Robot, now: datetime) -> Iterator[Task]:
             continue
         if step == "silence" and not has_mailbox:
             continue
-        values = {"step": words(f"step.{step}"), "since": times.from_iso(failure.since), "reason": failure.reason}
+        reason = alarms.reason(words, failure)
+        values = {"step": words(f"step.{step}"), "since": times.from_iso(failure.since), "reason": reason}
         yield Task(f"failing-{step}", "failing", Weight.FAULT, values, [], advice=of_robot.DOCTOR)
 
 

@@ -47,6 +47,14 @@ def is_one(typed: str) -> bool:
     return True
 
 
+def with_nearest_year(typed: str) -> str | None:
+    """For a day that lacks its year, such as "9 aprile" or 9/4."""
+    today = times.now().date()
+    candidates = (f"{typed} {year}" for year in range(today.year - 1, today.year + 2))
+    days = [_read(text)[0] for text in candidates if is_one(text)]
+    return min(days, key=lambda day: abs(day - today)).isoformat() if days else None
+
+
 def moment(typed: str, usual_time: time = time(0)) -> datetime:
     """In UTC. A day alone has `usual_time`."""
     typed = " ".join(typed.split())

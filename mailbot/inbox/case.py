@@ -192,7 +192,9 @@ class Case:
     def arrival(self) -> Arrival:
         author, received = self.author, times.from_iso(self.message.received)
         relay = author.relay if author.address else ""
-        return Arrival("mail", received, self.mail.subjects, author.shown, author.address, self._voucher, relay)
+        return Arrival(
+            "mail", received, self.mail.subjects_about_logs, author.shown, author.address, self._voucher, relay
+        )
 
     def choose(self, files: Sequence[LogFile]) -> versions.Choice:
         return versions.choose(replace(self.found, logs=list(files)), self.arrival, self.contests)

@@ -41,10 +41,6 @@ def tell_other_address(case: Case, said: Sentence) -> None:
     robot.post(f"address:{case.message.digest}", case.author.address, mail, Priority.RECEIPT, answers=case.message)
 
 
-def _why_not(error: MailbotError) -> Sentence:
-    return Sentence("action.error", reason=error.text if isinstance(error, ActionError) else str(error))
-
-
 class Exchange:
     """One request, and the one answer that the member gets."""
 
@@ -55,6 +51,7 @@ class Exchange:
         self._button = button
         self._folder = folder  # for the attachments
         self._asked = subjects.without_token(case.mail.untagged_subject)
+        self._action: Action | None = None  # once the subject has been understood
 
     def answer(self) -> Done:
         case, button = self._case, self._button
@@ -65,7 +62,7 @@ class Exchange:
         if len(request.choices) > 1:
             return self._ask_which(request.choices)
 
-        action = request.choices[0]
+        action = self._action = request.choices[0]
         order = self._order(action, request)
         has_button = button is not None and buttons.is_for(button, action)
         if button and has_button and not action.only_reads:
@@ -84,7 +81,7 @@ class Exchange:
         except MailbotError as error:
             if action.only_reads and not button:
                 return self._not_understood(error)
-            return self._refuse(Effect([_why_not(error)], next=[action] if has_button else []))
+            return self._refuse(letters.why_not(self._robot, error, [action] if has_button else []))
 
     @property
     def _is_elsewhere(self) -> bool:
@@ -135,14 +132,16 @@ class Exchange:
 
     def _confirmation(self, action: Action, effect: Effect) -> Writer:
         if action.only_reads:
-            return partial(letters.done, action=action, effect=effect, remaining=None, onward=[])
+            return partial(letters.done, robot=self._robot, action=action, effect=effect, remaining=None, onward=[])
         tasks = task_list.open_tasks(self._robot, effect.round)
         remaining = task_list.remaining(tasks)
         steps = task_list.next_steps(tasks) if effect.round else []
         onward = [step for task in steps for step in task.actions][:_MOST_ONWARD]
         if remaining:
             onward.append(Summary(*effect.round) if effect.round else Summary())
-        return partial(letters.done, action=action, effect=effect, remaining=remaining, onward=onward)
+        return partial(
+            letters.done, robot=self._robot, action=action, effect=effect, remaining=remaining, onward=onward
+        )
 
     def _ask_to_confirm(self, action: Action, order: Order, doubt: Sentence) -> Done:
         case = self._case
@@ -181,19 +180,22 @@ class Exchange:
         try:
             preview = action.preview(order)
         except MailbotError as error:
-            return self._refuse(Effect([*said[1:], _why_not(error)], next=[Summary()]))
+            failed = letters.why_not(self._robot, error, [Summary()])
+            return self._refuse(replace(failed, said=[*said[1:], *failed.said]))
         return self._refuse(Effect([*said, *preview.said], preview.shown, next=[action]))
 
     def _not_understood(self, error: MailbotError) -> Done:
         if self._button and isinstance(error, requests.MissingPartError):
-            return self._refuse(Effect([_why_not(error)], next=[error.action]))
-        if self._button:
-            return self._refuse(Effect([_why_not(error)]), any_decision=True)
-        self._send(partial(letters.help_letter, robot=self._robot, said=[_why_not(error)], failed=self._asked))
+            return self._refuse(letters.why_not(self._robot, error, [error.action]))
+        failed = letters.why_not(self._robot, error)
+        if self._button or not isinstance(error, ActionError):
+            return self._refuse(failed, any_decision=True)
+        self._send(partial(letters.help_letter, robot=self._robot, said=failed.said, failed=self._asked))
         return Done("done", f"not done: {self._asked}")
 
     def _refuse(self, effect: Effect, *, any_decision: bool = False) -> Done:
-        self._send(partial(letters.not_done, asked=self._asked, effect=effect, any_decision=any_decision))
+        asked = self._action or self._asked
+        self._send(partial(letters.not_done, robot=self._robot, asked=asked, effect=effect, any_decision=any_decision))
         self._tell_sender_elsewhere()
         return Done("done", f"not done: {self._asked}")
 

@@ -11,6 +11,8 @@ from mailbot.mail.limits import LimitError
 from mailbot.mail.unpack import Contents
 
 _REPLY = re.compile(r"^(?:\s*(?:re|r|rif|aw|sv|odp|antw|res|v[sá])(?:\[[0-9]+\])? ?:\s*)+", re.IGNORECASE)
+# As in "Log accepted: IK3ZZZ, IAC 144 MHz, 4 March 2025".
+_ROUND_OF_A_RECEIPT = re.compile(r"(: \S+, [^,:]+?) [0-9][0-9.,]* [MG]Hz[^,]*, [0-9]{1,2} \w+ [0-9]{4}$")
 _TAGS = re.compile(r"^(?:\s*(?:\[(?!log )[^\]]{1,40}\]|\*{2,5}[\w ]{1,20}\*{2,5}))+\s*", re.IGNORECASE)
 
 
@@ -59,6 +61,12 @@ class Incoming:
     @property
     def topic(self) -> str:
         return _REPLY.sub("", self.untagged_subject)
+
+    @property
+    def subjects_about_logs(self) -> tuple[str, ...]:
+        """People send this month's log in reply to last month's receipt, whose band and date say nothing about it."""
+        own = _ROUND_OF_A_RECEIPT.sub(r"\1", self.subject[:500]) if self.is_reply else self.subject
+        return (own, *self.subjects[1:])
 
     @property
     def thread(self) -> list[str]:

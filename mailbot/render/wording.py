@@ -132,7 +132,10 @@ class Wording:
 
     def band(self, contest: Contest, band: RoundBand) -> str:
         first, *others = contest.rules.bands[band].factors
-        return self("common.and_up", band=self.radio_band(first)) if others else self.radio_band(first)
+        if others:
+            return self("common.and_up", band=self.radio_band(first))
+        is_named_in_mhz = band.isdigit() and int(band) > 1000  # the rule book's 1296 MHz is 1.3 GHz in a log
+        return f"{band} MHz" if is_named_in_mhz else self.radio_band(first)
 
     def radio_band(self, band: str) -> str:
         """2.3 GHz or 2,3 GHz. A name that is no band's stays as it is."""
@@ -167,20 +170,33 @@ class Wording:
 
     @cached_property
     def _usual_reasons(self) -> dict[str, str]:
-        """The keys of [why] by their sentences, shipped or the committee's own."""
+        """The keys of [why] by their sentences, shipped or the committee's own, as they are or once were."""
         keys: dict[str, str] = {}
         for language in files.languages(self._own_folder):
             for known in (wording_file.shipped(language), _with_changes(language, self._own_folder)):
                 keys |= {text.rstrip("."): key for key, text in known.items() if key.startswith("why.")}
+                former = {key: text for key, text in known.items() if key.startswith("former_why.")}
+                keys |= {text: key.removeprefix("former_") for key, text in former.items()}
         return keys
+
+    def blank(self, name: str) -> str:
+        """A word in capitals, such as CALL, in whose place the reader writes a value."""
+        return self.sentences.get(f"blank.{name.lower()}", name)
+
+    def correction_key(self, key: str) -> str:
+        """What stands before = in a correction. EDI's own keys are the same in every language."""
+        return self.sentences.get(f"mend.key_{key.lower()}", key)
 
     def finding(self, finding: Finding) -> str:
         values = dict(finding.values)
         if "round" in values:
-            values["round"] = self._round_by_id(str(values["round"]))
-        return self(f"finding.{finding.code}", **values)
+            values["round"] = self.round_by_id(str(values["round"]))
+        if "key" in values:
+            values["key"] = self.correction_key(str(values["key"]))
+        text = self(f"finding.{finding.code}", **values)
+        return text.replace(" “” ", " ")  # a missing value is not quoted
 
-    def _round_by_id(self, round_id: str) -> str:
+    def round_by_id(self, round_id: str) -> str:
         """2025-03-144 as "144 MHz, March 2025"."""
         year, _, band = round_id.split("-", 2)
         name = f"{band} MHz" if band.isdigit() else band.upper()

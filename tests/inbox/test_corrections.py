@@ -36,7 +36,7 @@ def test_a_line_in_a_reply_is_a_new_submission_of_the_same_bytes(robot, log, lin
 def test_the_report_offers_it_ready_to_tap_and_corrections_add_up(robot):
     (report,) = robot.receive(mail(edi(LOCAL_TIME, locator="JN55")))
     ((subject, body),) = buttons(report).items()
-    assert sorted(body.split()) == ["Clock=-60", "PWWLo="] and subject in text_of(report)
+    assert sorted(body.split()) == ["Orario=-60", "PWWLo="] and subject in text_of(report)
     (unfilled,) = robot.receive(tap(report, subject, sender=ENTRANT))
     assert status_of([unfilled]) == ["rejected"] and robot.statuses() == ["refused"]
     robot.receive(tap(unfilled, subject, "PWWLo=JN55VI", ENTRANT), reply_to(report, "Orario=-1 h"))

@@ -73,7 +73,7 @@ def test_a_header_is_corrected_in_the_form_and_a_double_click_enters_it_once(rob
     entry = robot.results()["IK3ZZZ"]
     assert (entry["total"], entry["power_class"], entry["subcategories"]) == (TOTAL, "LP", ["NEWBIE"])
     (receipt,) = robot.new_mail()
-    assert "PWWLo=JN55VI, SPowe=50, Subcategory=NEWBIE" in text_of(receipt)
+    assert "PWWLo=JN55VI, SPowe=50, Sottocategoria=NEWBIE" in text_of(receipt)
 
     assert f"{TOTAL} points" in visitor.check(log).text  # the corrections follow, for this browser alone
     assert "JN55VI" not in door.visitor().check(log).text.replace("like PWWLo=JN55VI", "")

@@ -30,6 +30,7 @@ class Announce(MailToEntrants):
 
     name = "announce"
     example = 'iac-2026 --subject "New hours from April" --text hours.txt'
+    is_minor = True
 
     title: Annotated[str, _TITLE]
     text: Annotated[str, _TEXT]

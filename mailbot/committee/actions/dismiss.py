@@ -8,6 +8,8 @@ from mailbot.committee.actions.base import items
 from mailbot.committee.actions.base.action import Action, Effect, Order
 from mailbot.committee.actions.base.fields import Argument
 from mailbot.committee.actions.base.sentences import Sentence
+from mailbot.render.wording import Wording
+from mailbot.render.wording_file import ENGLISH
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,8 @@ class Dismiss(Action):
     def run(self, order: Order) -> Effect:
         archive = order.robot.archive
         names = self._bare_names()
-        known = {task.name for task in order.open_tasks(None)} | archive.dismissed()
+        tasks = {task.name: task for task in order.open_tasks(None)}
+        known = tasks.keys() | archive.dismissed()
         for name in names:
             if name not in known:
                 hint = "`mailbot summary` shows each item's name in brackets."
@@ -45,4 +48,11 @@ class Dismiss(Action):
                 raise ActionUsageError("leaves_by_itself", item=name, hint="`mailbot doctor` says how.")
         for name in names:
             archive.dismiss(name, order.who)
-        return Effect([Sentence("action.dismissed", item=", ".join(names))], remarks=())
+
+        def described(words: Wording) -> str:
+            """An item's name is English."""
+            if words.language == ENGLISH:
+                return ", ".join(names)
+            return " ".join(tasks[name].text(words) for name in names if name in tasks)
+
+        return Effect([Sentence("action.dismissed", item=described)], remarks=())

@@ -27,6 +27,7 @@ class Release(Action):
     name = "release"
     example = "iac-2026 2026-03-144 --dry-run"
     heading = "Results"
+    needs_logs = True
 
     contest: Word
     round: Word

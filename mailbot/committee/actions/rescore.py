@@ -30,6 +30,7 @@ class Rescore(Action):
     """
 
     name = "rescore"
+    needs_logs = True
     example = "iac-2026 2026-03-144 --dry-run"
     heading = "Results"
 

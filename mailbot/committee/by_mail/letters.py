@@ -2,17 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 
+from mailbot.action_errors import ActionError
 from mailbot.committee.actions.base import registry
 from mailbot.committee.actions.base.action import Action, Buttons, Effect
+from mailbot.committee.actions.base.ruling import LogRuling
 from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.committee.actions.together import as_one
 from mailbot.committee.actions.undo import Undo
+from mailbot.committee.round_names import ROUND_ID
+from mailbot.errors import MailbotError
 from mailbot.render.blocks import Banner, Block, Code, Heading, Letter, Table, Text
+from mailbot.render.letters import alarms
 from mailbot.render.wording import Wording
 from mailbot.render.wording_file import ENGLISH
 from mailbot.robot import Robot
 from mailbot.rounds.changes import Change
 
+_PLACES = ("contest", "contests", "round", "rounds")  # among an error's values
 _MOST_MOVES = 8
 _MOST_HELP_BUTTONS = 10
 
@@ -48,13 +54,41 @@ def _told(words: Wording, effect: Effect) -> list[Block]:
     return blocks
 
 
-def _title(words: Wording, action: Action) -> str:
+def _title(words: Wording, robot: Robot, action: Action) -> str:
     """For a subject. A command's words are English, so other languages use the button's label."""
-    return action.subject if words.language == ENGLISH else action.label(words)
+    return action.subject if words.language == ENGLISH else _placed_label(words, robot, action)
+
+
+def _in_words(words: Wording, robot: Robot, error: ActionError) -> str:
+    """An error names contests and rounds as the terminal does, by their ids."""
+    titles = {contest.id: contest.title for contest in robot.contests()}
+
+    def named(text: str) -> str:
+        return ROUND_ID.sub(lambda found: words.round_by_id(found[0]), titles.get(text, text))
+
+    places = {name: str(error.values[name]) for name in _PLACES if name in error.values}
+    if words.language == ENGLISH:
+        return error.text(words)
+    return error.text(words, **{name: "; ".join(map(named, text.split(", "))) for name, text in places.items()})
+
+
+def why_not(robot: Robot, error: MailbotError, retry: Sequence[Action] = ()) -> Effect:
+    if isinstance(error, ActionError):
+        return Effect([Sentence("action.error", reason=lambda words: _in_words(words, robot, error))], next=retry)
+    if robot.settings.language == ENGLISH:
+        return Effect([Sentence("action.error", reason=str(error))], next=retry)
+    said = Sentence("action.error", reason=Sentence("action.technical"))
+    return Effect([said], next=retry, attachments=lambda words: [alarms.details(words, str(error))])
 
 
 def done(
-    words: Wording, buttons: Buttons, action: Action, effect: Effect, remaining: int | None, onward: Sequence[Action]
+    words: Wording,
+    buttons: Buttons,
+    robot: Robot,
+    action: Action,
+    effect: Effect,
+    remaining: int | None,
+    onward: Sequence[Action],
 ) -> Letter:
     """`remaining` is how many decisions still wait, and `onward` are the buttons that lead on from here."""
     blocks = _told(words, effect)
@@ -70,17 +104,22 @@ def done(
         blocks.append(buttons.any_decision(words))
     label = action.label(words)
     banner = Banner([label if action.only_reads else words("action.done", command=label)], "good")
-    subject = words("action.done", command=_title(words, action))
+    title = _title(words, robot, action)
+    subject = title if action.only_reads and words.language != ENGLISH else words("action.done", command=title)
     return Letter(subject, banner, blocks, attachments=tuple(effect.attachments(words)))
 
 
-def not_done(words: Wording, buttons: Buttons, asked: str, effect: Effect, *, any_decision: bool = False) -> Letter:
+def not_done(
+    words: Wording, buttons: Buttons, robot: Robot, asked: str | Action, effect: Effect, *, any_decision: bool = False
+) -> Letter:
     """`effect` says why, and its `next` are the buttons with which to try again."""
     blocks = _told(words, effect)
     blocks += [buttons.button(words, one) for one in effect.next]
     if any_decision:
         blocks += [Text(words("action.how"), small=True), buttons.any_decision(words)]
-    return Letter(words("action.not_done", command=asked), Banner([words("action.nothing_done")], "bad"), blocks)
+    subject = words("action.not_done", command=asked if isinstance(asked, str) else _title(words, robot, asked))
+    banner = Banner([words("action.nothing_done")], "bad")
+    return Letter(subject, banner, blocks, attachments=tuple(effect.attachments(words)))
 
 
 def please_confirm(
@@ -91,20 +130,24 @@ def please_confirm(
     blocks: list[Block] = [Text(why(words)), Heading(_placed_label(words, robot, action)), *details]
     blocks.append(buttons.button(words, action, words("button.confirm", label=label)))
     blocks.append(Text(words("action.confirm_or_ignore"), small=True))
-    subject = words("action.confirm_subject", command=_title(words, action))
+    subject = words("action.confirm_subject", command=_title(words, robot, action))
     return Letter(
         subject, Banner([words("action.confirm")], "warn"), blocks, attachments=tuple(preview.attachments(words))
     )
 
 
 def _placed_label(words: Wording, robot: Robot, action: Action) -> str:
-    """With the contest or round that it is about."""
+    """With the log, contest or round that it is about."""
+    logs = robot.archive.logs.where(receipt=action.receipt) if isinstance(action, LogRuling) else []
+    for log in logs:
+        return f"{action.label(words)} – {words('action.log', call=log.call or '?', receipt=log.receipt)}"
     contest_id, round_id = (getattr(action, name, None) for name in ("contest", "round"))
-    if not isinstance(contest_id, str):
+    contest = next((one for one in robot.contests() if one.id == contest_id), None)
+    if contest is None:
         return action.label(words)
-    contest = robot.contest(contest_id)
     place = words.round(contest, contest.rounds[round_id]) if round_id in contest.rounds else contest.title
-    return f"{action.label(words)}: {place}"
+    label = action.label(words)
+    return f"{label} – {place}" if ":" in label else f"{label}: {place}"
 
 
 def which(words: Wording, buttons: Buttons, robot: Robot, asked: str, actions: Sequence[Action]) -> Letter:

@@ -34,7 +34,7 @@ def reason(words: Wording, typed: str, body: str = "") -> str:
 
     Where the reason that the button proposed is still there, a program has added whatever stands above and below it.
     """
-    usual = tuple(words(key).lower() for key in words.sentences if key.startswith("why."))
+    usual = tuple(words(key).lower() for key in words.sentences if key.startswith(("why.", "former_why.")))
     lines = [line.strip() for line in typed.split("\n")]
     start = next((number for number, line in enumerate(lines) if line.lower().startswith(usual)), 0)
     if lines[start].lower().rstrip(".") in usual:

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from mailbot import tokens
-from mailbot.action_errors import ActionError, ActionUsageError
+from mailbot.action_errors import ActionError, ActionUsageError, Worded
 from mailbot.committee import round_names, typed_dates
 from mailbot.committee.actions.base import registry
 from mailbot.committee.actions.base.action import Action
 from mailbot.committee.actions.base.fields import Argument, Attachments, Field, Flag, Option, OwnWords
+from mailbot.committee.actions.base.ruling import LogRuling
 from mailbot.radio import band, callsign
+from mailbot.render.wording import Wording
+from mailbot.render.wording_file import ENGLISH
 from mailbot.robot import Robot
 from mailbot.text import printable
 
@@ -24,6 +27,7 @@ _DASH_FOR_MINUS = re.compile(r"(?<!\S)[—–](?=[0-9])")
 _TOKEN = re.compile(rf"\[?{tokens.PATTERN.pattern}\]?", re.IGNORECASE)
 _WORD = re.compile(r""""([^"]*)"|'([^']*)'(?!\S)|(--[\w-]+)=|(\S+)""")
 _REASON = Field("why", Option(is_phrase=True), is_required=False)
+_MOST_LOGS_OFFERED = 6
 _PLACE = ("contest", "round")
 _MOST_WORDS_IN_A_DATE = 7  # 28 dicembre 2026 alle ore 21:30 UTC
 
@@ -34,7 +38,7 @@ class Request:
 
     kind: type[Action]
     values: Values
-    places: list[Values]  # the contest and round that it means, or those that it may mean
+    places: list[Values]  # the round or log that it means, or those that it may mean
 
     def actions(self, from_the_mail: Values) -> list[Action]:
         return [self.kind(**self.values, **place, **from_the_mail) for place in self.places]
@@ -65,14 +69,21 @@ def reason_in(subject: str) -> str:
     return printable(reason).strip(". …")
 
 
+def _in_language(words: Wording, key: str) -> list[str]:
+    names = (name.strip().lower() for name in words.sentences.get(f"command.{key}", "").split(","))
+    return [name for name in names if name]
+
+
+def _in_any_language(robot: Robot, key: str) -> list[str]:
+    return [name for words in robot.templates.words.values() for name in _in_language(words, key)]
+
+
 def names_of(robot: Robot, kind: type[Action]) -> list[str]:
     """Its own name, and those that the wording of any language gives it under [command]."""
-    names = [kind.name]
-    for words in robot.templates.words.values():
-        names += [name.strip().lower() for name in words.sentences.get(f"command.{kind.key()}", "").split(",")]
+    names = [kind.name, *_in_any_language(robot, kind.key())]
     if kind.name.startswith("decide "):
-        names += [kind.key(), *(f"decide {name}" for name in names[1:] if name)]
-    return [name for name in names if name]
+        names += [kind.key(), *(f"decide {name}" for name in names[1:])]
+    return names
 
 
 def _named(robot: Robot, words: Sequence[str]) -> list[tuple[type[Action], Sequence[str]]]:
@@ -110,12 +121,15 @@ def read(robot: Robot, subject: str) -> Request:
     raise error
 
 
-def usage(kind: type[Action]) -> str:
-    parts = [kind.name]
+def _usage(words: Wording, kind: type[Action]) -> str:
+    def translated(key: str, name: str) -> str:
+        return name if words.language == ENGLISH else next(iter(_in_language(words, key)), name)
+
+    parts = [translated(kind.key(), kind.name)]
     for field in kind.fields():
         if field.spec.terminal_only or not isinstance(field.spec, Argument | Option):
             continue
-        text = "|".join(field.spec.choices) or field.metavar
+        text = "|".join(translated(choice, choice) for choice in field.spec.choices) or words.blank(field.metavar)
         if isinstance(field.spec, Option):
             text = field.option if isinstance(field.spec, Flag) else f"{field.option} {text}"
         parts.append(text if field.is_required else f"[{text}]")
@@ -123,12 +137,34 @@ def usage(kind: type[Action]) -> str:
 
 
 def _wrong(kind: type[Action]) -> ActionUsageError:
-    return ActionUsageError("bad_subject", usage=usage(kind))
+    return ActionUsageError("bad_subject", usage=Worded(lambda words: _usage(words, kind), kind.name))
+
+
+def _spelt_as_a_command(robot: Robot, kind: type[Action], words: Sequence[str]) -> list[str]:
+    """ "importa soci" is `import members`, and "correggi 42 orario -60" is `decide correct 42 --clock -60`."""
+    spelt = {}
+    for field in kind.fields():
+        spelt |= {name: choice for choice in field.spec.choices for name in _in_any_language(robot, choice)}
+        if issubclass(kind, LogRuling) and isinstance(field.spec, Option):  # elsewhere such a word may name a round
+            spelt |= dict.fromkeys([field.name, *_in_any_language(robot, field.name)], field.option)
+    has_options = any(word in spelt.values() for word in words if word.startswith("--"))
+    return list(words) if has_options else [spelt.get(word.lower().rstrip(":"), word) for word in words]
+
+
+def _receipts_of(robot: Robot, word: str) -> list[int]:
+    """A call may stand for a receipt's number. It means the station's logs in the last round that it entered."""
+    call = callsign.parse(word)
+    logs = robot.archive.logs.where(station=call.station) if call.valid else []
+    logs = [log for log in logs if log.status != "replaced"]
+    return [log.receipt for log in logs if (log.contest, log.round) == (logs[-1].contest, logs[-1].round)]
 
 
 def _request(robot: Robot, kind: type[Action], words: Sequence[str]) -> Request:
-    values, arguments = _options(kind, words)
+    values, arguments = _options(kind, _spelt_as_a_command(robot, kind, words))
     values.pop(_REASON.name, None)
+    receipts = _receipts_of(robot, arguments[0]) if issubclass(kind, LogRuling) and len(arguments) == 1 else []
+    if receipts:
+        return Request(kind, values, [{"receipt": receipt} for receipt in receipts[-_MOST_LOGS_OFFERED:]])
     fields = [field for field in kind.fields() if isinstance(field.spec, Argument)]
     place_fields = [field for field in fields if field.name in _PLACE]
     place_words: list[str] = []
@@ -195,6 +231,10 @@ def _with_date_joined(words: list[str]) -> list[str]:
         text = " ".join(words[start:])
         if typed_dates.is_one(text):
             return [*words[:start], text]
+    for start in range(max(len(words) - 2, 0), len(words)):
+        with_year = typed_dates.with_nearest_year(" ".join(words[start:]))
+        if with_year:
+            return [*words[:start], with_year]
     return words
 
 
@@ -245,5 +285,7 @@ def _find_place(robot: Robot, request: Request, fields: Sequence[Field], words: 
     elif rounds:
         call = str(request.values.get("call", ""))
         likeliest = round_names.likeliest_to_read if only_reads else round_names.likeliest_to_change
+        if request.kind.needs_logs:
+            rounds = round_names.with_logs(robot, rounds)
         rounds = likeliest(robot, rounds, call)
         request.places = [{"contest": contest.id, "round": round_.id} for contest, round_ in rounds]

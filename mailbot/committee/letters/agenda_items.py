@@ -170,6 +170,8 @@ class ItemWriter:
         # Beside one button for several tasks, one for the first of them alone would mislead.
         further = () if item.proposal and len(item.tasks) > 1 else first.actions
         for action in further:
+            if action == next(iter(first.lost), None):
+                yield Text(self.words("action.lost_qsos"), small=True)
             if action in first.lost:
                 yield _lost(self.words, first.lost[action])
             if action not in first.proposal and not isinstance(action, Dismiss):

@@ -1,7 +1,7 @@
 """Subjects and file names, by the edition's convention."""
 
 import re
-from collections.abc import Set
+from collections.abc import Callable, Set
 
 from mailbot.contest.editions.rules import Naming
 from mailbot.contest.judging.judged_log import JudgedLog
@@ -23,13 +23,13 @@ def _month(judged: JudgedLog) -> int:
     return int(judged.round.month[5:]) if judged.round else 0
 
 
-def expected(pattern: str, judged: JudgedLog) -> str:
+def expected(pattern: str, judged: JudgedLog, blank: Callable[[str], str] = str) -> str:
     """The name to use. What the log leaves unknown stands in capitals, to be filled in."""
     months = _ITALIAN if judged.contest and "I" in judged.contest.rules.entries.home_prefixes else _ENGLISH
     return pattern.format(
-        category=judged.category or "CATEGORY",
-        call=judged.call.text.replace("/", "-") if judged.call else "CALL",
-        month=months.split()[_month(judged) - 1].capitalize() if judged.round else "MONTH",
+        category=judged.category or blank("CATEGORY"),
+        call=judged.call.text.replace("/", "-") if judged.call else blank("CALL"),
+        month=months.split()[_month(judged) - 1].capitalize() if judged.round else blank("MONTH"),
     )
 
 

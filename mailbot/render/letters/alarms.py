@@ -1,20 +1,36 @@
 """Tells the committee that something is failing, and that it works again."""
 
+from mailbot.mail.outgoing import Attachment
 from mailbot.render.blocks import Banner, Block, Code, Letter, Text
 from mailbot.render.wording import Wording
+from mailbot.render.wording_file import ENGLISH
 from mailbot.store.tables.failures import Failure
+
+# Their reasons are sentences of the wording already: see SIGNS in committee/faults.py.
+_WORDED_STEPS = ("clock", "disk", "silence", "unfetched", "quarantine", "receipts", "delivery")
+
+
+def details(words: Wording, english: str) -> Attachment:
+    """The errors of the system, the servers and the settings are English, so another language attaches them."""
+    return Attachment(words("alarm.details_file"), "text/plain", english.encode("utf-8-sig", "replace"))
+
+
+def reason(words: Wording, failure: Failure) -> str:
+    """What is wrong or, where that is known only in English, what to check."""
+    if words.language == ENGLISH or failure.step in _WORDED_STEPS:
+        return failure.reason
+    key = f"remedy.{failure.step}"
+    return words(key if key in words.sentences else "remedy.other")
 
 
 def alarm(words: Wording, failure: Failure) -> Letter:
     step = words(f"step.{failure.step}")
     banner = Banner([words("alarm.failing", step=step, since=words.moment(failure.since))], "bad")
-    blocks: list[Block] = [
-        Text(failure.reason),
-        Text(words("alarm.advice")),
-        Code("mailbot status"),
-        Code("mailbot doctor"),
-    ]
-    return Letter(words("alarm.subject", step=step), banner, blocks)
+    said = reason(words, failure)
+    attached = () if said == failure.reason else (details(words, failure.reason),)
+    blocks: list[Block] = [Text(said), *(Text(words("alarm.details", name=one.name)) for one in attached)]
+    blocks += [Text(words("alarm.advice")), Code("mailbot status"), Code("mailbot doctor")]
+    return Letter(words("alarm.subject", step=step), banner, blocks, attachments=attached)
 
 
 def recovered(words: Wording, failure: Failure) -> Letter:

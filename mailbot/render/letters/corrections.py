@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from mailbot.contest.decisions import Correction
 from mailbot.contest.judging import correction
 from mailbot.contest.judging.correction import Change
 from mailbot.logs.model import Finding
@@ -40,8 +41,12 @@ def change_lines(words: Wording, log: StoredLog, changes: Sequence[Change]) -> l
     return lines
 
 
-def _lines(values: Mapping[str, str]) -> list[str]:
-    return [f"{correction.KEYS[name]}={value}" for name, value in values.items()]
+def _lines(words: Wording, values: Mapping[str, str]) -> list[str]:
+    return [f"{words.correction_key(correction.KEYS[name])}={value}" for name, value in values.items()]
+
+
+def applied(words: Wording, made: Correction) -> str:
+    return words("receipt.corrected", lines=", ".join(_lines(words, correction.as_texts(made))))
 
 
 def _subject(words: Wording, log: StoredLog, topic: str = "") -> str:
@@ -51,7 +56,7 @@ def _subject(words: Wording, log: StoredLog, topic: str = "") -> str:
 def log_button(words: Wording, log: StoredLog, values: Mapping[str, str], address: str) -> Button:
     """It has a line for each of these fields. Where the value is empty, the entrant fills it in."""
     title = " ".join(filter(None, (log.call, log.band))) or unquoted.log(log).name or words("label.file")
-    label, lines = words("mend.button", receipt=log.receipt, log=title), _lines(values)
+    label, lines = words("mend.button", receipt=log.receipt, log=title), _lines(words, values)
     return replace(button(label, address, _subject(words, log), "\n".join(lines)), lines=lines)
 
 
@@ -60,7 +65,7 @@ def _field_button(words: Wording, log: StoredLog, name: str, values: Mapping[str
     label = words(f"field.{name}")
     if values[name]:
         label += f": {_shown(name, values[name])}"
-    lines = _lines(values)
+    lines = _lines(words, values)
     return replace(button(label, address, _subject(words, log, label), "\n".join(lines)), lines=lines)
 
 

@@ -6,7 +6,6 @@ from datetime import datetime
 from mailbot import times
 from mailbot.contest.decisions import Correction, Decision
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.judging import correction
 from mailbot.logs.model import Finding
 from mailbot.render.blocks import Banner, Block, Heading, Items, Letter, Link, Text, Tone
 from mailbot.render.letters import corrections, unquoted
@@ -76,7 +75,7 @@ def decided(words: Wording, decision: Decision, log: StoredLog, contests: Sequen
     subject = words("notice.undone", decision=what) if decision.undone else what
     blocks: list[Block] = [Text(words("notice.reason", why=words.reason(decision.undone_why or decision.why)))]
     if isinstance(decision.value, Correction):
-        blocks.append(Text(words("receipt.corrected", lines=", ".join(correction.as_lines(decision.value)))))
+        blocks.append(Text(corrections.applied(words, decision.value)))
     facts = _facts(words, log, contests)
     if waits:
         blocks.append(Text(words("notice.waits", **facts)))

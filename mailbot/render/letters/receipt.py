@@ -135,9 +135,9 @@ def standing(words: Wording, receipt: Receipt) -> Iterator[str]:
     if log.status == "held":
         yield words(_why_held(receipt), call=log.call)
     yield from offers.change_lines(words, log, receipt.changes)
-    lines = correction.as_lines(corrections(judged.decisions))
-    if lines:
-        yield words("receipt.corrected", lines=", ".join(lines))
+    made = corrections(judged.decisions)
+    if correction.as_texts(made):
+        yield offers.applied(words, made)
     if log.on_behalf not in ("", log.contact):
         yield words("receipt.on_behalf", address=log.on_behalf)
     if receipt.replaces:

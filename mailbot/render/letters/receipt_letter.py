@@ -45,7 +45,7 @@ def letter(
         blocks += _Writer(words, one, doors, now).blocks(pictures.get(one.log.receipt))
     if any(one.log.door == "upload" for one in receipts):
         blocks.append(Text(words("web.not_yours"), small=True))
-    subject, topic = _subject(words, receipts), _topic(receipts)
+    subject, topic = _subject(words, receipts), _topic(words, receipts)
     attachments = (*pictures.values(), *(one.edi for one in receipts if one.edi))
     return Letter(subject, verdict(words, receipts), blocks, status_of(receipts), attachments, topic=topic)
 
@@ -57,12 +57,12 @@ def _subject(words: Wording, receipts: Sequence[Receipt]) -> str:
     return words("receipt.subject_several", accepted=accepted, count=len(receipts))
 
 
-def _topic(receipts: Sequence[Receipt]) -> str:
+def _topic(words: Wording, receipts: Sequence[Receipt]) -> str:
     """The end of the subject: the calls and, for a single log, its round."""
     named = list(dict.fromkeys(one.log.call for one in receipts if one.log.call))
     judged = receipts[0].judged
     if len(receipts) == 1 and judged.contest and judged.round:
-        named.append(f"{judged.contest.rules.name} {judged.round.id}")
+        named.append(words.round(judged.contest, judged.round))
     return f": {', '.join(named)}" if named else ""
 
 
@@ -204,8 +204,11 @@ class _Writer:
         ending = ".edi" if rules.format == "edi" else ".adi"
         usual = "{category} {call} {month}"
         subject, name = (rules.naming.subject, rules.naming.file) if rules.naming else (usual, usual + ending)
-        yield from (Text(words("receipt.subject_to_use") + ":"), Code(name_rules.expected(subject, judged)))
-        yield from (Text(words("receipt.name_to_use") + ":"), Code(name_rules.expected(name, judged)))
+        yield from (
+            Text(words("receipt.subject_to_use") + ":"),
+            Code(name_rules.expected(subject, judged, words.blank)),
+        )
+        yield from (Text(words("receipt.name_to_use") + ":"), Code(name_rules.expected(name, judged, words.blank)))
         if not (rules.naming and rules.naming.binding):
             yield Text(words("receipt.names_are_free"), small=True)
         deadline = judged.round.deadline

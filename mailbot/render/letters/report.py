@@ -139,4 +139,4 @@ def letter(
     blocks += _outlook(words, contest, entry, context)
     subject = words("report.subject_again" if earlier else "report.subject")
     banner = Banner([verdict], "good" if entry.status == "ranked" else "warn")
-    return Letter(subject, banner, blocks, topic=f": {entry.call}, {contest.rules.name} {entry.round}")
+    return Letter(subject, banner, blocks, topic=f": {entry.call}, {words.round(contest, round_)}")

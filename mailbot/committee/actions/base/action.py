@@ -99,6 +99,7 @@ class Action:
     takes_who: ClassVar[bool] = False
     takes_why: ClassVar[bool] = False  # by mail, the reason is the mail's text
     is_confirmed_first: ClassVar[bool] = False  # by mail, the member gets `preview` with a button that confirms it
+    needs_logs: ClassVar[bool] = False  # of the rounds that a subject may mean, it is for those that have some
     is_minor: ClassVar[bool] = False  # its button is drawn lighter
     is_typed: ClassVar[bool] = True  # whether a person can type it, as a command or a subject
 

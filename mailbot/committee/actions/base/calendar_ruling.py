@@ -24,6 +24,7 @@ def next_round(robot: Robot) -> Sequence[tuple[str, str]]:
 @dataclass(frozen=True)
 class CalendarRuling(RoundRuling):
     is_confirmed_first = True
+    is_minor = True
 
     dry_run: DryRun = field(default=False, kw_only=True)
 

@@ -27,7 +27,7 @@ class QsoRuling(EntryRuling):
 
     def label(self, words: Wording) -> str:
         where = " ".join(filter(None, (str(self.line), self.band)))
-        return f"{super().label(words)}: {where}"
+        return words("button.at_line", label=super().label(words), line=where)
 
     def qso(self, order: Order) -> tuple[QsoLine, LoggedQso]:
         """As the results have it, and as a decision names it."""

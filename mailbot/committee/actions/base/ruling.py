@@ -127,6 +127,8 @@ def _subject(words: Wording, robot: Robot, decision: Decision) -> str:
             contest = contest.as_planned()
         if contest.id == decision.contest and decision.round in contest.rounds:
             return words.round(contest, contest.rounds[decision.round])
+        if contest.id == decision.contest and not decision.round:
+            return contest.title
     return " ".join(filter(None, (decision.contest, decision.round)))
 
 
