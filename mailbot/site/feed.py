@@ -51,7 +51,7 @@ def write(robot: Robot, contests: Sequence[Contest], revisions: Mapping[str, Rev
     settings = robot.settings
     words, domain = robot.templates.words[settings.language], settings.address.partition("@")[2]
     calendar = Calendar()
-    calendar.add("prodid", "-//iac-mailbot//EN")
+    calendar.add("prodid", "-//mailbot//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", settings.name)
     for contest in contests:

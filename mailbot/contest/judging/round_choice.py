@@ -60,13 +60,20 @@ def rounds_on(band: str | None, contest: Contest) -> Iterator[Round]:
     return (round_ for round_ in contest.rounds.values() if round_.band in fitting)
 
 
+def _names(title: str, contest: Contest) -> bool:
+    """By the first word of its id, such as NAC, or by words with those initials: Nordic Activity Contest."""
+    short = contest.id.upper().partition("-")[0]
+    words = categories.words(title.upper())
+    initials = "".join(word[0] for word in words)
+    return short in words or (len(short) > 2 and short in initials)
+
+
 def _labels_fit(log: Log, arrival: Arrival, contest: Contest, round_: Round) -> tuple[bool, bool, bool, bool]:
     """Signs that a log is meant for this contest and not for another at the same time, the surest first."""
     code = categories.tidy(log["psect"].value)
-    title_words = categories.words(" ".join([log["tname"].value, *arrival.subjects]).upper())
     return (
         code in contest.rules.categories,
-        contest.id.upper().partition("-")[0] in title_words,
+        any(_names(title, contest) for title in (log["tname"].value, *arrival.subjects)),
         categories.declared(code, categories.open_to(None, contest, round_)) is not None,
         contest.is_home(callsign.parse(log["pcall"].value)),
     )
