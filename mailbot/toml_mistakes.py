@@ -46,23 +46,31 @@ def syntax_hint(text: str, error: str) -> str:
     if re.search(r"=\s*\d+[/.]\d+[/.]\d+", line):
         return "Write a date with the year first, such as 2026-03-10."
     if "array" in error or "inline table" in error:
-        return "A comma or a closing bracket is missing there, or on a line above."
+        return (
+            'A value there lacks its "quotes" or has a unit, or a comma or a closing bracket is missing, perhaps above.'
+        )
+    if "key part" in error and "{" in line:
+        return "Keys in {braces} must all stand on one line, with no comma after the last."
     return 'Each line is key = value, with text in "quotes", lists in [brackets] and true or false in lower case.'
 
 
+def as_typed(data: object, key: Key) -> Key:
+    """The key's first parts, as far as the data has them, and in its spelling. The rules read codes in any case."""
+    if isinstance(data, list):
+        data = dict(enumerate(data))
+    if not key or not isinstance(data, dict):
+        return ()
+    typed = {str(name).lower(): name for name in data}
+    name = str(key[0]).lower()
+    if name not in typed:  # a category that is on every band is written SO, and named 144-SO
+        name = name.partition("-")[2]
+    if name not in typed:
+        return ()
+    return (typed[name], *as_typed(data[typed[name]], key[1:]))
+
+
 def depth_in(data: object, key: Key) -> int:
-    """How many of the key's parts the data has. Codes are compared in any case, as the rules read them."""
-    for depth, part in enumerate(key):
-        if isinstance(data, list):
-            data = dict(enumerate(data))
-        inside = {str(name).lower(): value for name, value in data.items()} if isinstance(data, dict) else {}
-        name = str(part).lower()
-        if name not in inside:  # a category that is on every band is written SO, and named 144-SO
-            name = name.partition("-")[2]
-        if name not in inside:
-            return depth
-        data = inside[name]
-    return len(key)
+    return len(as_typed(data, key))
 
 
 def line_of(text: str, key: Key) -> int | None:
@@ -145,6 +153,8 @@ def _describe(model: type[BaseModel], problem: ErrorDetails, top_keys: Sequence[
     if kind == "value_error":
         message = problem["msg"].removeprefix("Value error, ")
         return (key, message) if key else split(message)
+    if kind == "tuple_type" and isinstance(found, dict):
+        return key, f"must be a list. Head the table [[{written(key)}]], or put [brackets] around its {{braces}}."
     expected = _EXPECTED.get(kind, problem["msg"].replace("Input should", "must"))
     meant = nearest(str(found), re.findall("'(.*?)'", expected)) if kind == "literal_error" else None
     return key, f"{expected}, not {found!r:.60}." + (f" Did you mean {meant}?" if meant else "")

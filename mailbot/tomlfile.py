@@ -96,10 +96,12 @@ def merge(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
 def mistake(paths: Sequence[Path], key: Key, what: str) -> str:
     """The message, with the file and line where the key stands. `paths` are a file and those that it builds on."""
     texts = {path: _text_of(files.read(path)) for path in paths if path.is_file()}
-    depths = {path: toml_mistakes.depth_in(_tables_of(text), key) for path, text in texts.items()}
-    path = next((path for path in depths if key and depths[path] == len(key)), paths[0])
-    line = toml_mistakes.line_of(texts[path], key) if depths.get(path) else None
-    parts = (str(path), f"line {line}" if line else "", toml_mistakes.written(key), what)
+    found = {path: toml_mistakes.as_typed(_tables_of(text), key) for path, text in texts.items()}
+    path = next((path for path in found if key and len(found[path]) == len(key)), paths[0])
+    typed = found.get(path, ())
+    line = toml_mistakes.line_of(texts[path], key) if typed else None
+    name = toml_mistakes.written(typed + key[len(typed) :])
+    parts = (str(path), f"line {line}" if line else "", name, what)
     return ": ".join(filter(None, parts))
 
 

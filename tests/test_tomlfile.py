@@ -55,6 +55,9 @@ def told(folder, name="club.toml"):
         ('"last friday"', '"last friday"\nmodes = "SSB"', 14, "must be a list in [brackets]"),
         ("power_split", "powersplit", 19, "Did you mean power_split?"),
         ('"squares"', '"square"', 22, "Did you mean squares?"),
+        ("[bands.432]", "[bands.70cm]", 15, "not '70cm'"),
+        ('end = "21:00"', 'end = "24:00"', 7, '"23:59"'),
+        ("[rounds]", "[prizes]", 24, "[[prizes]]"),
         ("2026-03-20", "2026-11-20", 25, "far from this round's month"),
     ],
 )
@@ -63,6 +66,25 @@ def test_a_mistake_is_told_with_its_line_and_nothing_that_only_follows_from_it(t
     for message in told(tmp_path).splitlines():
         assert message.startswith(f"club.toml: line {line}: ")
         assert advice in message
+
+
+def test_a_mistake_in_a_category_of_every_band_is_told_once_and_as_typed(tmp_path):
+    (tmp_path / "club.toml").write_text(FILE.replace("power_split", "powersplit"))
+    assert told(tmp_path) == "club.toml: line 19: categories.open.powersplit: unknown key. Did you mean power_split?"
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "advice"), [('"19:00"', "19:00", '"quotes"'), ("2026-03-20 }", "2026-03-20,\n}", "on one line")]
+)
+def test_a_mistake_between_braces(tmp_path, right, wrong, advice):
+    (tmp_path / "club.toml").write_text(FILE.replace(right, wrong))
+    assert advice in told(tmp_path)
+
+
+@pytest.mark.parametrize("name", ["club.toml", "club.toml.txt"])
+def test_a_file_that_the_editor_saved_as_txt(tmp_path, name):
+    (tmp_path / "club.toml.txt").write_text(FILE)
+    assert "Rename club.toml.txt" in told(tmp_path, name)
 
 
 def test_an_inherited_mistake_is_told_in_the_file_that_has_it(tmp_path):

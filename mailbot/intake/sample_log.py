@@ -7,12 +7,14 @@ import maidenhead
 from mailbot import times
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
+from mailbot.contest.judging import categories
 from mailbot.logs import edi_writer
 from mailbot.logs.model import Record
 from mailbot.logs.reader import LogFile
 from mailbot.radio import callsign, country
 from mailbot.radio.band import BANDS
 
+_WATTS = 50
 _ANY_PREFIX, _ANY_PLACE = "DL", (51.1, 10.4)
 # Each partner's suffix, and how many degrees north and east of the entrant it is. Two share a square; one is a dupe.
 _PARTNERS = (("ZZA", 1.0, 0.0), ("ZZB", 0.0, 2.0), ("ZZC", 1.04, 0.1), ("ZZA", 1.0, 0.0))
@@ -78,13 +80,14 @@ def make(contest: Contest, round_: Round) -> LogFile:
     if contest.rules.format == "adif":
         return LogFile("".join(["<EOH>\n", *map(_adif, records)]).encode(), "sample.adi")
     codes = [code for code, one in contest.rules.categories.items() if one.band == round_.band]
+    code = min(codes, key=lambda code: contest.rules.categories[code].entrants == "foreign")
     header = {
         "TDate": f"{round_.start:%Y%m%d};{round_.end:%Y%m%d}",
         "PCall": records[0].own_call,
         "PWWLo": records[0].own_locator,
-        "PSect": min(codes, key=lambda code: contest.rules.categories[code].entrants == "foreign"),
+        "PSect": categories.by_power(categories.power_limits(code, contest.rules.categories), _WATTS),
         "PBand": edi_writer.band_name(records[0].band or ""),
         "PClub": _section(contest),
-        "SPowe": 50,
+        "SPowe": _WATTS,
     }
     return LogFile(edi_writer.write(header, "", [edi_writer.Line(record) for record in records]), "sample.edi")

@@ -1,9 +1,12 @@
 """A contest file said back in plain English, defaults included, so that a manager can compare it with the rule book."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.editions.rules import BandRules, Category, Prize, Rules
+from mailbot.contest.judging import categories
+from mailbot.logs import fields
 from mailbot.render.wording import Wording
 
 Lines = Iterator[str]
@@ -54,7 +57,11 @@ def _category(words: Wording, contest: Contest, code: str, category: Category) -
     if category.name and category.entrants != "any":
         facts[-1] += f" ({category.entrants} calls only)"
     if category.max_watts:
-        facts.append(f"up to {category.max_watts:g} W (with more, or no power given: {category.above})")
+        highest = categories.by_power(categories.power_limits(code, contest.rules.categories), None)
+        others = f"with more: {category.above}; with no power given: {highest}"
+        if highest == category.above:
+            others = f"with more, or no power given: {highest}"
+        facts.append(f"up to {category.max_watts:g} W ({others})")
     if category.power_split:
         facts.append(f"ranked apart up to {contest.rules.entries.low_power_watts:g} W (LP) and above (HP)")
     if category.hours:
@@ -82,6 +89,8 @@ def _who(words: Wording, contest: Contest) -> Lines:
 def _logs(rules: Rules) -> Lines:
     entries = rules.entries
     yield f"Logs are {rules.format.upper()} files. Of several that a station sends, the {entries.resubmission} counts."
+    if rules.format == "edi":
+        yield f"ADIF, Cabrillo, spreadsheets and typed lists are {'converted' if entries.convert else 'refused'}."
     derived = "gets the one that evidently fits, if one does" if entries.derive_category else "is refused"
     yield f"A log without a valid category {derived}."
     if entries.needs_home_qso:
@@ -179,6 +188,24 @@ def _awards(rules: Rules) -> Lines:
         yield f"The draw “{draw.name}”, among those with {_count(draw.min_months, 'month')}: {_listed(draw.prizes)}."
     if not rules.prizes and not rules.draws:
         yield "None."
+
+
+def doubts(contest: Contest) -> Lines:
+    """Values that a file may have, but that can never apply, and so are probably slips."""
+    rules = contest.rules
+    modes = {mode for band in rules.bands.values() for mode in band.modes}
+    if rules.format == "edi":
+        for mode in sorted(modes - {*fields.EDI_MODES.values()}):
+            yield f"modes: {mode} is no mode of an EDI log. Use SSB, CW, FM or AM; for FT8 and the like write DIGITAL."
+    for prefix in rules.entries.home_prefixes:
+        if not prefix.isalnum():
+            yield f'home_prefixes: No call begins with {prefix}. Give each its own quotes, like ["OK", "OL"].'
+    for pattern in dict.fromkeys(pattern for prize in rules.prizes for pattern in prize.categories):
+        if not rules.categories_named(pattern):
+            yield f"prizes: No category is {pattern}. There are {_listed(rules.categories)}."
+    if " " in contest.id:
+        plain = re.sub(r"[\s-]+", "-", contest.id)
+        yield f"The file's name is typed in commands and mail, where spaces part it. Name it like {plain}.toml."
 
 
 def chapters(words: Wording, contest: Contest) -> dict[str, list[str]]:

@@ -13,7 +13,6 @@ from mailbot.contest.decisions import Decision
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import Detail, Entry, Told
-from mailbot.contest.judging import categories
 from mailbot.contest.rankings import ranking
 from mailbot.contest.rankings.ranking import Standing
 from mailbot.mail.outgoing import Outgoing
@@ -128,7 +127,9 @@ def _report(robot: Robot, contest: Contest, entry: Entry, context: report.Contex
 def _prize_place(contest: Contest, told: Told) -> int | None:
     """Its place, if that is one for which its category has a prize or a diploma."""
     for prize in contest.rules.prizes:
-        is_for_category = prize.to == "categories" and categories.matches(told.category, prize.categories)
+        is_for_category = prize.to == "categories" and told.category in contest.rules.categories_named(
+            *prize.categories
+        )
         if is_for_category and told.rank and prize.places and told.rank <= prize.places:
             return told.rank
     return None

@@ -52,3 +52,45 @@ def test_a_given_log_is_scored_or_its_refusal_explained(tmp_path):
 def test_a_contest_without_rounds_is_pointed_out(tmp_path):
     (tmp_path / "empty.toml").write_text(tomlkit.dumps({"name": "X", "year": 2026, "bands": {"144": {}}}))
     assert "There is no round" in command("explain", tmp_path / "empty.toml").output
+
+
+CLUB = """name = "Club"
+year = 2026
+calendar.hours = [{ start = "19:00", end = "21:00" }]
+bands.144 = { day = "first tuesday", modes = ["SSB", "CW"] }
+bands.432.day = "second tuesday"
+entries.home_prefixes = ["G", "M"]
+prizes = [{ award = "diploma", categories = ["AL"] }]
+categories.AL = { max_watts = 10, above = "AR" }
+categories.AR = { max_watts = 100, above = "AO" }
+categories.AO = {}
+"""
+
+
+def explained(folder, text, name="club-2026.toml"):
+    (folder / name).write_text(text)
+    return " ".join(command("explain", folder / name).output.split())
+
+
+def test_three_classes_of_power_are_explained_without_a_remark(tmp_path):
+    text = explained(tmp_path, CLUB)
+    assert "up to 10 W (with more: 144-AR; with no power given: 144-AO)" in text
+    assert "Worth checking" not in text
+    assert "Its receipt would add" not in text
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "doubt"),
+    [
+        ('"SSB"', '"SBB"', "SBB is no mode of an EDI log"),
+        ('"CW"', '"FT8"', "write DIGITAL"),
+        ('"G", "M"', '"G, M"', "No call begins with G, M"),
+        ('["AL"]', '["LOW"]', "No category is LOW"),
+    ],
+)
+def test_a_value_that_can_never_apply_is_pointed_out(tmp_path, right, wrong, doubt):
+    assert doubt in explained(tmp_path, CLUB.replace(right, wrong)).partition("Worth checking")[2]
+
+
+def test_a_file_name_that_makes_a_poor_id_is_pointed_out(tmp_path):
+    assert "Name it like my-club-2026.toml" in explained(tmp_path, CLUB, "My Club 2026.toml")

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from mailbot.contest.editions import catalogue
 from tests.making import edi, km, mail, qso, shared, text_of
 from tests.robot import command
 
@@ -162,14 +163,36 @@ def test_two_contests_of_one_evening_each_get_their_own_logs(robot, clock):
         edi(records, "IK3ZZC", PSect="SINGLE"),
         edi(records, "IK3ZZD", PSect="SINGLE", TName="NAC March"),
         edi(records, SM, PLACES[SM], PSect="SINGLE"),
+        edi(records, DL, PLACES[DL], PSect="SINGLE", TName="The Nordic Activity Contest 144 MHz"),
+        edi(records, OZ, PLACES[OZ], PSect="SINGLE", TName="Italian Activity Contest"),
     ]
-    assert [log["contest"][:3] for log in robot.submit(*logs, received="2026-03-04")] == [
-        "iac",
-        "nac",
-        "iac",
-        "nac",
-        "nac",
-    ]
+    entered = [log["contest"][:3] for log in robot.submit(*logs, received="2026-03-04")]
+    assert entered == ["iac", "nac", "iac", "nac", "nac", "nac", "iac"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "category"),
+    [("144 MHz Single", "SO"), ("A. Individual", "SO"), ("SOSB 144", "SO"), ("145 MHz MULTI-OP", "MO")],
+)
+def test_iaru_categories_among_other_words(check, typed, category):
+    logs = logs_of("2026-09-05T14:00", [(5, SM, OZ)], **{SM: {"PSect": typed}})
+    assert check(logs[SM])["category"] == category
+
+
+def test_no_two_shipped_contests_have_one_title():
+    titles = [contest.title for contest in catalogue.shipped()]
+    assert len(set(titles)) == len(titles)
+
+
+def test_a_prize_may_name_a_category_that_is_on_every_band(robot, clock):
+    robot.write("own.toml", 'extends = "iaru-50-70-2026"\nprizes = [{ award = "diploma", categories = ["SO"] }]')
+    headers = {SM: {"PSect": "SO", "PBand": "70 MHz"}, OZ: {"PSect": "MO", "PBand": "70 MHz"}}
+    clock("2026-06-30")
+    robot.configure("own.toml").submit(
+        *logs_of("2026-06-20T14:00", [(5, SM, OZ)], **headers).values(), received="2026-06-22"
+    )
+    robot("release", "own", "2026-06-70", "--force")
+    assert [(row["winner"], row["ranking"]) for row in robot.json("prizes", "own")] == [(SM, "70-SO")]
 
 
 def test_a_new_robot_has_none_of_these_contests(tmp_path, clock):

@@ -21,12 +21,13 @@ from mailbot.render.wording import Wording
 from mailbot.text import printable
 
 _MOST_QSOS = 30
+_WRAPPER = textwrap.TextWrapper(100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False)
 
 
 def _chapter(heading: str, sentences: Iterable[str]) -> None:
     click.echo(f"\n{printable(heading)}")
     for sentence in sentences:
-        click.echo(textwrap.fill(printable(sentence), 100, initial_indent="  ", subsequent_indent="    "))
+        click.echo(_WRAPPER.fill(printable(sentence)))
 
 
 def _table(head: str, rows: Iterable[Iterable[object]]) -> None:
@@ -86,7 +87,7 @@ def explain(config: Path, contest: str, log: Path | None) -> None:
     Example: mailbot explain contests/club-2026.toml my.edi
     """
     words = Wording("en")
-    is_file = Path(contest).is_file() and contest.lower().endswith(".toml")
+    is_file = Path(contest).is_file() and ".toml" in contest.lower()
     edition = previews.find_contest(contest, own_contests(config), Path() if is_file else config.parent)
     click.echo(printable(f"{edition.title} ({edition.id})"))
     for heading, sentences in rules_in_words.chapters(words, edition).items():
@@ -99,3 +100,6 @@ def explain(config: Path, contest: str, log: Path | None) -> None:
         sample = sample_log.make(edition, next(iter(edition.rounds.values())))
         judged = previews.judge_file(sample, Arrival(door="upload"), [edition], carry_forward=False)
         _score(words, "A made-up log", judged)
+    doubts = list(rules_in_words.doubts(edition))
+    if doubts:
+        _chapter("Worth checking", doubts)

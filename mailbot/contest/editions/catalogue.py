@@ -30,6 +30,9 @@ def _find(name: str, folder: Path, skip: tuple[Path, ...] = ()) -> Path:
     if any(path.resolve() in skip for path in candidates):
         fault = f"{name} leads back to this file. Name another contest."
         raise UsageError(tomlfile.mistake(skip[-1:], ("extends",), fault))
+    for path in (folder / name, *(Path(f"{path}.txt") for path in candidates)):
+        if path.name.lower().endswith(".toml.txt") and path.is_file():  # as Notepad and TextEdit save it
+            raise UsageError(f"A contest file's name ends in .toml. Rename {path} to {path.stem}.")
     meant = toml_mistakes.nearest(name, [*shipped_ids(), *(path.stem for path in folder.glob("contests/*.toml"))])
     advice = f"Did you mean {meant}? " if meant else ""
     advice += f"Use {', '.join(shipped_ids())} or a contest file's path."

@@ -1,7 +1,8 @@
 """Every key of a contest file, with its default. docs/contest-files.md describes them."""
 
 import datetime as dt
-from typing import Any, Literal, Self
+from fnmatch import fnmatchcase
+from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
@@ -192,16 +193,27 @@ class Rules(Table):
     draws: tuple[Draw, ...] = ()
     enquiry_days: Count | None = None
 
+    def categories_named(self, *patterns: str) -> list[str]:
+        """A category that is on every band is named by SO as well as by 144-SO."""
+        named = []
+        for code, category in self.categories.items():
+            short = code.removeprefix(f"{category.band.upper()}-")
+            if any(fnmatchcase(name, pattern) for name in (code, short) for pattern in patterns):
+                named.append(code)
+        return named
+
     @model_validator(mode="before")
     @classmethod
     def _fill_in_what_the_bands_imply(cls, data: Any) -> Any:
         bands = data.get("bands") if isinstance(data, dict) else None
         if not isinstance(bands, dict):
             return data
-        categories = data.get("categories", {name: {"band": name} for name in bands})
+        # A misspelt band is refused under [bands], and need not be again for every category.
+        known = [name for name in bands if name in get_args(RoundBand)] or ["144"]
+        categories = data.get("categories", {name: {"band": name} for name in known})
         return data | {
             "bands": {name: _with_factors(name, table) for name, table in bands.items()},
-            "categories": _on_their_bands(categories, list(bands)),
+            "categories": _on_their_bands(categories, known),
         }
 
     @model_validator(mode="after")

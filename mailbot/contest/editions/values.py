@@ -52,6 +52,8 @@ def _time_of_day(value: object) -> object:
     match = re.fullmatch(r"([0-9]{1,2})[:.]([0-9]{2})(:[0-9]{2})?", str(value).strip())
     if not match:
         raise ValueError(f'{value!r} is not a time of day such as "18:00".')
+    if int(match[1]) > 23:
+        raise ValueError(f'{value!r} is not a time of day. The last minute of a day is "23:59".')
     return f"{match[1]:0>2}:{match[2]}{match[3] or ''}"
 
 

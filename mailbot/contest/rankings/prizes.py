@@ -8,7 +8,6 @@ from mailbot.contest.decisions import Decision, DrawResult, DrawWinner, listed
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.editions.rules import Prize
 from mailbot.contest.entries.entry import Entry, Score
-from mailbot.contest.judging import categories
 from mailbot.contest.rankings import ranking, sections
 from mailbot.contest.rankings.ranking import Standing, grouped
 
@@ -62,7 +61,7 @@ def _to_stations(
     for subcategory in subcategories:
         year = ranking.standings(contest, season, decisions, subcategory)
         for (code, power_class), group in grouped(year, lambda row: row.group).items():
-            if code not in contest.rules.categories or not categories.matches(code, prize.categories):
+            if code not in contest.rules.categories_named(*prize.categories):
                 continue
             name = " ".join(filter(None, (subcategory, code, power_class)))
             band = contest.rules.categories[code].band
