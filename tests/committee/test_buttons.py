@@ -69,7 +69,7 @@ def test_the_mail_holds_what_is_needed_to_judge_and_the_plain_part_every_subject
 
 def test_a_placeholder_is_explained_and_a_phones_dashes_are_understood(robot, letters):
     (refusal,) = robot.receive(tap(letters[COMMITTEE], "decide correct 4"))
-    assert "like JN55VI" in text_of(refusal) and robot.json("decisions") == []
+    assert "like JO62QM" in text_of(refusal) and robot.json("decisions") == []
     subject = next(iter(buttons(refusal))).replace("--locator LOCATOR", "—locator “JN35UB”")
     robot.receive(mail(sender=COMMITTEE, subject=subject.replace("decide", "Decide"), body=""))
     assert robot.results()["I1ZZV"]["locator"] == "JN35UB"
