@@ -87,7 +87,9 @@ KINDS = {
     "quoting": lambda s: Letter(_mail(s, body=_above_an_old_log(s))),
     "log as spam": lambda s: Letter(_mail(s, _log(s)), folder="Junk"),
     "log forgotten": lambda s: Letter(_mail(s, Subject=f"IAC log {s.call}"), has_log=False, is_listed=True),
-    "question": lambda s: _no_answer(_mail(s, body="Quando escono i diplomi?", Subject="Domanda"), is_listed=True),
+    "question": lambda s: Letter(
+        _mail(s, body="Quando escono i diplomi IAC?", Subject="Domanda"), has_log=False, is_listed=True
+    ),
     "spam": lambda s: _no_answer(_mail(s, body="Buy now", Subject="Cheap watches"), folder="Junk"),
     "away": lambda s: _no_answer(_mail(s, Subject="Automatic reply", Auto_Submitted="auto-replied")),
     "bounce": lambda s: _no_answer(_mail(s, _log(s), X_Failed_Recipients=s.address, **_DAEMON)),
