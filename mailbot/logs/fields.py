@@ -97,6 +97,7 @@ def mode(typed: str) -> str:
     return _MODE_BY_SPELLING.get(name, name)
 
 
+@lru_cache(maxsize=1000)
 def edi_mode(typed: str) -> str:
     """By its EDI code, or by its name."""
     code = re.fullmatch(r"0*([0-9])(?:[.,]0+| .*)?", typed)

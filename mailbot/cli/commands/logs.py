@@ -54,7 +54,7 @@ def submit(robot: Robot, paths: tuple[Path, ...], received: str | None, form: st
     """
     arrival = common.moment(received, "--received") if received else times.now()
     found = by_hand.expand(paths)
-    words = robot.templates.words["en"]
+    words = Wording("en", robot.folder)
     if not found:
         raise MailbotError(f"There is no file in {', '.join(map(str, paths))}. Give the folder that holds the logs.")
     values: list[tuple[object, ...]] = []

@@ -49,23 +49,13 @@ def _facts() -> Any:
 
 
 @lru_cache(maxsize=20_000)
-def _shared(value: Any) -> Any:
-    """Gives equal texts and numbers one object between them, which saves memory: a round has millions.
-
-    Do not pass it a bool, since True equals 1.
-    """
-    return value
-
-
-@lru_cache(maxsize=20_000)
 def _packed_call(call: Callsign) -> bytes:
     return msgpack.encode(structs.astuple(call))
 
 
 @lru_cache(maxsize=20_000)
 def _call(packed: bytes) -> Callsign:
-    text, station, place, valid, at_sea = msgpack.decode(packed)
-    return Callsign(_shared(text), _shared(station), _shared(place), valid, at_sea)
+    return Callsign(*msgpack.decode(packed))
 
 
 def _columns(rows: Iterable[Struct]) -> list[Column]:
@@ -80,8 +70,8 @@ def _short(columns: list[Column]) -> list[Column]:
     return [column[:1] if _is_constant(column) else column for column in columns]
 
 
-def _whole(column: Column, length: int, value: Callable[[Any], Any] = _shared) -> Iterable[Any]:
-    return repeat(value(column[0]), length) if len(column) == 1 else map(value, column)
+def _whole(column: Column, length: int) -> Iterable[Any]:
+    return repeat(column[0], length) if len(column) == 1 else column
 
 
 def _with_values(finding: Finding, convert: Callable[[Any], Any]) -> Finding:
@@ -126,7 +116,7 @@ def unpack(data: bytes, name: str, arrival: Arrival, contests: Sequence[Contest]
     judged.round = judged.contest.rounds[packed.round] if judged.contest and packed.round else None
     if packed.records:
         columns = [_whole(column, packed.record_count) for column in packed.records]
-        columns[_CALL] = _whole(packed.records[_CALL], packed.record_count, _call)
+        columns[_CALL] = map(_call, columns[_CALL])
         records = list(map(Record, *columns))
         judged.nearby = records[packed.qso_count :]
         if packed.qsos:
