@@ -11,7 +11,7 @@ from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.inbox import correction_words, intents, logs_meant, topic
 from mailbot.inbox.case import Case
-from mailbot.inbox.correction_answers import (
+from mailbot.inbox.correction_outcomes import (
     AskFirst,
     Corrected,
     Dropped,

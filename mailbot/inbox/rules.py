@@ -8,11 +8,20 @@ from datetime import timedelta
 
 from mailbot import times
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.inbox import commands, corrections, intents, logs_meant, questions, submissions, subscriptions, topic
+from mailbot.inbox import (
+    committee_mail,
+    corrections,
+    intents,
+    log_outcomes,
+    logs_meant,
+    questions,
+    subscriptions,
+    topic,
+)
 from mailbot.inbox.bounces import bounce
 from mailbot.inbox.case import Case
+from mailbot.inbox.log_outcomes import Logs
 from mailbot.inbox.outcomes import Command, NoLog, Outcome, PrizeReply, Unanswered
-from mailbot.inbox.submissions import Logs
 from mailbot.intake import judged_logs
 
 _HELPS_A_DAY = 3  # few, since an echoing robot can make our own words look like a submission
@@ -88,11 +97,11 @@ def logs(case: Case) -> Outcome | None:
 
 
 def committee_command(case: Case) -> Outcome | None:
-    return commands.requested(case)
+    return committee_mail.requested(case)
 
 
 def members_mail(case: Case) -> Outcome | None:
-    return commands.from_a_member(case)
+    return committee_mail.from_a_member(case)
 
 
 def newsletter(case: Case) -> Outcome | None:
@@ -175,7 +184,7 @@ RULES: tuple[Callable[[Case], Outcome | None], ...] = (
     logs,
     newsletter,
     subscriptions.remind,
-    submissions.confirmation,
+    log_outcomes.confirmation,
     corrections.correction_confirmed,
     prize_reply,
     questions.thanks,

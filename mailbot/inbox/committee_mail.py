@@ -10,9 +10,9 @@ from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.committee.actions.summary import Summary
 from mailbot.committee.actions.together import Together
 from mailbot.committee.by_mail import letters, readers, subjects
-from mailbot.inbox import intents, requests
+from mailbot.inbox import intents, member_request
 from mailbot.inbox.case import Case
-from mailbot.inbox.exchange import Exchange, send_to_member, tell_other_address
+from mailbot.inbox.member_dialogue import Dialogue, send_to_member, tell_other_address
 from mailbot.inbox.outcomes import Done, Outcome
 from mailbot.mail import sender_kind
 from mailbot.store.tables.buttons import Issued
@@ -32,7 +32,7 @@ def requested(case: Case) -> Outcome | None:
     is_named = subjects.begins_like_one(robot, subject)
     # These two buttons have subjects that name no action: one is still to be completed, and one stands for several.
     is_unnamed_button = subject.lower().startswith(("decide", Together.name))
-    button = requests.button_in(case) if is_named or is_unnamed_button else None
+    button = member_request.button_in(case) if is_named or is_unnamed_button else None
 
     if sender in robot.settings.members:
         if button or is_named:
@@ -98,4 +98,4 @@ class MembersRequest:
 
     def carry_out(self, case: Case) -> Done:
         with TemporaryDirectory() as folder:
-            return Exchange(case, self.member, self.button, Path(folder)).answer()
+            return Dialogue(case, self.member, self.button, Path(folder)).answer()

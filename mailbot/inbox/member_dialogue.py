@@ -19,7 +19,7 @@ from mailbot.committee.actions.summary import Summary
 from mailbot.committee.actions.together import Together, as_one
 from mailbot.committee.by_mail import buttons, letters, readers, subjects
 from mailbot.errors import MailbotError
-from mailbot.inbox import requests
+from mailbot.inbox import member_request
 from mailbot.inbox.case import Case
 from mailbot.inbox.outcomes import Done
 from mailbot.store.tables.buttons import Issued
@@ -41,7 +41,7 @@ def tell_other_address(case: Case, said: Sentence) -> None:
     robot.post(f"address:{case.message.digest}", case.author.address, mail, Priority.RECEIPT, answers=case.message)
 
 
-class Exchange:
+class Dialogue:
     """One request, and the one answer that the member gets."""
 
     def __init__(self, case: Case, member: str, button: Issued | None, folder: Path) -> None:
@@ -56,7 +56,7 @@ class Exchange:
     def answer(self) -> Done:
         case, button = self._case, self._button
         try:
-            request = requests.read(case, button, self._folder)
+            request = member_request.read(case, button, self._folder)
         except MailbotError as error:
             return self._not_understood(error)
         if len(request.choices) > 1:
@@ -95,7 +95,7 @@ class Exchange:
             return False
         return not self._is_elsewhere or readers.reads(self._robot, self._member, case.author.address)
 
-    def _doubt(self, action: Action, request: requests.MailedRequest, *, has_button: bool) -> Sentence | None:
+    def _doubt(self, action: Action, request: member_request.MailedRequest, *, has_button: bool) -> Sentence | None:
         """Why the request has to be confirmed first, if it has."""
         case, sender = self._case, self._case.author.address
         is_confirmation = request.confirms and sender in (self._member, request.confirms.author.address)
@@ -111,7 +111,7 @@ class Exchange:
             return None
         return Sentence("action.confirm_first")
 
-    def _order(self, action: Action, request: requests.MailedRequest) -> Order:
+    def _order(self, action: Action, request: member_request.MailedRequest) -> Order:
         robot, sender = self._robot, self._case.author.address
         words = robot.templates.words[robot.settings.language]
         is_any_decision = self._button is not None and self._button.item == items.ANY_DECISION
@@ -185,7 +185,7 @@ class Exchange:
         return self._refuse(Effect([*said, *preview.said], preview.shown, next=[action]))
 
     def _not_understood(self, error: MailbotError) -> Done:
-        if self._button and isinstance(error, requests.MissingPartError):
+        if self._button and isinstance(error, member_request.MissingPartError):
             return self._refuse(letters.why_not(self._robot, error, [error.action]))
         failed = letters.why_not(self._robot, error)
         if self._button or not isinstance(error, ActionError):

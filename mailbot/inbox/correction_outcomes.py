@@ -7,7 +7,7 @@ from functools import partial
 
 from mailbot import times, tokens
 from mailbot.contest.decisions import corrections
-from mailbot.inbox import questions, submissions, topic
+from mailbot.inbox import log_outcomes, questions, topic
 from mailbot.inbox.case import Case
 from mailbot.inbox.outcomes import Done
 from mailbot.intake import corrected_logs
@@ -44,7 +44,7 @@ class Corrected:
         receipts = corrected_logs.enter(case.robot, message, self.trials, case.contests)
         if self.pending:
             _settle(case, self.pending)
-        return submissions.answer(case, receipts, needs_reading=self.needs_reading)
+        return log_outcomes.answer(case, receipts, needs_reading=self.needs_reading)
 
 
 def _settle(case: Case, pending: Pending) -> None:
