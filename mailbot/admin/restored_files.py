@@ -80,7 +80,7 @@ def _compare_configurations(file: Path, config: Path) -> list[str]:
 
 
 def put_back(file: Path, config: Path, *, is_new_here: bool) -> list[str]:
-    """In the robot's old folder the files in place are the later ones. In a new one the backup's count."""
+    """In the robot's old folder the files in place are newer, and stay. In a new folder the backup's replace them."""
     lines = _put_back_files(file, config.parent, replaces=is_new_here)
     if is_new_here:
         lines += _compare_configurations(file, config)

@@ -20,7 +20,7 @@ from mailbot.robot import Robot
 from mailbot.store.tables.failures import Failure
 from mailbot.store.tables.outbox import Mail
 
-Sign = Callable[[Robot, Wording, datetime], str]  # gives the reason, or nothing where all is well
+Sign = Callable[[Robot, Wording, datetime], str]  # a check for one fault: it gives the reason, or nothing
 
 _LEAST_FREE_BYTES = 200 * 2**20
 _TRIAL_BYTES = 2**16
@@ -126,7 +126,7 @@ def is_explained(robot: Robot, sign: str) -> bool:
 
 
 def steps(robot: Robot, words: Wording, now: datetime, max_age: timedelta | None = None) -> list[Failure]:
-    """The signs are looked at anew, since the robot may not be running."""
+    """All that is failing. The checks are made anew, since the robot may not be running."""
     noted = {failure.step: failure for failure in robot.archive.failures.all() if failure.reason}
     found = [failure for step, failure in noted.items() if step not in SIGNS]
     stricter: dict[str, Sign] = {"disk": full_disk, "silence": partial(silence, max_age=max_age)}

@@ -31,7 +31,7 @@ def is_due(failure: Failure, now: datetime) -> bool:
 
 
 def review(robot: Robot) -> bool:
-    """Notes the signs and queues the mail that is due. Returns whether all is well."""
+    """Notes what is failing, and queues the alarms that are due. Returns whether all is well."""
     robot.refresh()
     now = times.now()
     failures = robot.archive.failures
@@ -54,7 +54,7 @@ def review(robot: Robot) -> bool:
 
 
 async def send_past_the_queue(robot: Robot, failure: Failure, told: Told) -> None:
-    """For when the database cannot even queue the alarm. Sends what is due, and keeps `told` up to date."""
+    """Sends an alarm straight to SMTP, for when the database cannot queue it. Keeps `told` up to date."""
     settings = robot.settings
     now = times.now()
     untold = [m for m in settings.committee if m not in told.reached and told.copies.get(m, 0) < _MOST_COPIES]

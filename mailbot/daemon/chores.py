@@ -119,6 +119,6 @@ def do(robot: Robot) -> None:
 
 
 def do_gently(robot: Robot) -> None:
-    """For a child process, which leaves the processor to the receipts."""
+    """Does the chores in a child process, at a low priority so that receipts come first."""
     os.nice(10)
     do(robot)

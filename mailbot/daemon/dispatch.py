@@ -23,7 +23,7 @@ _STATUS_OR_WORD = re.compile(r"\d\.\d+\.\d+|[A-Za-z]+[,:;.]?")
 
 
 class SuspectedError(ServerError):
-    """A fault of the account that the server has not named as such. A mail that gets through refutes it."""
+    """Seems to be a fault of the account, though the server has not said so. It ends when any mail gets through."""
 
 
 def _gist(answer: str) -> list[str]:
@@ -105,7 +105,7 @@ class Dispatch:
     def _verdict(
         self, mail: Mail, error: RefusedError | ServerError, age: timedelta, *, is_passed: bool
     ) -> tuple[ServerError | None, bool]:
-        """The general fault, if it is one, and whether to give the mail up."""
+        """Returns the server's or the account's fault, if it is one, and whether to give the mail up."""
         is_old = mail.tries > 0 and age > _GIVE_UP_AFTER
         if isinstance(error, RefusedError) and error.is_own:
             return None, error.permanent or is_old

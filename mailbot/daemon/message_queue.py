@@ -77,7 +77,7 @@ class MessageQueue:
             return False
         self._robot.refresh()
         tries = self._tries_before_fault.pop(message.id, message.tries)
-        # If the robot has twice died over a message, that may be chance. Whether a child dies too tells which.
+        # Two crashes over one message may have been power cuts. If a child dies too, the message is the cause.
         has_crashed = tries == TRIES - 1 and not message.note
         if tries >= TRIES:
             self._quarantine(message)

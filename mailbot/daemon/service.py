@@ -244,7 +244,7 @@ class _Service:
         return not self._has_lost_database
 
     async def _run_until_stopped(self, careful: list[asyncio.Task[T]], others: list[asyncio.Task[T]]) -> None:
-        """The careful tasks may finish their step: a mail cut off in mid-send would go out twice."""
+        """At a stop the `careful` tasks may finish their step, since a mail cut off in mid-send would go out twice."""
         for number in (signal.SIGTERM, signal.SIGINT):
             asyncio.get_running_loop().add_signal_handler(number, self._stopping.set)
         for task in careful + others:  # when one ends, all stop

@@ -177,7 +177,7 @@ def _from_another_address(case: Case) -> Outcome | None:
 
 
 def _log_in_view(case: Case, logs: Sequence[StoredLog]) -> JudgedLog | None:
-    """The one that the words are read against: of several, one that they would be for."""
+    """The log that the words are read against. Of several, one that they could be meant for."""
     likely = logs_meant.narrowed(logs, Correction())
     return judged_logs.stored(case.archive, likely[0], case.contests) if likely else None
 

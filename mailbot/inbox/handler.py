@@ -14,7 +14,10 @@ _LARGE_STORED_LOG = 8 * 2**20
 
 
 def unless_large(robot: Robot, message: Message) -> Case | None:
-    """It is also large where it may have a large log of its sender's judged again, as a correction does."""
+    """The message's Case, or None if it is large and should go to a child process.
+
+    A small one counts as large if its sender has a large log stored, since a correction would judge that again.
+    """
     if robot.archive.messages.size(message.id) > limits.QUICK_BYTES:
         return None
     case = Case(robot, message, limits.QUICK_BYTES)

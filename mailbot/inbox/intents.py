@@ -57,7 +57,7 @@ _OPENING = 600  # characters
 
 
 def _words(text: str) -> list[str]:
-    """In lower case, callsigns aside."""
+    """Its words in lower case, without callsigns."""
     return [word for word in re.findall(r"[\w/]+|👍", text.lower()) if not callsign.parse(word).valid]
 
 
@@ -73,7 +73,7 @@ def is_bare(words: OwnWords, added_words: list[str]) -> bool:
 
 
 def is_yes(words: OwnWords) -> bool:
-    """Only a plain one. Anything else may be a protest."""
+    """Whether it is a plain yes. Anything more may be a protest."""
     text = _without_token(words.typed)
     first_line = _words(_GREETING.sub("", text).partition("\n")[0].replace("👍", ""))
     others = [word for word in first_line if not _YES.fullmatch(word)]
@@ -89,7 +89,7 @@ def may_be_yes(words: OwnWords, author_name: str) -> bool:
 
 
 def is_no(words: OwnWords) -> bool:
-    """Only a plain one, which leaves nothing for a person to read."""
+    """Whether it is a plain no, which leaves nothing for a person to read."""
     said = _words(_GREETING.sub("", _without_token(words.typed)))
     return said[:1] == ["no"] and all(map(_THANKS.fullmatch, said[1:]))
 
@@ -120,11 +120,12 @@ def asks(text: str) -> bool:
 
 
 def needs_reading(text: str, most_words: int) -> bool:
-    return asks(text) or sum(not _is_courtesy(word) for word in _words(text)) > most_words
+    telling = [word for word in _words(text) if not _is_courtesy(word)]
+    return asks(text) or len(telling) > most_words
 
 
 def says_more(mail: Incoming) -> bool:
-    """Than the one word or letter that the robot acts on."""
+    """Whether the mail says more than the one word or letter that the robot acts on."""
     return needs_reading(mail.own_words, _FEW_WORDS)
 
 

@@ -89,7 +89,7 @@ def of_another_address(case: Case) -> list[StoredLog]:
 
 
 def narrowed(logs: Sequence[StoredLog], correction: Correction) -> Sequence[StoredLog]:
-    """Of several, the only refused one of a mail, or all where they are the bands of one entry. Otherwise none."""
+    """Chooses among several logs: the only refused one, or all if they are one entry's bands. Otherwise none."""
     refused = [log for log in logs if log.status == "refused"]
     if len(refused) == 1 and len({log.message for log in logs}) == 1:
         return refused

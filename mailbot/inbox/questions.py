@@ -76,7 +76,7 @@ def _is_only_thanks(case: Case) -> bool:
 
 
 def thanks(case: Case) -> Outcome | None:
-    """Not where we have asked something, since even thanks may be the answer. A member gets help instead."""
+    """Mail that only thanks needs no answer, unless we have asked something. A member gets help instead."""
     is_known = appealed_entry(case) if case.is_from_committee else case.answered or case.own_logs
     has_files = case.found.logs or case.found.others or case.found.quoted or case.over_limit
     if not is_known or case.token or has_files or case.is_meant_as_log or not case.is_from_a_person:

@@ -24,14 +24,17 @@ from mailbot.inbox.log_outcomes import Logs
 from mailbot.inbox.outcomes import Command, NoLog, Outcome, PrizeReply, Unanswered
 from mailbot.intake import judged_logs
 
-_HELPS_A_DAY = 3  # few, since an echoing robot can make our own words look like a submission
+_HELPS_A_DAY = 3  # few, since another robot that echoes our help would get help again
 _FILES_EXPLAINED = 3
 _LOGS_COMPARED = 8
 _LISTED = Unanswered("human")
 
 
 def own_copy(case: Case) -> Outcome | None:
-    """Outside the inbox it is sent mail or a draft. In the inbox a form or a forger may have borrowed our address."""
+    """A mail from our own address.
+
+    Outside the inbox it is sent mail or a draft; inside, a form or a forger may have used our address.
+    """
     if case.origin != "own":
         return None
     return _LISTED if case.is_in_inbox and case.found.is_readable else Unanswered("automatic")
@@ -119,7 +122,7 @@ def prize_reply(case: Case) -> Outcome | None:
 
 
 def log_below_a_quotation(case: Case) -> Outcome | None:
-    """It counts only where it cannot be an old copy: nothing has come for that entry and band."""
+    """A log in quoted text counts only if nothing has come for its entry and band, so that it is no old copy."""
     choice = case.choose(case.found.quoted)
     for log in choice.logs.values():
         in_round = {"contest": log.contest.id if log.contest else None, "round": log.round.id if log.round else None}

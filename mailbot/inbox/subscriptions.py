@@ -44,7 +44,8 @@ def remind(case: Case) -> Outcome | None:
     if not (case.is_answerable and case.is_in_inbox) or case.origin == "bulk" or case.found.is_readable:
         return None
     subject = tokens.PATTERN.sub("", case.mail.topic).lower()
-    subject = " ".join(word for word in subject.split() if band.parse(word) or not callsign.parse(word).valid)
+    without_calls = [word for word in subject.split() if band.parse(word) or not callsign.parse(word).valid]
+    subject = " ".join(without_calls)
     bands = [band.parse(typed) for typed in _BAND.findall(subject)]
     words = [word for word in _words(_BAND.sub(" ", subject)) if word not in _FILLERS]
     spoken = {one("subscription.word").lower(): one.language for one in reversed(case.robot.templates.spoken)}

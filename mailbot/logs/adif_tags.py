@@ -73,7 +73,7 @@ def _broken_tags(text: str, start: int, end: int) -> list[str]:
 
 
 def _records(line: int, values: list[_Value], broken: list[str], ending: str) -> Iterator[Tagged]:
-    """What stands between two ends of record: several, where <EOR> was lost."""
+    """The records between two <EOR> tags. There are several where an <EOR> was lost."""
     record = {name: text for name, text, _ in values}
     repeated = values if len(record) < len(values) else []
     if any(name in ("call", "time_on") and record[name] != text for name, text, _ in repeated):

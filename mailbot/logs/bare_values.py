@@ -1,4 +1,4 @@
-"""A log's values without whatever was typed beside them, such as a name. Each scores as it did before."""
+"""A log's values without whatever was typed beside them, such as a name. Stripping a value never changes its score."""
 
 import re
 from collections.abc import Callable

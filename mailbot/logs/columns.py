@@ -168,7 +168,10 @@ def table(heading: Cells, rows: Sequence[Cells]) -> Table:
     """`heading` is empty where there is none. A table that can be read in two ways gets no columns."""
     sample = [cells for cells in rows if sum(map(bool, cells)) >= 3 and any(map(_is_call, cells))][:_SAMPLE_ROWS]
     width = max(map(len, [heading, *sample]))
-    held = [[paper.capitals(cells[n]) for cells in sample if n < len(cells) and cells[n]] for n in range(width)]
+    held = []
+    for n in range(width):
+        filled = [cells[n] for cells in sample if n < len(cells) and cells[n]]
+        held.append([paper.capitals(cell) for cell in filled])
     names = heading + [""] * (width - len(heading))
     columns = _by_heading_or_content(names, held)
     sided = _with_sides(columns)

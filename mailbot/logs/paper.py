@@ -81,7 +81,8 @@ def row(number: int, line: str) -> Row | None:
     call = [words[start], *takewhile(_is_of_call, words[start + 1 :])]
     minute, rest = _time(words[:start], words[start + len(call) :])
     mode = fields.known_mode(typed_mode)
-    exchanged = _exchanged([part for word in rest for part in re.split("[/.]", word) if _has_digit(part)], mode)
+    parts = [part for word in rest for part in re.split("[/.]", word)]
+    exchanged = _exchanged([part for part in parts if _has_digit(part)], mode)
     if minute is None or exchanged is None:
         return None
     record = exchange.record(number, minute, " ".join(call), mode, *exchanged)

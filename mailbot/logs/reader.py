@@ -163,7 +163,9 @@ def split(file: LogFile) -> list[LogFile]:
         logs = _by_station(file.text)
     else:
         logs = []
-    return [replace(file, data=log.encode("utf-8", "replace")) for log in logs] if len(logs) > 1 else [file]
+    if len(logs) < 2:
+        return [file]
+    return [replace(file, data=log.encode("utf-8", "replace")) for log in logs]
 
 
 def _cut(text: str, starts: list[int]) -> list[str]:

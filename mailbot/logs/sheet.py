@@ -84,7 +84,8 @@ def _part(found: QsoList, heading: Cells, lines: dict[int, Cells]) -> dict[int, 
     typed = {n: paper.row(n + 1, " ".join(cells)) for n, cells in lines.items()}
     as_typed = {n: row for n, row in typed.items() if row}
     body = list(lines.values())
-    table = max((columns.table(names, body) for names in _forms_of(heading)), key=lambda one: _fit(one, body))
+    candidates = [columns.table(names, body) for names in _forms_of(heading)]
+    table = max(candidates, key=lambda one: _fit(one, body))
     in_table = {n: table.row(n + 1, cells) for n, cells in lines.items()}
     by_columns = {n: row for n, row in in_table.items() if row}
     found.is_labelled |= bool(heading and by_columns) and table.has("time") and table.has("report")

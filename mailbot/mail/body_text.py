@@ -109,9 +109,10 @@ def _letters(body: Body) -> str:
 
 
 def better(versions: Sequence[Body]) -> Body:
-    """The HTML has the lines as they were typed, where a phone's plain text runs them together.
+    """Chooses between a mail's plain text and its HTML.
 
-    The plain text is better only where it shows the start of a quotation that the HTML leaves unmarked.
+    The HTML has the lines as they were typed, where a phone's plain text runs them together. The plain text is better
+    only where it shows the start of a quotation that the HTML leaves unmarked.
     """
     written = [version for version in versions if version.text.strip()]
     rich = next((version for version in written if version.is_html), None)

@@ -215,7 +215,7 @@ class Mailbox:
         return (not start or _arrival(facts).date() >= start) and (self._folder == INBOX or not _is_outgoing(facts))
 
     def _messages(self, uids: list[int], facts: dict[int, Any]) -> list[Fetched]:
-        """All that are wanted, or ServerError."""
+        """Every message that is wanted among these. Raises ServerError if the server leaves one out."""
         left_out = ServerError(f"IMAP {self._settings.host}: the server lists it, and leaves it out when asked for it.")
         if not facts.keys() >= set(uids):
             raise left_out

@@ -52,7 +52,11 @@ class Incoming:
     @property
     def size(self) -> int:
         """Of its files and texts, unpacked."""
-        return sum(sum(len(f.data) for f in one.files) + sum(map(len, one.texts)) for _, one in self.contents.walk())
+        total = 0
+        for _, contents in self.contents.walk():
+            total += sum(len(file.data) for file in contents.files)
+            total += sum(len(text) for text in contents.texts)
+        return total
 
     @property
     def is_reply(self) -> bool:

@@ -69,7 +69,7 @@ def _multipart(kind: str, parts: list[Message]) -> Message:
     whole = Message()
     boundary = f"=_{secrets.token_hex(8)}"  # =_ cannot occur in quoted-printable or base64
     whole.add_header("Content-Type", f"multipart/{kind}", boundary=boundary)
-    whole.set_payload(parts)
+    whole.set_payload(list(parts))
     return whole
 
 

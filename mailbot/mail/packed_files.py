@@ -69,7 +69,7 @@ def _within(steps: Iterable[bytes], room: int) -> Iterator[bytes]:
 
 
 def _joined(steps: Iterable[bytes]) -> bytes:
-    """Unpacked in one call, a large file would be held twice."""
+    """Joins the unpacked pieces. Unpacking in one call would hold a large file in memory twice."""
     data = io.BytesIO()
     data.writelines(steps)
     return data.getvalue()

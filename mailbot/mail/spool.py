@@ -35,6 +35,6 @@ class Spool(ExitStack):
 
 
 def spooled(steps: Iterable[bytes]) -> Iterator[bytes]:
-    """The same steps, of which the first comes only when the last has been taken."""
+    """Takes all the pieces first, and only then yields them."""
     with Spool() as spool:
         yield from spool.get([spool.put(step) for step in steps])

@@ -105,7 +105,7 @@ class Search:
 
 @dataclass
 class Calls:
-    """What the search looks through."""
+    """The callsigns that the site's search looks through."""
 
     groups: Sequence[tuple[str, Sequence[Link]]]
 

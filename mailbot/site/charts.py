@@ -66,10 +66,15 @@ def places(chart: Places, address: Callable[[str], str]) -> str:
 @lru_cache(maxsize=20)
 def _arranged(squares: frozenset[str]) -> list[list[str]]:
     """North at the top. Nothing where they lie too far apart to fit a phone."""
-    at = {(int(lat // 1), int(lon // 2)): square for square in squares for lat, lon in [locator.centre(square)]}
+    at = {}
+    for square in squares:
+        latitude, longitude = locator.centre(square)
+        at[int(latitude // 1), int(longitude // 2)] = square
     rows, columns = (range(min(axis), max(axis) + 1) for axis in zip(*at, strict=True))
     fits = len(rows) <= _GRID_ROWS and len(columns) <= _GRID_COLUMNS
-    return [[at.get((row, column), "") for column in columns] for row in reversed(rows)] if fits else []
+    if not fits:
+        return []
+    return [[at.get((row, column), "") for column in columns] for row in reversed(rows)]
 
 
 def squares(chart: Squares) -> str:

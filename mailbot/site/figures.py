@@ -103,7 +103,8 @@ def longest(qsos: Iterable[Dx], count: int) -> list[Dx]:
 
 def record_holders(qsos: Iterable[Dx]) -> list[Dx]:
     """The longest of each band."""
-    return [dx for own in grouped(qsos, lambda dx: dx.band).values() for dx in longest(own, RECORDS_LISTED)]
+    by_band = grouped(qsos, lambda dx: dx.band)
+    return [dx for on_band in by_band.values() for dx in longest(on_band, RECORDS_LISTED)]
 
 
 @dataclass
@@ -136,7 +137,8 @@ class _Count:
         parts = []
         for log in detail.logs:
             counted = [qso for qso in log.qsos if qso.verdict in SCORING]
-            farthest = sorted((qso for qso in counted if qso.km), key=lambda qso: -(qso.km or 0))[:_LONGEST]
+            with_distance = [qso for qso in counted if qso.km]
+            farthest = sorted(with_distance, key=lambda qso: -(qso.km or 0))[:_LONGEST]
             longest_here = [_dx(entry, log, qso) for qso in farthest]
             parts.append(self._of_log(log, counted, longest_here[:1]))
             figures.by_band.setdefault(log.band, {})[entry.station] = parts[-1]

@@ -29,7 +29,7 @@ class _Part(msgspec.Struct, omit_defaults=True):
 
 
 def files_named_in(manifest: bytes) -> set[str]:
-    """The site's own files, as opposed to others in its folder. None, for a manifest that is damaged."""
+    """The names of the site's own files, as opposed to others in its folder. None if the manifest is damaged."""
     try:
         parts = msgspec.json.decode(manifest, type=dict[str, _Part])
     except ValueError:
@@ -74,7 +74,11 @@ class SiteFolder:
     def part(self, name: str, version: str | None, make: Callable[[], Iterable[SiteFile]]) -> None:
         """Writes the files that `make` gives, unless those of this version are there. None always writes them."""
         is_current = self.is_current(name, version)
-        self._new[name] = self._old[name] if is_current else _Part(version, [self._write(*file) for file in make()])
+        if is_current:
+            self._new[name] = self._old[name]
+        else:
+            written = [self._write(*file) for file in make()]
+            self._new[name] = _Part(version, written)
 
     def summary(self, name: str, version: str, kind: type[T], make: Callable[[], T]) -> Callable[[], T]:
         """What other pages need to know of a round or a season, kept so that they need not read it again.

@@ -1,4 +1,4 @@
-"""What every part of one publishing works with."""
+"""What every part of one run of `publish` works with."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ class Publication:
     folder: SiteFolder
     progress: Progress
     now: datetime
-    looks: str  # changes with whatever shapes every page
+    looks: str  # a version of the templates, settings and code that shape every page
     log_states: dict[tuple[str, str], str]
 
     @property

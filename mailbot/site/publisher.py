@@ -31,62 +31,66 @@ def version(robot: Robot, now: datetime) -> str:
     return digest(_templates_version(robot), robot.files_version(), stored, states)
 
 
-def _seasons(job: Publication) -> list[SeasonFiles]:
+def _seasons(publication: Publication) -> list[SeasonFiles]:
     """The oldest first."""
     seasons: list[SeasonFiles] = []
-    for contest in sorted(job.contests, key=common.precedence):
+    for contest in sorted(publication.contests, key=common.precedence):
         earlier = next((one for one in reversed(seasons) if one.contest.series == contest.series), None)
-        seasons.append(SeasonFiles(job, contest, earlier))
+        seasons.append(SeasonFiles(publication, contest, earlier))
     return seasons
 
 
-def _station(job: Publication, station: str, seasons: Sequence[SeasonFiles]) -> Iterator[SiteFile]:
+def _station(publication: Publication, station: str, seasons: Sequence[SeasonFiles]) -> Iterator[SiteFile]:
     own = [(season.contest, season.histories()[station]) for season in seasons]
-    yield from job.page(lambda words: stations.all_years(words, station, own))
-    job.progress.did(progress.STATION_PAGE)
+    yield from publication.page(lambda words: stations.all_years(words, station, own))
+    publication.progress.did(progress.STATION_PAGE)
 
 
-def _across_the_years(job: Publication, seasons: Sequence[SeasonFiles]) -> None:
+def _across_the_years(publication: Publication, seasons: Sequence[SeasonFiles]) -> None:
     entered = {station for season in seasons for station in season.stations}
     for station in sorted(entered):
         own = [season for season in seasons if station in season.stations]
         version = digest([season.stations[station] for season in own])
-        job.folder.part(f"station {station}", version, partial(_station, job, station, own))
+        publication.folder.part(f"station {station}", version, partial(_station, publication, station, own))
     index = partial(front.stations, names=entered)
-    job.folder.part("stations", digest(job.looks, sorted(entered)), lambda: job.page(index))
+    publication.folder.part("stations", digest(publication.looks, sorted(entered)), lambda: publication.page(index))
 
     def best() -> Iterator[SiteFile]:
-        return job.page(partial(records.page, seasons=[(season.contest, season.records()) for season in seasons]))
+        return publication.page(
+            partial(records.page, seasons=[(season.contest, season.records()) for season in seasons])
+        )
 
-    job.folder.part("records", digest(job.looks, [season.version for season in seasons]), best)
+    publication.folder.part("records", digest(publication.looks, [season.version for season in seasons]), best)
 
 
-def _front(job: Publication, seasons: Sequence[SeasonFiles]) -> Iterator[SiteFile]:
-    settings = job.robot.settings
+def _front(publication: Publication, seasons: Sequence[SeasonFiles]) -> Iterator[SiteFile]:
+    settings = publication.robot.settings
     for name in layout.ASSETS:
-        yield name, files.read(files.versions_of(f"site/{name}", job.robot.folder)[0])
+        yield name, files.read(files.versions_of(f"site/{name}", publication.robot.folder)[0])
     rounds = [one for season in seasons for one in season.rounds.values()]
     rounds.sort(key=lambda one: one.listed.round.start)
     released = [one for one in reversed(rounds) if one.is_released][: front.LATEST_ROUNDS]
     latest = [(one.listed, [entry for entry in one.entries() if entry.rank == 1 and entry.total]) for one in released]
     listed = [one.listed for one in rounds]
     with_diplomas = {season.contest.id for season in seasons if season.has_diplomas}
-    yield from job.page(lambda words: front.how_to_send(words, job.contests, settings, job.now))
-    yield from job.page(lambda words: front.home(words, settings, listed, latest, with_diplomas))
+    yield from publication.page(lambda words: front.how_to_send(words, publication.contests, settings, publication.now))
+    yield from publication.page(lambda words: front.home(words, settings, listed, latest, with_diplomas))
 
 
-def _write(job: Publication, revisions: dict[str, feed.Revision]) -> None:
-    seasons, settings = _seasons(job), job.robot.settings
+def _write(publication: Publication, revisions: dict[str, feed.Revision]) -> None:
+    seasons, settings = _seasons(publication), publication.robot.settings
     due = {station for season in seasons for station in season.plan()}
-    job.progress.expect(len(due) * progress.STATION_PAGE)
+    publication.progress.expect(len(due) * progress.STATION_PAGE)
     for season in seasons:
         season.write()
-    _across_the_years(job, seasons)
+    _across_the_years(publication, seasons)
     version = digest([season.looks for season in seasons], settings.address, settings.language, revisions)
-    job.folder.part("feed", version, lambda: [(layout.FEED, feed.write(job.robot, job.contests, revisions))])
-    job.folder.part("front", None, lambda: _front(job, seasons))
-    job.folder.finish()
-    job.progress.finish()
+    publication.folder.part(
+        "feed", version, lambda: [(layout.FEED, feed.write(publication.robot, publication.contests, revisions))]
+    )
+    publication.folder.part("front", None, lambda: _front(publication, seasons))
+    publication.folder.finish()
+    publication.progress.finish()
 
 
 def publish(robot: Robot, root: Path, step: Callable[[], None] = lambda: None) -> int:

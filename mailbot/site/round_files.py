@@ -23,25 +23,25 @@ from mailbot.store.tables.results import RoundRecord
 
 class RoundFiles:
     def __init__(
-        self, job: Publication, contest: Contest, round_: Round, record: RoundRecord | None, looks: str
+        self, publication: Publication, contest: Contest, round_: Round, record: RoundRecord | None, looks: str
     ) -> None:
-        self._job, self._contest, self._archive = job, contest, job.robot.archive
+        self._publication, self._contest, self._archive = publication, contest, publication.robot.archive
         self._name = f"{contest.id} {round_.id}"
-        self.listed = Listed(contest, round_, overview.state(round_, record, job.now))
+        self.listed = Listed(contest, round_, overview.state(round_, record, publication.now))
         self.is_released = self.listed.state == "released"
         self.version = digest(looks, self.listed.state, round_, record and (record.revision, record.checked_revision))
         self._figures: RoundFigures | None = None
-        self.entries = cache(lambda: overview.ranked(job.robot, contest, round_.id))
+        self.entries = cache(lambda: overview.ranked(publication.robot, contest, round_.id))
 
     def plan(self) -> list[Entry]:
         """Returns the entries whose pages are to be made."""
-        is_due = self.is_released and not self._job.folder.is_current(self._name, self.version)
+        is_due = self.is_released and not self._publication.folder.is_current(self._name, self.version)
         entries = self.entries() if is_due else []
-        self._job.progress.expect(sum(map(_size, entries)) * (progress.ENTRY_READ + progress.ENTRY_PAGE))
+        self._publication.progress.expect(sum(map(_size, entries)) * (progress.ENTRY_READ + progress.ENTRY_PAGE))
         return entries
 
     def write(self) -> None:
-        folder, round_id = self._job.folder, self.listed.round.id
+        folder, round_id = self._publication.folder, self.listed.round.id
         if self.listed.state == "coming":
             return
         if self.is_released:
@@ -53,9 +53,9 @@ class RoundFiles:
                 f"{self._name} longest", self.version, list[Dx], lambda: self._counted().record_holders
             )
             folder.part(self._name, self.version, self._results)
-        settings = self._job.robot.settings
+        settings = self._publication.robot.settings
         doors = self.listed.state == "open" and (settings.address, settings.web_url)
-        version = digest(self.version, self._job.log_states.get((self._contest.id, round_id)), doors)
+        version = digest(self.version, self._publication.log_states.get((self._contest.id, round_id)), doors)
         logs = cache(lambda: self._archive.logs.where(contest=self._contest.id, round=round_id))
 
         def senders() -> int:
@@ -65,7 +65,7 @@ class RoundFiles:
 
         def page() -> Iterator[SiteFile]:
             counted = self._counted() if self.is_released else None
-            return self._job.page(
+            return self._publication.page(
                 lambda words: rounds.page(words, self.listed, self.entries(), logs(), counted, settings)
             )
 
@@ -80,12 +80,12 @@ class RoundFiles:
     def _details(self) -> Iterator[tuple[Entry, Detail]]:
         for entry in self.entries():
             yield entry, self._archive.results.detail(self._contest.id, entry)
-            self._job.progress.did(_size(entry) * progress.ENTRY_READ)
+            self._publication.progress.did(_size(entry) * progress.ENTRY_READ)
 
     def _results(self) -> Iterator[SiteFile]:
-        contest, round_id, robot, entries = self._contest, self.listed.round.id, self._job.robot, self.entries()
+        contest, round_id, robot, entries = self._contest, self.listed.round.id, self._publication.robot, self.entries()
         yield from data_files(contest, round_id, tables.results(entries))
-        files = result_files.of_round(robot, self._job.main_words, contest, self.listed.round)
+        files = result_files.of_round(robot, self._publication.main_words, contest, self.listed.round)
         yield from printouts(contest, round_id, files)
         svg = round_map.draw(robot, self._counted())
         if svg:
@@ -96,7 +96,7 @@ class RoundFiles:
             published = dict(file for log in detail.logs for file in self._log_files(entry, log))
             yield from published.items()
             counted = self._counted().entries[entry.station]
-            yield from self._job.page(
+            yield from self._publication.page(
                 partial(
                     entry_pages.page,
                     contest=contest,
@@ -107,15 +107,15 @@ class RoundFiles:
                     published=published,
                 )
             )
-            self._job.progress.did(_size(entry) * progress.ENTRY_PAGE)
+            self._publication.progress.did(_size(entry) * progress.ENTRY_PAGE)
 
     def _log_files(self, entry: Entry, log: BandLog) -> Iterator[SiteFile]:
         contest = self._contest
-        png = maps.qso_map(contest, entry.call, log, self._job.robot.folder)
+        png = maps.qso_map(contest, entry.call, log, self._publication.robot.folder)
         if png:
             yield layout.log_file(contest, entry, log, "png"), png
         stored = self._archive.logs.get(log.receipt)
-        copy = copies.public(self._archive, stored, self._job.contests) if stored else None
+        copy = copies.public(self._archive, stored, self._publication.contests) if stored else None
         if copy:
             ending, content = copy
             yield layout.log_file(contest, entry, log, ending), content

@@ -25,14 +25,15 @@ from mailbot.site.round_files import RoundFiles
 class SeasonFiles:
     """Nothing is read from the archive until a part that needs it has changed."""
 
-    def __init__(self, job: Publication, contest: Contest, last_year: "SeasonFiles | None") -> None:
-        self._job, self._robot, self.contest = job, job.robot, contest
-        self.looks = digest(job.looks, contest.id, contest.rules, sorted(contest.section_codes or ()))
-        self._records = job.robot.archive.results.rounds(contest.id)
+    def __init__(self, publication: Publication, contest: Contest, last_year: "SeasonFiles | None") -> None:
+        self._publication, self._robot, self.contest = publication, publication.robot, contest
+        self.looks = digest(publication.looks, contest.id, contest.rules, sorted(contest.section_codes or ()))
+        self._records = publication.robot.archive.results.rounds(contest.id)
         self.rounds = {
-            r.id: RoundFiles(job, contest, r, self._records.get(r.id), self.looks) for r in contest.rounds.values()
+            r.id: RoundFiles(publication, contest, r, self._records.get(r.id), self.looks)
+            for r in contest.rounds.values()
         }
-        self._decisions = overview.season_decisions(job.robot, contest)
+        self._decisions = overview.season_decisions(publication.robot, contest)
         released = [one.version for one in self.rounds.values() if one.is_released]
         self._is_over = bool(released) and all(map(self._is_finished, self.rounds.values()))
         # Last year's winners can bear on this year's diplomas.
@@ -42,16 +43,16 @@ class SeasonFiles:
     def _is_finished(self, one: RoundFiles) -> bool:
         round_ = one.listed.round
         is_settled = one.is_released or round_.id not in self._records
-        return round_.deadline < self._job.now and (is_settled or not one.entries())
+        return round_.deadline < self._publication.now and (is_settled or not one.entries())
 
     def plan(self) -> set[str]:
         """Returns the stations whose pages are expected to change."""
         due = {entry.station for one in self.rounds.values() for entry in one.plan()}
-        self._job.progress.expect(len(due) * progress.SEASON_PAGE)
+        self._publication.progress.expect(len(due) * progress.SEASON_PAGE)
         return due
 
     def write(self) -> None:
-        folder, contest, name = self._job.folder, self.contest, self.contest.id
+        folder, contest, name = self._publication.folder, self.contest, self.contest.id
         for one in self.rounds.values():
             one.write()
         self.histories = folder.summary(f"{name} histories", self.version, dict[str, History], self._histories)
@@ -67,7 +68,7 @@ class SeasonFiles:
         listed = [one.listed for one in self.rounds.values()]
         version = digest(self.version, [(one.round, one.state, one.logs) for one in listed])
         page = partial(calendar.page, contest=contest, rounds=listed, has_diplomas=self.has_diplomas)
-        folder.part(f"{name} calendar", version, lambda: self._job.page(page))
+        folder.part(f"{name} calendar", version, lambda: self._publication.page(page))
 
     @cached_property
     def _season(self) -> list[Entry]:
@@ -113,8 +114,8 @@ class SeasonFiles:
     def _station(self, station: str) -> Iterator[SiteFile]:
         own, history, won = self._by_station[station], self.histories()[station], self._diplomas_of(station)
         latest = self._robot.archive.results.detail(self.contest.id, own[-1][0])
-        yield from self._job.page(lambda words: stations.season(words, self.contest, history, own, latest, won))
-        self._job.progress.did(progress.SEASON_PAGE)
+        yield from self._publication.page(lambda words: stations.season(words, self.contest, history, own, latest, won))
+        self._publication.progress.did(progress.SEASON_PAGE)
 
     @cached_property
     def _sections(self) -> dict[str, sections.SectionStanding]:
@@ -131,16 +132,18 @@ class SeasonFiles:
         }
 
     def _section(self, code: str) -> Iterator[SiteFile]:
-        return self._job.page(
+        return self._publication.page(
             lambda words: standings.section(words, self.contest, self._sections[code], self._shares[code])
         )
 
     def _rankings(self) -> Iterator[SiteFile]:
-        contest, season, page = self.contest, self._season, self._job.page
+        contest, season, page = self.contest, self._season, self._publication.page
         rankings = all_rankings.of_year(contest, season, self._decisions)
         yield from data_files(contest, "standings", tables.standings(self._year))
         yield from page(lambda words: standings.of_stations(words, contest, rankings))
-        yield from printouts(contest, "standings", result_files.of_year(self._robot, self._job.main_words, contest))
+        yield from printouts(
+            contest, "standings", result_files.of_year(self._robot, self._publication.main_words, contest)
+        )
         if contest.rules.sections:
             rows = list(self._sections.values())
             yield from data_files(contest, "sections", tables.sections(rows))

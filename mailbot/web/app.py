@@ -157,7 +157,8 @@ class Door:
             return redirect("upload")
         if not path or path.endswith("/"):
             path += self._words().page(layout.HOME)
-        if "\x00" in path or len(path.encode()) > 250 or any(part.startswith(".") for part in path.split("/")):
+        is_hidden = any(part.startswith(".") for part in path.split("/"))
+        if is_hidden or "\x00" in path or len(path.encode()) > 250:
             raise RefusedError("not_found")
         with self._robots.borrowed() as robot:
             page = site_files.live_page(robot, path)

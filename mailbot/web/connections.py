@@ -43,7 +43,7 @@ class Connection(HTTPChannel):
     def readable(self) -> bool:
         """Waitress asks this at least once a second."""
         now = time.monotonic()
-        if self.requests or self.total_outbufs_len:  # it is we who keep it waiting
+        if self.requests or self.total_outbufs_len:  # the delay is ours, not the client's
             self._waiting_since = now
         allowed = min(_GRACE_SECONDS + self.taken_in / _SLOWEST_BYTES_A_SECOND, _LONGEST_SECONDS)
         if now - self._waiting_since > allowed:

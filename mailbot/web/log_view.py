@@ -54,7 +54,8 @@ def data_address(media_type: str, data: bytes) -> str:
 def problems(words: Wording, title: str, tone: str, findings: Sequence[Finding], file: LogFile) -> list[Problems]:
     if not findings:
         return []
-    by_line = sorted(grouped(findings, lambda finding: finding.line).items(), key=lambda pair: pair[0] or 0)
+    at_line = grouped(findings, lambda finding: finding.line)
+    by_line = sorted(at_line.items(), key=lambda pair: pair[0] or 0)
     shown, more = by_line[:_MOST_LINES], by_line[_MOST_LINES:]
     last = max(line or 0 for line, _ in shown)
     lines = dict(enumerate(file.text.split("\n", last)[:last], 1))

@@ -42,7 +42,10 @@ class Pages:
         self._robot, self._words = robot, words
 
     def _page(self, template: str, title: str, path: str = UPLOAD, **values: object) -> str:
-        """The frame may be the committee's own and knows no forms, so it is given a mark that ours then replace."""
+        """Sets a form in the site's frame.
+
+        A committee's own frame knows no forms, so it is given a placeholder, which the form then replaces.
+        """
         words, mark = self._words, secrets.token_hex(8)
         frame = layout.render(self._robot, Page(path, title, [Text(mark)], script="upload.js"), words)
         links = {name: words.page(f"{name}.html") for name in ("upload", "received")}

@@ -17,7 +17,7 @@ class Robots:
         self._idle: LifoQueue[Robot] = LifoQueue()
 
     def _new(self) -> Robot:
-        """A copy reads no file again, so a faulty edit cannot close the door."""
+        """A copy of the first robot. It reads no file again, so a faulty edit cannot stop the upload page."""
         robot, database = copy.copy(self.model), self.model.settings.database
         robot.archive = Archive(database, InUse(database, robot.folder))
         return robot

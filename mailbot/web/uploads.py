@@ -106,7 +106,9 @@ def _tell(
     )
     for one in receipts:
         if not limits.may_write_later(client, address):
-            robot.archive.logs.update(one.log.receipt, contact="")  # or the check reports would be the flood
+            robot.archive.logs.update(
+                one.log.receipt, contact=""
+            )  # or the check reports would flood that address instead
     recipients.tell_others(robot, message.digest, receipts, robot.contests(), told=[address] * is_mailed)
     calendar_request.ask_for(robot, receipts)
     return is_mailed

@@ -126,6 +126,8 @@ def stations(words: Wording, names: Iterable[str]) -> Page:
     groups = []
     for letter, same_letter in grouped(sorted(names), lambda name: name[0]).items():
         parts = grouped(same_letter, _area) if len(same_letter) > _MOST_UNDER_A_LETTER else {letter: same_letter}
-        groups += [(title, [Link(name, layout.station_page(name)) for name in parts[title]]) for title in sorted(parts)]
+        for title in sorted(parts):
+            links = [Link(name, layout.station_page(name)) for name in parts[title]]
+            groups.append((title, links))
     blocks: list[SiteBlock] = [_search(words), Calls(groups) if groups else Text(words("site.nothing_released"))]
     return Page(layout.STATIONS, words("site.stations"), blocks, script=layout.SEARCH_SCRIPT)

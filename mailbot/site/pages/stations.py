@@ -69,7 +69,8 @@ def _chart(words: Wording, results: Results) -> Places:
     months = [month for month in months if month <= last or first[:4] == last[:4]][-_CHART_MONTHS:]
     axis, places = [], []
     for index, month in enumerate(months):
-        axis.append((words.short_month(month).capitalize(), month[:4] if index == 0 or month.endswith("-01") else ""))
+        shows_year = index == 0 or month.endswith("-01")
+        axis.append((words.short_month(month).capitalize(), month[:4] if shows_year else ""))
         if month in by_month:
             contest, result = by_month[month]
             rank = words("entry.place", rank=result.rank, count=result.rivals)
