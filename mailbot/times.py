@@ -4,6 +4,7 @@ from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 MINUTES_A_DAY = 1440
+LOCAL_HOURS_AHEAD = (1, 2, 3)  # of UTC, for a log that was kept in a European local time
 CLOCK_SLACK = timedelta(hours=2)  # a time of our own that lies further ahead was written by a wrong clock
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 TIME_SERVICE = Path("/run/systemd/timesync")  # there while systemd-timesyncd runs

@@ -85,7 +85,7 @@ def thanks(case: Case) -> Outcome | None:
 
 
 def appeal(case: Case) -> Outcome | None:
-    """People reuse last month's thread for this month's log, and may forget the file."""
+    """A reply to a check report, unless it was meant to bring a log. People reuse last month's thread for that."""
     entry = appealed_entry(case)
     if entry is None or intents.command(case.mail):
         return None

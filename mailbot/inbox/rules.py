@@ -108,7 +108,7 @@ def members_mail(case: Case) -> Outcome | None:
 
 
 def newsletter(case: Case) -> Outcome | None:
-    """Aliases and forms mark people's mail as bulk too, so any sign of a person has it read."""
+    """Bulk mail with no sign of a person. Aliases and forms mark people's mail as bulk too."""
     mail = case.mail
     if case.origin != "bulk" or case.concerns_us or topic.has_call_in_text(mail) or intents.command(mail):
         return None

@@ -206,8 +206,12 @@ def _by_heading_or_content(names: Cells, held: list[list[str]]) -> list[Column |
 
 
 def _content(cells: list[str]) -> Content | None:
-    fitting = (content for content, test in _TESTS.items() if 3 * sum(bool(test(c)) for c in cells) > 2 * len(cells))
-    return next(fitting, None)
+    """What more than two thirds of the cells hold."""
+    for content, test in _TESTS.items():
+        passing = sum(bool(test(cell)) for cell in cells)
+        if 3 * passing > 2 * len(cells):
+            return content
+    return None
 
 
 def _is_own(content: Content, position: int, held: list[list[str]]) -> bool:

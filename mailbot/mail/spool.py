@@ -1,4 +1,4 @@
-"""Where unpacked bytes wait until their decompressor is gone: LZMA's dictionary may be as large as they are."""
+"""Keeps unpacked bytes on disk until their decompressor is freed, since LZMA's dictionary may be as large."""
 
 import os
 import tempfile

@@ -24,7 +24,7 @@ class Publication:
     folder: SiteFolder
     progress: Progress
     now: datetime
-    looks: str  # a version of the templates, settings and code that shape every page
+    looks: str  # a version of what shapes every page: the templates, the robot's name and its languages
     log_states: dict[tuple[str, str], str]
 
     @property

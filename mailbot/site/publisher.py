@@ -102,8 +102,7 @@ def publish(robot: Robot, root: Path, step: Callable[[], None] = lambda: None) -
         looks = digest(_templates_version(robot), robot.settings.name, languages)
         with robot.archive.connection.snapshot():
             folder = SiteFolder(root)
-            _write(
-                Publication(robot, contests, folder, progress.Progress(step), now, looks, robot.archive.logs.states()),
-                revisions,
-            )
+            log_states = robot.archive.logs.states()
+            publication = Publication(robot, contests, folder, progress.Progress(step), now, looks, log_states)
+            _write(publication, revisions)
     return folder.written

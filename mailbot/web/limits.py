@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from mailbot.quota import mailbox
 from mailbot.settings import Web
 from mailbot.web.refusals import RefusedError
 
@@ -63,12 +64,6 @@ def client_of(address: str) -> str:
     return str(ip)
 
 
-def _mailbox(address: str) -> str:
-    """Providers deliver a+b@ to a@, and some ignore dots."""
-    name, _, domain = address.rpartition("@")
-    return f"{name.partition('+')[0].replace('.', '')}@{domain}"
-
-
 class Limits:
     def __init__(self, web: Web, replies_per_sender: int) -> None:
         self.most_bytes = web.max_megabytes << 20
@@ -84,14 +79,14 @@ class Limits:
     def may_tell(self, client: str, address: str, *, is_refusal: bool = False) -> bool:
         if is_refusal and self._refusals.spend(client):
             return False
-        return not (self._receipts.spend(_mailbox(address)) or self._mails.spend(client))
+        return not (self._receipts.spend(mailbox(address)) or self._mails.spend(client))
 
     def may_write_later(self, client: str, address: str) -> bool:
         """Check reports and decisions know no cap, so one client can put only so many logs under one address."""
-        return not self._entries.spend(f"{client} {_mailbox(address)}")
+        return not self._entries.spend(f"{client} {mailbox(address)}")
 
     def may_ask(self, client: str, address: str) -> bool:
-        return not (self._mails.spend(client) or self._requests.spend(_mailbox(address)))
+        return not (self._mails.spend(client) or self._requests.spend(mailbox(address)))
 
     @contextmanager
     def turn(self, *, is_large: bool) -> Iterator[None]:

@@ -77,6 +77,12 @@ def test_links_between_pages_lead_somewhere():
                 assert f"# {anchor.replace('-', ' ')}\n" in (page.parent / name).read_text().lower(), (page, link)
 
 
+def test_the_files_that_the_architecture_names_are_there():
+    paths = re.findall(r"`([\w/]+\.py|\w+/[\w/]+)`", PAGES["architecture.md"].read_text())
+    assert len(paths) > 40
+    assert [path for path in paths if not ((ROOT / "mailbot" / path).exists() or (ROOT / path).exists())] == []
+
+
 def test_the_rules_for_a_message_are_described_in_their_order():
     rows = re.findall(r"(?m)^\| (`.*?) \|.*\|.*\|$", PAGES["mail.md"].read_text())
     assert re.findall(r"\w+", " ".join(rows)) == [*(rule.__name__ for rule in RULES), "other_mail"]

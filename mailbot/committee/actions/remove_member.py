@@ -1,37 +1,23 @@
 """`member remove`."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mailbot.action_errors import ActionUsageError
 from mailbot.committee import members
-from mailbot.committee.actions.base.action import Action, Effect, Order
-from mailbot.committee.actions.base.fields import BLANK, Word
+from mailbot.committee.actions.base.action import Effect, Order
+from mailbot.committee.actions.base.member_change import MemberChange
 from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.mail import headers
-from mailbot.robot import Robot
 
 
 @dataclass(frozen=True)
-class RemoveMember(Action):
+class RemoveMember(MemberChange):
     """Take an address out of the committee.
 
     It changes `committee` in the configuration, and every member is told.
     """
 
     name = "member remove"
-    example = "chair@example.org"
-    heading = "Running the robot"
-    has_listing = False
-    takes_who = True
-    is_confirmed_first = True
-    is_minor = True
-
-    address: Word
-
-    @classmethod
-    def in_help(cls, robot: Robot) -> Sequence[Action]:
-        return [cls(BLANK)]
 
     def _checked_address(self, order: Order) -> str:
         address = headers.typed_address(self.address.strip())

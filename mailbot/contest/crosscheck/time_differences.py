@@ -7,9 +7,9 @@ from typing import NamedTuple
 from mailbot.contest.crosscheck.pairing import Pairing
 from mailbot.contest.crosscheck.stations import Side, Station, minutes_after
 from mailbot.radio import callsign
+from mailbot.times import LOCAL_HOURS_AHEAD
 
 HOUR = 60
-ZONES = (1, 2, 3)  # hours that local time may be ahead
 _MOST_TRIED = 50  # unpaired records of one station, for a miscopied call
 
 
@@ -56,7 +56,10 @@ def differences(pairing: Pairing) -> Iterator[Timing]:
             missing[partner.name].append(ours)
     for ours in pairing.unconfirmed.values():
         for theirs in missing.get(ours.station.name, [])[:_MOST_TRIED]:
-            if _is_miscopy_of(pairing, ours, theirs) and abs(timing_of(pairing, ours, theirs).hours) in ZONES:
+            if (
+                _is_miscopy_of(pairing, ours, theirs)
+                and abs(timing_of(pairing, ours, theirs).hours) in LOCAL_HOURS_AHEAD
+            ):
                 yield timing_of(pairing, ours, theirs)
                 yield timing_of(pairing, theirs, ours)
 

@@ -10,9 +10,10 @@ from mailbot.contest.crosscheck.neighbouring_qsos import Neighbours
 from mailbot.contest.crosscheck.notices import Notice
 from mailbot.contest.crosscheck.pairing import Pairing
 from mailbot.contest.crosscheck.stations import Side, Station, minute_of
-from mailbot.contest.crosscheck.time_differences import HOUR, ZONES, Timing, differences, on_time
+from mailbot.contest.crosscheck.time_differences import HOUR, Timing, differences, on_time
 from mailbot.contest.editions.rules import CrossCheck
 from mailbot.contest.judging.judged_log import Qso
+from mailbot.times import LOCAL_HOURS_AHEAD
 
 # How many more signs there must be against one side than against the other. The clearest cases are settled first, and
 # the last pass takes those that have become clear through them.
@@ -93,7 +94,7 @@ def _is_clearly_the_partners(timing: Timing, neighbours: Neighbours) -> bool:
     """Such a difference is no sign against our clock, however many of them a small log has."""
     ours, theirs = timing.ours, timing.theirs
     if timing.hours:  # these are weighed over whole logs, except for a witness in local time
-        return theirs.station.log.is_witness and -timing.hours in ZONES
+        return theirs.station.log.is_witness and -timing.hours in LOCAL_HOURS_AHEAD
     return neighbours.balance_against(theirs, ours) > 0 and neighbours.off_alike(theirs, ours) > 0
 
 

@@ -17,7 +17,6 @@ from mailbot.logs.station_log import days_of
 from mailbot.radio.band import BANDS
 
 GIVEN_UP = frozenset({"round_cancelled", "round_moved"})  # the findings of `given_up_date`
-_ZONES = (1, 2, 3)  # hours ahead of UTC
 _OVERRUN_MINUTES = 10  # a last QSO that was late by any clock
 
 
@@ -158,7 +157,7 @@ def local_time(records: list[Record], place: Place) -> Iterator[Finding]:
         return
     inside = [record.minute for record in records if record.minute is not None and record.minute in period]
     gains = {}
-    for hours in _ZONES:
+    for hours in times.LOCAL_HOURS_AHEAD:
         lost = sum(minute - 60 * hours not in period for minute in inside)
         if lost <= max(1, len(inside) // 10):
             early = ((record.minute or 0) - 60 * hours for record in late)
