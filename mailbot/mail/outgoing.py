@@ -15,11 +15,19 @@ from typing import NamedTuple
 
 from mailbot.text import printable
 
-# The newer policies parse and fold every header again. That is slow, and encodes a long Message-ID as if it were text.
-_POLICY = email.policy.compat32.clone(linesep="\r\n", max_line_length=None, mangle_from_=False)
 _LONGEST_SUBJECT = 250
 _LONGEST_FILE_NAME = 75  # even encoded, it fits a line
 _MOST_REFERENCES = 10
+
+
+class _AsTheyStand(email.policy.Compat32):
+    """Our headers are folded already. Folding them again is slow, and would break a long Message-ID or link."""
+
+    def fold_binary(self, name: str, value: str) -> bytes:
+        return f"{name}: {value}\n".replace("\n", self.linesep).encode("ascii")
+
+
+_POLICY = _AsTheyStand(linesep="\r\n", mangle_from_=False)
 
 
 class Attachment(NamedTuple):
