@@ -10,7 +10,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_origin
 
-import tomlkit
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from mailbot import files, toml_mistakes
@@ -79,6 +78,8 @@ def _warn_of_guessed_letters(path: Path, data: bytes) -> None:
 @contextmanager
 def edited(path: Path) -> Iterator[Any]:
     """The file is written again afterwards, with its comments and permissions."""
+    import tomlkit  # here, so that other commands start sooner
+
     document = tomlkit.parse(_text_of(files.read(path)))
     yield document
     files.write_whole(path.resolve(), tomlkit.dumps(document).encode(), path.stat().st_mode & 0o777)

@@ -14,8 +14,6 @@ from mailbot.logs.model import Finding
 from mailbot.logs.reader import LogFile
 from mailbot.render.letters.receipt import Receipt
 from mailbot.robot import Robot
-from mailbot.rounds import scores
-from mailbot.rounds.scores import Key
 from mailbot.store.tables.logs import Form
 from mailbot.store.tables.messages import Message
 from mailbot.text import printable
@@ -118,13 +116,3 @@ def submit(robot: Robot, paths: Iterable[Path], received: datetime) -> Iterator[
             with robot.archive.transaction():
                 done = list(_enter(robot, batch, received, contests))
             yield from done
-
-
-def check_again(robot: Robot, keys: Iterable[Key]) -> list[Key]:
-    """Cross-checks again those of these rounds that have been cross-checked.
-
-    Released rounds are left as they are, and returned.
-    """
-    records = {key: robot.archive.results.round(*key) for key in sorted(keys)}
-    scores.rescore(robot, [key for key, record in records.items() if record.checked and not record.released])
-    return [key for key, record in records.items() if record.released]

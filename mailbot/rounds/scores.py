@@ -1,6 +1,6 @@
 """Derives results again from the archive, the rules and the decisions."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 
 from mailbot.contest.editions.edition import Contest
@@ -53,3 +53,13 @@ def rounds_of(robot: Robot, contest: Contest) -> list[Key]:
     """
     round_ids = {**contest.rounds, **robot.archive.results.rounds(contest.id)}
     return [(contest.id, round_id) for round_id in round_ids if not contest.was_cancelled(round_id)]
+
+
+def check_again(robot: Robot, keys: Iterable[Key]) -> list[Key]:
+    """Cross-checks again those of these rounds that have been cross-checked.
+
+    Released rounds are left as they are, and returned.
+    """
+    records = {key: robot.archive.results.round(*key) for key in sorted(keys)}
+    rescore(robot, [key for key, record in records.items() if record.checked and not record.released])
+    return [key for key, record in records.items() if record.released]

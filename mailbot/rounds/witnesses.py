@@ -17,7 +17,7 @@ from mailbot.intake import copies
 from mailbot.logs import reader, redaction
 from mailbot.logs.model import Finding, TooLargeError, note
 from mailbot.logs.reader import LogFile
-from mailbot.mail import limits, unpack
+from mailbot.mail import limits
 from mailbot.mail.limits import LimitError
 from mailbot.mail.packed_files import File
 from mailbot.robot import Robot
@@ -39,6 +39,8 @@ def _unpacked(path: Path) -> list[LogFile]:
     """Raises LimitError."""
     if path.stat().st_size > limits.UNPACKED_BYTES:
         raise LimitError("too_big", limits.UNPACKED_BYTES)
+    from mailbot.mail import unpack  # here, so that other commands start sooner
+
     inside = [file for _, part in unpack.file(path.name, files.read(path)).walk() for file in part.files]
     logs = [log for file in inside for log in reader.split(LogFile(file.data, file.name))]
     return logs or [LogFile(b"", path.name)]

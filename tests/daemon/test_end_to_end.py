@@ -100,5 +100,5 @@ def test_the_daemon_closes_a_round_and_keeps_the_site_current(robot, dovecot, sm
 
 def test_nothing_is_lost_or_doubled_through_kills_and_outages(needs_dovecot, tmp_path):
     outcome = soak.soak(tmp_path, mails=48, kills=4, seed=3, faults_at_once=2)
-    assert soak.is_clean(outcome), outcome
+    assert soak.is_clean(outcome), str(outcome)
     assert outcome["on_server"] == 48 and set(outcome["faults"]) == set(soak.FAULTS)

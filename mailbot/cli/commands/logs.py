@@ -19,6 +19,7 @@ from mailbot.radio import callsign
 from mailbot.render.tables import Rows
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
+from mailbot.rounds import scores
 from mailbot.store.tables.messages import State
 from mailbot.text import decode, printable
 
@@ -70,7 +71,7 @@ def submit(robot: Robot, paths: tuple[Path, ...], received: str | None, form: st
     if not received and any(row["status"] == "late" for row in rows.rows):
         output.remark("For a log that came in time, submit it again with --received TIME.")
     touched = {(row["contest"], row["round"]) for row in rows.rows if row["status"] in ("accepted", "late")}
-    for key in by_hand.check_again(robot, touched):
+    for key in scores.check_again(robot, touched):
         output.remark(f"{key[1]} is released, so its results change only with `mailbot rescore {' '.join(key)}`.")
     click.get_current_context().exit(int(any(row["status"] == "refused" for row in rows.rows)))
 

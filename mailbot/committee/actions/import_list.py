@@ -18,7 +18,7 @@ from mailbot.logs.model import Finding
 from mailbot.render.tables import Rows
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
-from mailbot.rounds import witnesses
+from mailbot.rounds import scores, witnesses
 from mailbot.season import lists
 
 _KINDS = ("extra-month", "members", "non-members", "previous-winners", "witnesses")
@@ -113,7 +113,7 @@ class Import(Action):
             return found
 
         made = witnesses.store(order.robot.archive, read, decision)
-        released = by_hand.check_again(order.robot, [(contest.id, one.round or "") for one in made])
+        released = scores.check_again(order.robot, [(contest.id, one.round or "") for one in made])
         remarks = [f"Witnesses imported for {one.round}. `mailbot undo {one.id}` takes them back." for one in made]
         for key in released:
             remarks.append(f"{key[1]} is released, so its results change only with `{Rescore(*key).command}`.")

@@ -14,7 +14,6 @@ from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.rankings.ranking import grouped
 from mailbot.logs.reader import LogFile
 from mailbot.mail.outgoing import Attachment
-from mailbot.render import maps
 from mailbot.render.blocks import Banner, Tone
 from mailbot.render.letters import corrections as offers
 from mailbot.render.wording import Wording
@@ -68,6 +67,8 @@ class Receipt:
 def draw_map(judged: JudgedLog, own_folder: Path) -> bytes | None:
     if not (judged.contest and judged.call):
         return None
+    from mailbot.render import maps  # here, so that commands that draw nothing need not load Pillow
+
     return maps.qso_map(judged.contest, judged.call.text, band_log(judged, [judged]), own_folder)
 
 

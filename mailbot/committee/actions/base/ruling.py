@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from mailbot import times
-from mailbot.committee import by_hand, waiting_logs
+from mailbot.committee import waiting_logs
 from mailbot.committee.actions.announce_round import AnnounceRound
 from mailbot.committee.actions.base import items, sentences
 from mailbot.committee.actions.base.action import Action, Effect, Order
@@ -28,7 +28,7 @@ from mailbot.contest.entries.entry import Entry
 from mailbot.contest.judging import correction
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
-from mailbot.rounds import decisions, overview
+from mailbot.rounds import decisions, overview, scores
 
 
 @dataclass(frozen=True)
@@ -168,7 +168,7 @@ def _remark(decision: Decision) -> str:
 def _with_new_calendar(order: Order, effect: Effect, rescheduled: Sequence[Decision]) -> Effect:
     """Logs that fitted no round may fit one now, and the member is offered to tell the entrants."""
     entered = [receipt for receipt in waiting_logs.enter(order.robot) if receipt.log.round]
-    by_hand.check_again(order.robot, {(one.log.contest or "", one.log.round or "") for one in entered})
+    scores.check_again(order.robot, {(one.log.contest or "", one.log.round or "") for one in entered})
     said = [Sentence("schedule.entered", count=len(entered))] if entered else []
     said.append(Sentence("schedule.not_told"))
     offers = [AnnounceRound(decision.contest or "", decision.round or "") for decision in rescheduled]
