@@ -20,7 +20,8 @@ _INSTALLED = Path("/var/lib/mailbot")
 
 
 def _has_wording(text: str, info: ValidationInfo) -> str:
-    language, known = text.lower(), files.languages(info.context)
+    language = text.lower()
+    known = files.languages(info.context)
     if language not in known:
         raise ValueError(f"{text!r} has no file in templates/wording. Add one, or use one of: {', '.join(known)}.")
     return language

@@ -76,7 +76,8 @@ def depth_in(data: object, key: Key) -> int:
 def line_of(text: str, key: Key) -> int | None:
     """Where the key stands, or else its table. tomllib does not tell, so longer and longer beginnings are parsed."""
     depth = depth_in(tomllib.loads(text), key)
-    lines, start = text.split("\n"), 0
+    lines = text.split("\n")
+    start = 0
     for end in range(1, len(lines) + 1) if depth else ():
         try:
             beginning = tomllib.loads("\n".join(lines[:end]))
@@ -145,7 +146,9 @@ def split(message: str) -> tuple[Key, str]:
 
 
 def _describe(model: type[BaseModel], problem: ErrorDetails, top_keys: Sequence[str]) -> tuple[Key, str]:
-    key, kind, found = tuple(part for part in problem["loc"] if part != "[key]"), problem["type"], problem["input"]
+    key = tuple(part for part in problem["loc"] if part != "[key]")
+    kind = problem["type"]
+    found = problem["input"]
     if kind == "extra_forbidden":
         return key, f"unknown key. {_about_unknown(model, key, top_keys)}"
     if kind == "missing":

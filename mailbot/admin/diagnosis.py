@@ -67,7 +67,8 @@ def _clock(robot: Robot) -> str:
 
 
 def _calendar(robot: Robot) -> str:
-    now, contests = times.now(), robot.contests()
+    now = times.now()
+    contests = robot.contests()
     for task in of_season.calendars(contests, now):
         if task.name not in robot.archive.dismissed():
             fixes = f"Run `{task.commands[0]}`, or `mailbot dismiss {task.name}` if the contest is over."

@@ -65,7 +65,8 @@ def due(robot: Robot, now: datetime) -> dict[str, tuple[datetime, list[StoredLog
 
 
 def _letter(words: Wording, robot: Robot, logs: Sequence[StoredLog], deadline: datetime) -> Letter:
-    contests, address = robot.contests(), robot.settings.address
+    contests = robot.contests()
+    address = robot.settings.address
     first, *others = (
         notices.reminder(
             words, log, judged_logs.stored(robot.archive, log, contests).errors, deadline, contests, address

@@ -66,7 +66,8 @@ def _read(text: str) -> _Name:
         if not word or _FILLER.fullmatch(word):
             continue
         if year_and_month:
-            name.year, name.month = int(year_and_month["year"]), int(year_and_month["month"])
+            name.year = int(year_and_month["year"])
+            name.month = int(year_and_month["month"])
         elif _is_year(word):
             name.year = int(word)
         elif typed_dates.month(word):
@@ -75,7 +76,9 @@ def _read(text: str) -> _Name:
             name.day = int(word)
         elif not ROUND_ID.fullmatch(word) and typed_dates.is_one(word):
             day = typed_dates.moment(word)
-            name.year, name.month, name.day = day.year, day.month, day.day
+            name.year = day.year
+            name.month = day.month
+            name.day = day.day
         elif _PART_OF_A_BAND.fullmatch(word):
             name.band += f" {word}"
         else:

@@ -40,7 +40,8 @@ def _not_dismissed(robot: Robot, found: Sequence[Task]) -> list[Task]:
 
 
 def tasks(robot: Robot, now: datetime) -> list[Task]:
-    archive, contests = robot.archive, robot.contests()
+    archive = robot.archive
+    contests = robot.contests()
     found = [
         *of_robot.unfetched(archive),
         *of_logs.undecided(archive, contests, now),
@@ -58,7 +59,8 @@ def tasks(robot: Robot, now: datetime) -> list[Task]:
 
 def of_round(robot: Robot, key: Key, now: datetime) -> list[Task]:
     """What bears on one round, and on its season once that is over."""
-    archive, contests = robot.archive, robot.contests()
+    archive = robot.archive
+    contests = robot.contests()
     found = [
         *of_logs.undecided(archive, contests, now, contest=key[0], round=key[1]),
         *of_mail.appeals_in(archive, contests, *key),

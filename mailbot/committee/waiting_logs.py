@@ -23,7 +23,8 @@ def _is_owed_a_receipt(log: StoredLog) -> bool:
 
 def enter(robot: Robot) -> list[Receipt]:
     """Also those that were refused for fitting no round. Each that came by mail or upload is answered."""
-    archive, contests = robot.archive, robot.contests()
+    archive = robot.archive
+    contests = robot.contests()
     if not archive.logs.where(contest=None, round=None):
         return []
     with archive.transaction():

@@ -22,7 +22,8 @@ _WAIT_FOR_A_FOLDER = timedelta(days=7)
 
 def _read_until(robot: Robot) -> datetime | None:
     """Up to when the mailbox has been read. A folder that stays unavailable is waited for some days only."""
-    whole, in_part = robot.archive.recall("polled"), robot.archive.recall("reached")
+    whole = robot.archive.recall("polled")
+    in_part = robot.archive.recall("reached")
     moments = [times.from_iso(whole)] if whole else []
     if in_part:
         moments.append(times.from_iso(in_part) - _WAIT_FOR_A_FOLDER)

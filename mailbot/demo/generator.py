@@ -79,7 +79,9 @@ def _bytes(message: EmailMessage) -> bytes:
 
 def _message(sender: str, recipient: str, subject: str, text: str) -> EmailMessage:
     message = EmailMessage()
-    message["From"], message["To"], message["Subject"] = sender, recipient, subject
+    message["From"] = sender
+    message["To"] = recipient
+    message["Subject"] = subject
     message["Message-ID"] = make_msgid(domain="example.org")
     message.set_content(text)
     return message

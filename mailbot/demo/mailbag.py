@@ -50,7 +50,10 @@ class Posted:
 
 class _Mailbag:
     def __init__(self, contest: Contest, round_: Round, robot: str, chance: random.Random) -> None:
-        self._contest, self._round, self._robot, self._chance = contest, round_, robot, chance
+        self._contest = contest
+        self._round = round_
+        self._robot = robot
+        self._chance = chance
 
     def _log_mail(self, station: Station, sender: str, text: str = "73", log: bytes = b"") -> bytes:
         subject = f"{season.category(self._contest, self._round, station)} {station.call}"

@@ -80,7 +80,10 @@ class _OwnLog(NamedTuple):
 
 class _Tour:
     def __init__(self, folder: Path, imap_port: int, post: servers.SmtpServer, echo: Callable[[str], None]) -> None:
-        self._folder, self._imap_port, self._post, self._echo = folder, imap_port, post, echo
+        self._folder = folder
+        self._imap_port = imap_port
+        self._post = post
+        self._echo = echo
         self._contest = contests.this_year(folder, times.now().date())
         self._closed, self._open, _ = self._contest.rounds.values()
         self._command = (sys.executable, "-P", "-m", "mailbot", "--config", str(folder / "mailbot.toml"))

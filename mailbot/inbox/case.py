@@ -64,7 +64,8 @@ class Case:
     @cached_property
     def author(self) -> Author:
         """A member of the committee is answered at the address in the configuration, whatever Reply-To says."""
-        author, sender = authorship.author(self.mail, self.address), headers.address(self.mail.head, "from")
+        author = authorship.author(self.mail, self.address)
+        sender = headers.address(self.mail.head, "from")
         is_own_mail = sender in self.robot.settings.members and not authorship.is_rewritten(self.mail.head)
         return Author(sender) if author.relay and is_own_mail else author
 
@@ -190,7 +191,8 @@ class Case:
 
     @cached_property
     def arrival(self) -> Arrival:
-        author, received = self.author, times.from_iso(self.message.received)
+        author = self.author
+        received = times.from_iso(self.message.received)
         relay = author.relay if author.address else ""
         return Arrival(
             "mail", received, self.mail.subjects_about_logs, author.shown, author.address, self._voucher, relay

@@ -149,7 +149,8 @@ class _Finder:
 
     def _take(self, name: str, match: re.Match[str], value: str, *, is_key: bool = False, is_meant: bool) -> bool:
         """Returns whether the words were taken for a correction. A question about a value is none."""
-        sentence, clause = match.string, _clause_around(match)
+        sentence = match.string
+        clause = _clause_around(match)
         if "?" in clause and not _PLEASE_CORRECT.search(sentence):
             return False
         if not is_key and _is_about_a_qso(name, sentence, self._context):

@@ -150,7 +150,8 @@ def _asked_logs(case: Case) -> list[StoredLog]:
 
 def correction_confirmed(case: Case) -> Outcome | None:
     """The token shows that the sender reads that mailbox, so DMARC does not matter. To say it again is a yes too."""
-    pending, logs = case.pending, _asked_logs(case)
+    pending = case.pending
+    logs = _asked_logs(case)
     if pending is None or not logs:
         return None
     if intents.is_no(case.words):

@@ -50,7 +50,8 @@ def is_reply_to_us(case: Case) -> bool:
 
 def _named(case: Case) -> list[StoredLog] | None:
     """The logs of the button or the mail that it answers, whoever sent them. None where it names none."""
-    logs, tag = case.archive.logs, _TAG.search(case.mail.subject)
+    logs = case.archive.logs
+    tag = _TAG.search(case.mail.subject)
     if tag:
         return logs.where(receipt=int(tag[1]))
     if case.pending:

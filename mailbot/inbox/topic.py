@@ -52,7 +52,8 @@ def _names_a_contest(text: str, contest_names: Sequence[str]) -> bool:
 def _names_an_entry(text: str, contest_names: Sequence[str]) -> bool:
     is_named = any(name.lower() in text.lower() for name in contest_names)
     has_context = is_named or _CONTEST_WORD.search(text) or name_rules.mentions_month(text)
-    has_call, has_log = callsign.find_all(text), _LOG_WORD.search(text)
+    has_call = callsign.find_all(text)
+    has_log = _LOG_WORD.search(text)
     return reader.is_named_as_log(text) or bool((has_call and has_context) or (has_log and (has_call or has_context)))
 
 

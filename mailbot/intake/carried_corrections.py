@@ -73,7 +73,8 @@ def _fitting(
     old = judged_logs.fresh([old_file], log.arrival, contests)[old_file]
     if new.station not in (log.station, old.station) or not _is_sent_again(log, old, new):
         return []
-    before, now = _header(old_file, old), _header(file, new)
+    before = _header(old_file, old)
+    now = _header(file, new)
     unchanged = {name for name in before if before[name] == now[name]}
     if file == old_file or has_same_qsos(old, new):
         unchanged.add("clock")

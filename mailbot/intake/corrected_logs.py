@@ -91,7 +91,9 @@ def try_out(robot: Robot, log: StoredLog, decision: Decision, arrival: Arrival, 
 
 def obstacles(robot: Robot, trial: Trial) -> list[Finding]:
     """Why only the committee can make this correction."""
-    log, after, round_ = trial.log, trial.after, trial.after.round
+    log = trial.log
+    after = trial.after
+    round_ = trial.after.round
     is_released = after.contest and round_ and robot.archive.results.round(after.contest.id, round_.id).released
     if round_ and after.arrival.time and (after.arrival.time > round_.deadline or is_released):
         return [error("mend_late", deadline=round_.deadline)]

@@ -59,7 +59,8 @@ class _List:
         self.has_day = any(row.dates[0].day for row in dated)
 
     def fit(self, place: Place) -> _Fit | None:
-        days, bands = days_of(place), round_choice.bands_of(place.contest, place.round)
+        days = days_of(place)
+        bands = round_choice.bands_of(place.contest, place.round)
         on_band = [(dates, band) for dates, band in self._times if band in ("", *bands)]
         during = [(dates, band) for dates, band in on_band if not dates or is_during(dates, days)]
         if not during:

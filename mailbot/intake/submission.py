@@ -24,7 +24,8 @@ def _addresses(robot: Robot, judged: JudgedLog) -> tuple[str, str, str]:
 
     Anybody can put a member's address in From, so the address in the log is written to only on proof.
     """
-    arrival, in_log = judged.arrival, headers.typed_address(judged.own_address)
+    arrival = judged.arrival
+    in_log = headers.typed_address(judged.own_address)
     if arrival.door == "hand":
         return arrival.sender or in_log, arrival.sender or in_log, ""
     is_member = not arrival.relay and arrival.sender in robot.settings.members
@@ -50,10 +51,12 @@ def enter(
     forms: Mapping[LogFile, Form] | None = None,
 ) -> list[Receipt]:
     """`forms` are those of the logs as sent, where the caller has them already."""
-    archive, token = robot.archive, tokens.new()
+    archive = robot.archive
+    token = tokens.new()
     receipts = []
     for file, as_sent in files.items():
-        judged, arrival = with_corrections(robot, file, as_sent, contests, correction), as_sent.arrival
+        judged = with_corrections(robot, file, as_sent, contests, correction)
+        arrival = as_sent.arrival
         sender, contact, on_behalf = _addresses(robot, judged)
         how = (file.name, list(arrival.subjects), arrival.door, message.received, times.iso(times.now()))
         who = (sender, contact, arrival.voucher, arrival.relay, on_behalf)
@@ -70,7 +73,8 @@ def enter(
 
 def _hold_or_admit(robot: Robot, log: StoredLog, judged: JudgedLog, contests: Sequence[Contest], token: str) -> Receipt:
     """Sets the log's hold and its own status."""
-    receipt, claim = Receipt(log, judged), None
+    receipt = Receipt(log, judged)
+    claim = None
     if log.door != "hand" and log.round and log.station:
         claim = Claim(robot, log, contests)
         log.hold = claim.hold()
@@ -115,12 +119,14 @@ def confirm(robot: Robot, held: Sequence[StoredLog], why: str, contests: Sequenc
 
 def place(robot: Robot, unplaced: Sequence[StoredLog], contests: Sequence[Contest]) -> list[Receipt]:
     """Enters those of the logs without a round that now have one, as if they had just come."""
-    archive, token = robot.archive, tokens.new()
+    archive = robot.archive
+    token = tokens.new()
     receipts = []
     for log in unplaced:
         judged = judged_logs.stored(archive, log, contests)
         if judged.round or not selection.lacks_calendar(judged):
-            was, columns = log.status, logs.derived_columns(judged)
+            was = log.status
+            columns = logs.derived_columns(judged)
             log = replace(log, **columns)
             receipt = _hold_or_admit(robot, log, judged, contests, token)
             archive.logs.update(log.receipt, status=log.status, hold=log.hold, token=log.token, **columns)

@@ -89,7 +89,8 @@ def choose(
             if any(made.data == other.data for other in logs):  # such as one sheet saved in two ways
                 choice.spare.append(file)
             else:
-                logs[made], choice.found_as[made] = judge_one(made), file
+                logs[made] = judge_one(made)
+                choice.found_as[made] = file
     distance = {file: found.distance[sent] for file, sent in choice.found_as.items() if sent in found.distance}
     _put_in_order(choice, _without_the_unmeant(choice, logs, distance))
     return choice

@@ -54,7 +54,9 @@ def records(text: str, line: int = 1) -> Iterator[Tagged]:
         position = tag.end()
         if name in ("eor", "eoh"):
             yield from _records(first or line, values, broken, name)
-            values, broken, first = [], [], 0
+            values = []
+            broken = []
+            first = 0
         elif name in _WANTED or tag[2]:
             line += text.count("\n", counted, position)
             first = first or line
@@ -81,7 +83,9 @@ def _records(line: int, values: list[_Value], broken: list[str], ending: str) ->
         for name, text, at in values:
             if name in record and "call" in record:
                 yield Tagged(line, record, broken, "record")
-                record, broken, line = {}, [], at
+                record = {}
+                broken = []
+                line = at
             record[name] = text
     if record and (ending != "eoh" or "call" in record):
         yield Tagged(line, record, broken, ending)
@@ -89,7 +93,8 @@ def _records(line: int, values: list[_Value], broken: list[str], ending: str) ->
 
 def _value_end(text: str, tag: re.Match[str]) -> int:
     """Lengths are counted in several ways, and go stale when a file is edited by hand."""
-    name, start = tag[1].lower(), tag.end()
+    name = tag[1].lower()
+    start = tag.end()
     if name not in _WANTED:
         return _free_text_end(text, start, int(tag[2]))
     hashed = _HASHED_CALL.match(text, start) if name == "call" else None
@@ -126,7 +131,8 @@ def _free_text_end(text: str, start: int, length: int) -> int:
 
 def is_quoted(before: str, rest: str) -> bool:
     """Whether the tag that begins `rest` is only part of some field's text."""
-    text, position = before + rest, len(before)
+    text = before + rest
+    position = len(before)
     return any(
         tag[2] and tag.end() + int(tag[2]) > position and _value_end(text, tag) > position
         for tag in _FREE_TEXT_TAG.finditer(before, max(0, position - LONGEST_QUOTE - 100))

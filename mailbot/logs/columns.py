@@ -88,7 +88,8 @@ class Table:
         typed_mode = self.cell(cells, "mode")
         mode = fields.edi_mode(typed_mode)
         sent, received = self._exchanges(cells, mode)
-        minute, readings = _minute(time), dates.readings(date)
+        minute = _minute(time)
+        readings = dates.readings(date)
         signs = (_is_call(call), minute is not None, bool(received.report), locator.precision(received.locator) > 0)
         is_qso = sum(signs) >= 2 and (minute is not None or received.report)
         if not is_qso or self.has_unreadable_date(cells) or self._has_second_qso(cells):
@@ -108,8 +109,10 @@ class Table:
 
     def _date_and_time(self, cells: Cells) -> tuple[str, str]:
         """One cell may hold both."""
-        date, time = self.cell(cells, "date"), self.cell(cells, "time")
-        in_time, in_date = _TIME_IN_DATE.search(time), _TIME_IN_DATE.search(date)
+        date = self.cell(cells, "date")
+        time = self.cell(cells, "time")
+        in_time = _TIME_IN_DATE.search(time)
+        in_date = _TIME_IN_DATE.search(date)
         if in_time and _is_date(time):
             date, time = date or time[: in_time.start()], in_time[1]
         elif in_time:  # a spreadsheet's day zero
@@ -123,7 +126,8 @@ class Table:
         return date, time
 
     def _exchanges(self, cells: Cells, mode: str) -> tuple[Exchange, Exchange]:
-        sent, received = self._exchange(cells, "sent", mode), self._exchange(cells, "received", mode)
+        sent = self._exchange(cells, "sent", mode)
+        received = self._exchange(cells, "received", mode)
         both = re.fullmatch(r"([2-5][1-9]{1,2})[ /-]+([2-5][1-9]{1,2})", self.cell(cells, "report", "received"))
         if both and Column("report", "sent") not in self.positions:  # 59/57 under one heading
             return sent._replace(report=both[1]), received._replace(report=both[2], serial=None)
@@ -236,5 +240,6 @@ def _with_sides(columns: list[Column | None]) -> list[Column | None]:
             sided[n] = Column("serial", before.side)
     unsaid = [n for n, column in enumerate(sided) if column == Column("serial") and n]  # the first counts the rows
     if len(unsaid) == 2 and Column("serial", "received") not in sided:
-        sided[unsaid[0]], sided[unsaid[1]] = Column("serial", "sent"), Column("serial", "received")
+        sided[unsaid[0]] = Column("serial", "sent")
+        sided[unsaid[1]] = Column("serial", "received")
     return sided

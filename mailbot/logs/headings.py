@@ -85,7 +85,8 @@ def column(heading: str) -> Column | None:
 
 def continues(heading: str, word: str) -> bool:
     """Whether a word belongs to the heading before it, as UTC does after Ora, and Sent after RST."""
-    before, alone = column(heading), column(word)
+    before = column(heading)
+    alone = column(word)
     if before is None or alone is None:
         return is_local_time(word)
     only_names_a_side = alone == Column("report", side(word)) and alone.side and not before.side

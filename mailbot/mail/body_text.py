@@ -119,7 +119,8 @@ def better(versions: Sequence[Body]) -> Body:
     plain = next((version for version in written if not version.is_html), None)
     if rich is None or plain is None:
         return rich or plain or Body()
-    in_rich, in_plain = _letters(rich), _letters(plain)
+    in_rich = _letters(rich)
+    in_plain = _letters(plain)
     is_marked_in_plain_only = "\n>" in plain.text and "\n>" not in rich.text
     has_more = in_rich != in_plain and in_rich.startswith(in_plain)
     return plain if is_marked_in_plain_only and has_more else rich

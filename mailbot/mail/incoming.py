@@ -87,7 +87,8 @@ def read(raw: bytes, *, oversize: bool = False, room: int | None = None) -> Inco
     """`room` is a lower limit on the bytes unpacked."""
     raw = raw.removeprefix(codecs.BOM_UTF8)  # a saved message that Notepad has touched
     head = headers.parse(raw, headers_only=True)
-    contents, over_limit = Contents(), LimitError("too_big", limits.MESSAGE_BYTES >> 20) if oversize else None
+    contents = Contents()
+    over_limit = LimitError("too_big", limits.MESSAGE_BYTES >> 20) if oversize else None
     if not oversize:
         try:
             unpacker = unpack.Unpacker(room)

@@ -98,7 +98,8 @@ def _weak_signs(signs: _Signs) -> Origin | None:
 
 
 def _passed_on(signs: _Signs) -> Origin | None:
-    head, precedence = signs.head, _keyword(signs.head, "precedence")
+    head = signs.head
+    precedence = _keyword(signs.head, "precedence")
     is_group = precedence == "list" or any(_keyword(head, name) not in ("", "no") for name in _GROUP_HEADERS)
     if not is_group and "list-unsubscribe" in head:
         return "bulk"

@@ -67,7 +67,8 @@ class Unpacker:
         self._file(name, data, 0)
 
     def open_files(self) -> Contents:
-        found, self._found = deque(self._found), []
+        found = deque(self._found)
+        self._found = []
         while found:
             self._open(*found.popleft())
             self.open_files()  # what was inside it comes before the next

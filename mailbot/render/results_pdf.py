@@ -67,7 +67,8 @@ class _Printout:
             longest = sorted(map(self._shown, sheet.column(index)), key=len)[-10:]
             widths.append(max(map(self.paper.get_string_width, [self._shown(head), *longest])) + 3 * _GAP)
         stretch = self.paper.epw / sum(widths)
-        columns, left = [], float(_MARGIN)
+        columns = []
+        left = float(_MARGIN)
         for index, (head, width) in enumerate(zip(sheet.head, widths, strict=True)):
             right = left + width * stretch
             columns.append(_Column(head, left + 2 * _GAP, right - _GAP, sheet.is_numeric(index)))

@@ -49,7 +49,8 @@ def on_band(contest: Contest, entries: list[Entry], typed: str | None) -> list[E
     """The entries of the band's own ranking; all of them where no band is named."""
     if typed is None:
         return entries
-    name, known = band.parse(typed), ranking.bands_ranked_apart(contest)
+    name = band.parse(typed)
+    known = ranking.bands_ranked_apart(contest)
     if name is None or name not in known:
         raise ActionUsageError("no_band_ranking", contest=contest.id, band=typed, known=", ".join(known) or "–")
     return ranking.by_band(contest, entries).get(name, [])

@@ -40,7 +40,8 @@ class Trial:
     """
 
     def __init__(self, robot: Robot, contest: Contest, round_id: str) -> None:
-        self._archive, self._contests = robot.archive, robot.contests()
+        self._archive = robot.archive
+        self._contests = robot.contests()
         self._contest, self._round = contest, round_id
         self._entries = {entry.station: entry for entry in overview.ranked(robot, contest, round_id)}
         self._is_cross_checked = self._archive.results.round(contest.id, round_id).checked is not None

@@ -22,7 +22,8 @@ from mailbot.rounds.releases import Mailing
 
 def unfinished(robot: Robot, contest: Contest) -> list[str]:
     """The rounds that are still to come, or have entries and are not released."""
-    records, now = robot.archive.results.rounds(contest.id), times.now()
+    records = robot.archive.results.rounds(contest.id)
+    now = times.now()
     with_entries = {entry.round for entry in robot.archive.results.entries(contest.id)}
     return [
         r.id
@@ -51,7 +52,8 @@ def _last_years_winners(robot: Robot, contest: Contest) -> set[tuple[str, str]]:
 
 
 def awards(robot: Robot, contest: Contest) -> list[Award]:
-    season, decisions = overview.season(robot, contest), overview.season_decisions(robot, contest)
+    season = overview.season(robot, contest)
+    decisions = overview.season_decisions(robot, contest)
     return prizes.awards(contest, season, decisions, _last_years_winners(robot, contest))
 
 
@@ -83,7 +85,8 @@ def diplomas(robot: Robot, contest: Contest, only: Sequence[Award] | None = None
 
 def unsent_diplomas(robot: Robot, contest: Contest) -> Iterator[tuple[str, str, list[Award]]]:
     """For each station the key of its mail, its address and its diplomas. It gets another only if they have changed."""
-    season, earned = overview.season(robot, contest), (a for a in awards(robot, contest) if a.award == "diploma")
+    season = overview.season(robot, contest)
+    earned = (a for a in awards(robot, contest) if a.award == "diploma")
     for station, own in ranking.grouped(earned, lambda award: award.winner).items():
         said = str([(award.ranking, award.rank, str(award.score)) for award in own])
         key = f"diploma:{contest.id}:{station}:{hashlib.sha256(said.encode()).hexdigest()[:16]}"

@@ -33,7 +33,8 @@ def write_year(folder: Path, parent: Contest, year: int) -> Contest:
     """A file that is there already is kept."""
     if year == parent.rules.year:
         raise ActionUsageError("same_year", contest=parent.id, year=year)
-    path, source = year_file(folder, parent, year), parent.sources[0]
+    path = year_file(folder, parent, year)
+    source = parent.sources[0]
     if not path.exists():
         example = next(iter(catalogue.carried_forward(parent, year).rounds.values()), None)
         is_found_by_id = source.is_relative_to(files.SHIPPED.resolve()) or source.parent == path.parent.resolve()

@@ -43,7 +43,8 @@ class Cells:
         """In the style sheets, a column is `n` for numbers, `w` for wide screens only, and `d` for a row's details."""
         columns = range(len(table.head))
         if isinstance(table, Ranking):
-            kind, labelled = f"ranking {table.style}".strip(), table.details
+            kind = f"ranking {table.style}".strip()
+            labelled = table.details
             classes = ["" if x in table.textual else "n d" if x in table.details else "n" for x in columns]
         else:
             kind, labelled = "qsos" if isinstance(table, QsoTable) else "", ()

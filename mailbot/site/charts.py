@@ -16,7 +16,8 @@ _GRID_COLUMNS, _GRID_ROWS = 8, 20
 
 
 def bars(chart: Bars) -> str:
-    count, top = len(chart.bars), max(value for _, value in chart.bars) or 1
+    count = len(chart.bars)
+    top = max(value for _, value in chart.bars) or 1
     width, labelled = 100 / count, 4 * (1 + (count - 1) // 28)
     marks = []
     for index, (label, value) in enumerate(chart.bars):

@@ -121,7 +121,8 @@ class _Count:
     """Takes one entry's QSOs at a time, so that a large round needs little memory."""
 
     def __init__(self, contest: Contest, round_: Round) -> None:
-        self._start, self._end = times.to_minute(round_.start), times.to_minute(round_.end)
+        self._start = times.to_minute(round_.start)
+        self._end = times.to_minute(round_.end)
         self._figures = RoundFigures(by_quarter=dict.fromkeys(range(self._start, self._end, _QUARTER), 0))
         self._listeners = listeners(contest)
         self._heard: dict[str, Counter[str]] = defaultdict(Counter)

@@ -80,7 +80,8 @@ def history(
     ranked: Mapping[tuple[str, str], Result],
     year: Iterable[Standing],
 ) -> History:
-    logs, own = len(own), [pair for pair in own if pair[0].status != "disqualified"]
+    logs = len(own)
+    own = [pair for pair in own if pair[0].status != "disqualified"]
     bands = {
         band: BandHistory(
             [ranked[entry.round, entry.station] for entry, _ in pairs if entry.rank],

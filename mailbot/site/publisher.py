@@ -78,7 +78,8 @@ def _front(publication: Publication, seasons: Sequence[SeasonFiles]) -> Iterator
 
 
 def _write(publication: Publication, revisions: dict[str, feed.Revision]) -> None:
-    seasons, settings = _seasons(publication), publication.robot.settings
+    seasons = _seasons(publication)
+    settings = publication.robot.settings
     due = {station for season in seasons for station in season.plan()}
     publication.progress.expect(len(due) * progress.STATION_PAGE)
     for season in seasons:
@@ -96,7 +97,8 @@ def _write(publication: Publication, revisions: dict[str, feed.Revision]) -> Non
 def publish(robot: Robot, root: Path, step: Callable[[], None] = lambda: None) -> int:
     """Returns how many files changed. `step` is called STEPS times, evenly over the work."""
     with files.lock(robot.settings.database, "publish", wait=True):
-        contests, now = robot.contests(), times.now()
+        contests = robot.contests()
+        now = times.now()
         revisions = feed.revise(robot, contests, now)
         languages = [words.language for words in robot.templates.spoken]
         looks = digest(_templates_version(robot), robot.settings.name, languages)

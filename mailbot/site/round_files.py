@@ -25,7 +25,9 @@ class RoundFiles:
     def __init__(
         self, publication: Publication, contest: Contest, round_: Round, record: RoundRecord | None, looks: str
     ) -> None:
-        self._publication, self._contest, self._archive = publication, contest, publication.robot.archive
+        self._publication = publication
+        self._contest = contest
+        self._archive = publication.robot.archive
         self._name = f"{contest.id} {round_.id}"
         self.listed = Listed(contest, round_, overview.state(round_, record, publication.now))
         self.is_released = self.listed.state == "released"
@@ -83,7 +85,10 @@ class RoundFiles:
             self._publication.progress.did(_size(entry) * progress.ENTRY_READ)
 
     def _results(self) -> Iterator[SiteFile]:
-        contest, round_id, robot, entries = self._contest, self.listed.round.id, self._publication.robot, self.entries()
+        contest = self._contest
+        round_id = self.listed.round.id
+        robot = self._publication.robot
+        entries = self.entries()
         yield from data_files(contest, round_id, tables.results(entries))
         files = result_files.of_round(robot, self._publication.main_words, contest, self.listed.round)
         yield from printouts(contest, round_id, files)

@@ -26,7 +26,9 @@ class SeasonFiles:
     """Nothing is read from the archive until a part that needs it has changed."""
 
     def __init__(self, publication: Publication, contest: Contest, last_year: "SeasonFiles | None") -> None:
-        self._publication, self._robot, self.contest = publication, publication.robot, contest
+        self._publication = publication
+        self._robot = publication.robot
+        self.contest = contest
         self.looks = digest(publication.looks, contest.id, contest.rules, sorted(contest.section_codes or ()))
         self._records = publication.robot.archive.results.rounds(contest.id)
         self.rounds = {
@@ -52,7 +54,9 @@ class SeasonFiles:
         return due
 
     def write(self) -> None:
-        folder, contest, name = self._publication.folder, self.contest, self.contest.id
+        folder = self._publication.folder
+        contest = self.contest
+        name = self.contest.id
         for one in self.rounds.values():
             one.write()
         self.histories = folder.summary(f"{name} histories", self.version, dict[str, History], self._histories)
@@ -88,7 +92,8 @@ class SeasonFiles:
         return grouped(pairs, lambda pair: pair[0].station)
 
     def _histories(self) -> dict[str, History]:
-        ranked, year = histories.results(self._season), grouped(self._year, lambda row: row.station)
+        ranked = histories.results(self._season)
+        year = grouped(self._year, lambda row: row.station)
         return {
             station: histories.history(self.contest, own, ranked, year.get(station, ()))
             for station, own in self._by_station.items()
@@ -112,7 +117,9 @@ class SeasonFiles:
         }
 
     def _station(self, station: str) -> Iterator[SiteFile]:
-        own, history, won = self._by_station[station], self.histories()[station], self._diplomas_of(station)
+        own = self._by_station[station]
+        history = self.histories()[station]
+        won = self._diplomas_of(station)
         latest = self._robot.archive.results.detail(self.contest.id, own[-1][0])
         yield from self._publication.page(lambda words: stations.season(words, self.contest, history, own, latest, won))
         self._publication.progress.did(progress.SEASON_PAGE)
@@ -137,7 +144,9 @@ class SeasonFiles:
         )
 
     def _rankings(self) -> Iterator[SiteFile]:
-        contest, season, page = self.contest, self._season, self._publication.page
+        contest = self.contest
+        season = self._season
+        page = self._publication.page
         rankings = all_rankings.of_year(contest, season, self._decisions)
         yield from data_files(contest, "standings", tables.standings(self._year))
         yield from page(lambda words: standings.of_stations(words, contest, rankings))

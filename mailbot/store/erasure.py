@@ -31,7 +31,8 @@ def messages_naming(db: Connection, address: str) -> set[int]:
 
 
 def logs_naming(db: Connection, address: str) -> set[int]:
-    contents, files = Contents(db), db.run("select receipt, content from log_files")
+    contents = Contents(db)
+    files = db.run("select receipt, content from log_files")
     return {receipt for receipt, content in files if _holds(contents.get(content), address)}
 
 

@@ -54,7 +54,9 @@ def _with_status(response: Response, status: str) -> Response:
 
 class Door:
     def __init__(self, robots: Robots, web: Web) -> None:
-        self._robots, self._web, self._settings = robots, web, robots.model.settings
+        self._robots = robots
+        self._web = web
+        self._settings = robots.model.settings
         self._limits = Limits(web, self._settings.replies_per_sender)
         self._site = site_files.SiteFiles(robots)
 
@@ -84,7 +86,8 @@ class Door:
         return self._remembering(Browser(request), _answer(page))
 
     def _post(self, handle: Callable[[Robot, Posted, Arrival], Response]) -> Response:
-        now, browser = times.now(), Browser(request)  # the server has the whole upload by now
+        now = times.now()  # the server has the whole upload by now
+        browser = Browser(request)
         with self._limits.turn(is_large=posted.is_large(request)), self._robots.borrowed() as robot:
             post = posted.read(request, self._limits.most_bytes)
             address = self._address(post.form.get("email", ""))
@@ -96,7 +99,8 @@ class Door:
         return self._post(self._check)
 
     def _check(self, robot: Robot, post: Posted, arrival: Arrival) -> Response:
-        words, now = self._words(), times.now()
+        words = self._words()
+        now = times.now()
         opened = posted.opened(post, self._limits.most_bytes)
         if _wants_json():
             return _answer(as_json.of_check(words, opened, robot.contests()))
@@ -111,7 +115,8 @@ class Door:
         return self._post(self._upload)
 
     def _upload(self, robot: Robot, post: Posted, arrival: Arrival) -> Response:
-        words, now = self._words(), times.now()
+        words = self._words()
+        now = times.now()
         opened = posted.opened(post, self._limits.most_bytes)
         made = drafts.make(robot, post, opened, arrival)
         shown = Pages(robot, words)
@@ -184,7 +189,8 @@ class Door:
                 "%s %s: %s", request.method, request.endpoint, explain(error), exc_info=not isinstance(error, EXPECTED)
             )
             refusal = RefusedError("failed")
-        words, is_post = self._words(), request.method == "POST"
+        words = self._words()
+        is_post = request.method == "POST"
         values = {"limit": self._web.max_megabytes, "minutes": math.ceil(refusal.retry_seconds / 60)}
         code = "unavailable" if refusal.code == "failed" and not is_post else refusal.code
         text = words(f"refusal.{code}", address=self._settings.address, **values)

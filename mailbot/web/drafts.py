@@ -115,7 +115,9 @@ def places_to_type(contests: Sequence[Contest], now: datetime) -> list[Place]:
 
 class _Drafter:
     def __init__(self, robot: Robot, posted: Posted, arrival: Arrival) -> None:
-        self._robot, self._form, self._arrival = robot, posted.form, arrival
+        self._robot = robot
+        self._form = posted.form
+        self._arrival = arrival
         self._contests = robot.contests()
         self._now = arrival.time or times.now()
 

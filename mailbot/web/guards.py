@@ -21,7 +21,8 @@ HEADERS = {
 
 def refuse_cross_site(request: Request, public_url: str) -> None:
     """Browsers say where a post comes from. A program says nothing, and has no cookies of others to borrow."""
-    site, origin = request.headers.get("Sec-Fetch-Site"), request.headers.get("Origin")
+    site = request.headers.get("Sec-Fetch-Site")
+    origin = request.headers.get("Origin")
     ours = (request.host.lower(), urlsplit(public_url).netloc.lower())
     is_foreign = origin is not None and origin.lower().partition("://")[2] not in ours
     if site not in ("same-origin", "none") if site else is_foreign:

@@ -67,14 +67,17 @@ def client_of(address: str) -> str:
 class Limits:
     def __init__(self, web: Web, replies_per_sender: int) -> None:
         self.most_bytes = web.max_megabytes << 20
-        self.uploads, self.checks = Allowance(web.uploads_per_hour, _HOUR), Allowance(2 * web.uploads_per_hour, _HOUR)
+        self.uploads = Allowance(web.uploads_per_hour, _HOUR)
+        self.checks = Allowance(2 * web.uploads_per_hour, _HOUR)
         self.stored_bytes = Allowance(_LARGEST_UPLOADS_A_DAY * self.most_bytes, _DAY)
-        self._mails, self._refusals = Allowance(web.mails_per_day, _DAY), Allowance(web.mails_per_day // 10 + 1, _DAY)
+        self._mails = Allowance(web.mails_per_day, _DAY)
+        self._refusals = Allowance(web.mails_per_day // 10 + 1, _DAY)
         # Half of an address's daily mail at most, so that the form cannot silence the answers to its own mail.
         self._receipts = Allowance(max(1, replies_per_sender // 3), _DAY)
         self._requests = Allowance(max(1, replies_per_sender // 6), _DAY)
         self._entries = Allowance(replies_per_sender, _DAY)
-        self._places, self._reading = threading.Semaphore(LARGE_AT_ONCE), threading.Lock()
+        self._places = threading.Semaphore(LARGE_AT_ONCE)
+        self._reading = threading.Lock()
 
     def may_tell(self, client: str, address: str, *, is_refusal: bool = False) -> bool:
         if is_refusal and self._refusals.spend(client):

@@ -46,7 +46,8 @@ class Pages:
 
         A committee's own frame knows no forms, so it is given a placeholder, which the form then replaces.
         """
-        words, mark = self._words, secrets.token_hex(8)
+        words = self._words
+        mark = secrets.token_hex(8)
         frame = layout.render(self._robot, Page(path, title, [Text(mark)], script="upload.js"), words)
         links = {name: words.page(f"{name}.html") for name in ("upload", "received")}
         body = self._robot.templates.fill(f"web/{template}.html", words=words, links=links, **values)
@@ -179,7 +180,8 @@ class Pages:
     def question(self, code: str, log: StoredLog) -> str:
         """It says no more of the held log than the mail did."""
         letter = notices.please_confirm(self._words, log, self._robot.contests(), "", 0)
-        title, path = self._words("confirm.title"), f"confirm-{code}.html"
+        title = self._words("confirm.title")
+        path = f"confirm-{code}.html"
         return self._page("confirm", title, path, banner=letter.banner, text=letter.blocks[0])
 
     def confirmed(self, log: StoredLog) -> str:

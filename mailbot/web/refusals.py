@@ -16,4 +16,6 @@ _STATUS = {
 class RefusedError(Exception):
     def __init__(self, code: str, retry_seconds: int = 0) -> None:
         super().__init__(code)
-        self.code, self.status, self.retry_seconds = code, _STATUS[code], retry_seconds
+        self.code = code
+        self.status = _STATUS[code]
+        self.retry_seconds = retry_seconds

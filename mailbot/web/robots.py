@@ -18,7 +18,8 @@ class Robots:
 
     def _new(self) -> Robot:
         """A copy of the first robot. It reads no file again, so a faulty edit cannot stop the upload page."""
-        robot, database = copy.copy(self.model), self.model.settings.database
+        robot = copy.copy(self.model)
+        database = self.model.settings.database
         robot.archive = Archive(database, InUse(database, robot.folder))
         return robot
 

@@ -28,7 +28,8 @@ def live_page(robot: Robot, path: str) -> str | None:
     round_ = contest.rounds.get(named[2]) if named and contest else None
     if not (contest and round_):
         return None
-    archive, words = robot.archive, robot.templates.of_page(path)
+    archive = robot.archive
+    words = robot.templates.of_page(path)
     state = overview.state(round_, archive.results.round(contest.id, round_.id), times.now())
     if state in ("coming", "released"):
         return None
@@ -43,7 +44,8 @@ class SiteFiles:
     def __init__(self, robots: Robots) -> None:
         self._robots, self._settings = robots, robots.model.settings
         self._own = Path(f"{self._settings.database.absolute()}.site")
-        self._version, self._writing = "", threading.Lock()
+        self._version = ""
+        self._writing = threading.Lock()
 
     def folder(self, robot: Robot) -> Path:
         published = self._settings.site.folder

@@ -87,7 +87,8 @@ def _tell(
     robot: Robot, message: Message, receipts: Sequence[Receipt], maps: dict[int, bytes], client: str, limits: Limits
 ) -> bool:
     """Returns whether the receipt is mailed."""
-    address, is_refusal = receipts[0].log.sender, all(one.log.status == "refused" for one in receipts)
+    address = receipts[0].log.sender
+    is_refusal = all(one.log.status == "refused" for one in receipts)
     requests = grouped((r for r in receipts if r.log.status == "held"), lambda one: (one.to_ask, one.log.token))
     for (holder, _), held in requests.items():
         if holder and (robot.is_capped(holder) or not limits.may_ask(client, holder)):
@@ -115,7 +116,8 @@ def _tell(
 
 
 def enter(robot: Robot, drafts: Drafts, arrival: Arrival, client: str, limits: Limits) -> Entered:
-    archive, contests = robot.archive, robot.contests()
+    archive = robot.archive
+    contests = robot.contests()
     raw = _as_message(drafts.logs, arrival.sender)
     maps = drafts.draw_maps(robot.folder)  # the slowest part, so not while others wait to write
     assert arrival.time
@@ -154,7 +156,8 @@ def enter(robot: Robot, drafts: Drafts, arrival: Arrival, client: str, limits: L
 
 def confirm(robot: Robot, code: str) -> list[Receipt]:
     """Empty for a dead link."""
-    archive, contests = robot.archive, robot.contests()
+    archive = robot.archive
+    contests = robot.contests()
     with _turn_to_write(), archive.transaction():
         held = links.held_by(robot, code)
         if not held:

@@ -71,7 +71,8 @@ def check(config: Path, files: tuple[Path, ...], contest: str | None, language: 
 
     Example: mailbot check my.edi
     """
-    own, words = own_contests(config), Wording(language, config.absolute().parent)
+    own = own_contests(config)
+    words = Wording(language, config.absolute().parent)
     contests = [previews.find_contest(contest, own, config.parent)] if contest else previews.known_contests(own)
     logs = []
     for path in files:

@@ -48,9 +48,11 @@ class Original(Action):
     def file(self, robot: Robot) -> Attachment:
         if not self.message:
             log = decisions.stored_log(robot, self.number)
-            name, data = log.name or f"log-{self.number}.txt", robot.archive.logs.content(log.receipt)
+            name = log.name or f"log-{self.number}.txt"
+            data = robot.archive.logs.content(log.receipt)
         elif robot.archive.messages.get(self.number):
-            name, data = f"message-{self.number}.eml", robot.archive.messages.raw(self.number)
+            name = f"message-{self.number}.eml"
+            data = robot.archive.messages.raw(self.number)
         else:
             raise ActionUsageError("no_message", number=self.number, hint="`mailbot summary` gives the numbers.")
         return Attachment(name, "application/octet-stream", data)

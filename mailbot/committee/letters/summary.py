@@ -160,7 +160,8 @@ class SummaryLetter:
             self._blocks += [Text(self.words("summary.dismiss"), small=True), Code(f"mailbot dismiss {names[0]}")]
 
     def _weekly_head(self) -> tuple[str, Banner]:
-        words, count = self.words, len(self.briefing.items)
+        words = self.words
+        count = len(self.briefing.items)
         subject = words(
             "summary.subject" if count else "summary.subject_clear", day=self.briefing.now.date(), count=count
         )

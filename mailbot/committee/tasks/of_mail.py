@@ -90,7 +90,8 @@ def _to_reject(archive: Archive, message: Message) -> list[Action]:
 
 def of_message(archive: Archive, message: Message, contests: Sequence[Contest] = ()) -> Task:
     """With `contests`, an appeal's round is named in words."""
-    number, kind = message.id, _kind(message)
+    number = message.id
+    kind = _kind(message)
     values = vars(message) | {
         "number": number,
         "received": times.from_iso(message.received),

@@ -168,7 +168,8 @@ class Disputes:
             counts = Counter(one.logged for one in differing)
             usual = min(counts, key=lambda value: (-counts[value], value))
             differing = [one for one in differing if one.logged == usual]
-        partners, rules = _partners(differing), self._rules
+        partners = _partners(differing)
+        rules = self._rules
         needed = min(rules.partners, rules.witnesses) if is_unconfirmed else rules.witnesses
         is_majority = partners >= needed and 2 * len(differing) > copies
         # A sent report or serial that never varies, and that partners contradict, was filled in by the logger.

@@ -100,7 +100,8 @@ class Neighbours:
 
     def _before_and_after(self, side: Side) -> tuple[list[Qso], list[Qso]]:
         """By their serials, the nearest first."""
-        station, serial = side.station, _sent_serial(side.qso)
+        station = side.station
+        serial = _sent_serial(side.qso)
         if not serial:
             return [], []
         if station not in self._in_order:

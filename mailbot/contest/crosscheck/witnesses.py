@@ -61,7 +61,8 @@ def _by_station_and_band(
 
 def _hours_covered(records: Sequence[Record], contest: Contest, round_: Round) -> range | None:
     """The minutes in which the log is sure to have been kept; None where it has nothing of the round."""
-    period, tolerance = contest.period(round_), contest.rules.cross_check.tolerance_minutes
+    period = contest.period(round_)
+    tolerance = contest.rules.cross_check.tolerance_minutes
     modes = {"", *contest.rules.bands[round_.band].modes, *(["DIGITAL"] if contest.rules.format == "adif" else [])}
     minutes = [r.minute for r in records if r.minute is not None and r.mode.partition("/")[0] in modes]
     if not any(minute in period for minute in minutes):

@@ -209,7 +209,8 @@ def usual_fields(log: JudgedLog) -> list[str]:
     """The fields that bear on this log's score or ranking, and that entrants often get wrong."""
     if log.contest is None or log.round is None:
         return ["locator"]
-    rules, options = log.contest.rules, categories.open_to(log.call, log.contest, log.round)
+    rules = log.contest.rules
+    options = categories.open_to(log.call, log.contest, log.round)
     bears = {
         "locator": rules.scoring.points == "distance",
         "category": len(options) > 1,
@@ -220,7 +221,9 @@ def usual_fields(log: JudgedLog) -> list[str]:
 
 
 def changes(before: JudgedLog, after: JudgedLog, correction: Correction) -> list[Change]:
-    old, new, faulty = present_values(before), present_values(after), faulty_values(before)
+    old = present_values(before)
+    new = present_values(after)
+    faulty = faulty_values(before)
     found = []
     for name, value in as_texts(correction).items():
         # Without a round the judge reads no category or power, and it gives a control log a category too.

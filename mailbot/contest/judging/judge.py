@@ -91,7 +91,8 @@ def _years(log: Log) -> set[int]:
 def _await_calendar(log: Log, judged: JudgedLog, contest: Contest, qsos: list[Record], *, year: int) -> None:
     """Nothing else can be said until the year's rules are known."""
     if log.station:
-        log, judged.band = round_records.with_records(log, qsos), qsos[-1].band
+        log = round_records.with_records(log, qsos)
+        judged.band = qsos[-1].band
     entrant.identify(log, judged)
     judged.findings = [error("no_calendar", contest=contest.id, year=year)]
 
@@ -130,7 +131,9 @@ def _local_time(case: _Case) -> Iterator[Finding]:
 
 
 def _arrival(case: _Case) -> Iterator[Finding]:
-    arrival, contest, round_ = case.judged.arrival.time, case.judged.contest, case.judged.round
+    arrival = case.judged.arrival.time
+    contest = case.judged.contest
+    round_ = case.judged.round
     if not (arrival and contest and round_):
         return
     if arrival < round_.start:

@@ -39,7 +39,8 @@ def _words(text: str) -> list[str]:
 
 
 def _follows(name: str, pattern: str, judged: JudgedLog) -> bool:
-    words, wanted = _words(name), _words(pattern)
+    words = _words(name)
+    wanted = _words(pattern)
     # Several files for one round need different names, so the band may follow.
     extra = "".join(words[len(wanted) :])
     if len(words) < len(wanted) or (extra and band.parse(extra) != (judged.band or "")):

@@ -137,7 +137,8 @@ def costs(judged: JudgedLog, entry: Sequence[JudgedLog]) -> dict[int, int]:
     lost = [(n, q) for n, q in enumerate(judged.qsos) if q.verdict in CROSS_CHECK_LOSSES or q.reason == "voided"]
     if not lost or judged.contest is None:
         return {}
-    scale, sums = _Scale(judged, judged.contest), judged.tally
+    scale = _Scale(judged, judged.contest)
+    sums = judged.tally
     points, multipliers = _sums(entry)
     worked = {qso.record.call.station for qso in judged.qsos if qso.verdict in SCORING}
     found = {}

@@ -93,7 +93,8 @@ def place_edi(log: Log, band: str | None, contests: Sequence[Contest], arrival: 
         for round_ in rounds_on(band, contest):
             if round_.start.date() > last or round_.end.date() < first:
                 continue
-            period, modes = contest.period(round_), ("DIGITAL", *contest.rules.bands[round_.band].modes)
+            period = contest.period(round_)
+            modes = ("DIGITAL", *contest.rules.bands[round_.band].modes)
             # An SSB log with a wrong date is no attempt to enter that day's FT8 contest.
             if contest.rules.format != "edi" and not any(record.mode in modes for record in log.records):
                 continue

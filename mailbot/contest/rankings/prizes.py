@@ -73,7 +73,8 @@ def _to_stations(
 def _in_category(
     prize: Prize, name: str, group: list[Standing], decisions: Sequence[Decision], repeating: set[str]
 ) -> Iterator[Award]:
-    members, non_members = listed(decisions, "members"), listed(decisions, "non-members")
+    members = listed(decisions, "members")
+    non_members = listed(decisions, "non-members")
     is_small = sum(row.rank is not None for row in group) < (prize.small_category or 0)
     passed_over: list[int] = []
     for row in group:

@@ -29,7 +29,8 @@ def places(items: Iterable[T], merit: Callable[[T], Any]) -> Iterator[tuple[int,
     rank, previous = 0, None
     for position, item in enumerate(sorted(items, key=merit, reverse=True), 1):
         if merit(item) != previous:
-            rank, previous = position, merit(item)
+            rank = position
+            previous = merit(item)
         yield rank, item
 
 

@@ -56,7 +56,8 @@ def _subject(words: Wording, log: StoredLog, topic: str = "") -> str:
 def log_button(words: Wording, log: StoredLog, values: Mapping[str, str], address: str) -> Button:
     """It has a line for each of these fields. Where the value is empty, the entrant fills it in."""
     title = " ".join(filter(None, (log.call, log.band))) or unquoted.log(log).name or words("label.file")
-    label, lines = words("mend.button", receipt=log.receipt, log=title), _lines(words, values)
+    label = words("mend.button", receipt=log.receipt, log=title)
+    lines = _lines(words, values)
     return replace(button(label, address, _subject(words, log), "\n".join(lines)), lines=lines)
 
 

@@ -26,7 +26,8 @@ def _facts(words: Wording, log: StoredLog, contests: Sequence[Contest]) -> dict[
 
 def _notice(words: Wording, name: str, log: StoredLog, contests: Sequence[Contest], tone: Tone) -> Letter:
     facts = _facts(words, log, contests)
-    banner, text = Banner([words(f"notice.{name}", **facts)], tone), Text(words(f"notice.{name}_text", **facts))
+    banner = Banner([words(f"notice.{name}", **facts)], tone)
+    text = Text(words(f"notice.{name}_text", **facts))
     return Letter(words(f"notice.{name}_subject"), banner, [text], topic=f": {log.call}" if log.call else "")
 
 

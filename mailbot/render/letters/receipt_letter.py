@@ -45,7 +45,8 @@ def letter(
         blocks += _Writer(words, one, doors, now).blocks(pictures.get(one.log.receipt))
     if any(one.log.door == "upload" for one in receipts):
         blocks.append(Text(words("web.not_yours"), small=True))
-    subject, topic = _subject(words, receipts), _topic(words, receipts)
+    subject = _subject(words, receipts)
+    topic = _topic(words, receipts)
     attachments = (*pictures.values(), *(one.edi for one in receipts if one.edi))
     return Letter(subject, verdict(words, receipts), blocks, status_of(receipts), attachments, topic=topic)
 
@@ -147,7 +148,8 @@ class _Writer:
         return self._log.status in ("accepted", "refused") and not (round_ and round_.deadline < self._now)
 
     def _offer_to_mend(self, findings: Sequence[Finding]) -> Iterator[Block]:
-        judged, present = self._judged, correction.present_values(self._judged)
+        judged = self._judged
+        present = correction.present_values(self._judged)
         known = {name: [value] for name, value in self._receipt.earlier.items() if value != present[name]}
         if judged.contest and judged.round:
             open_to_it = categories.open_to(judged.call, judged.contest, judged.round)
@@ -157,7 +159,8 @@ class _Writer:
 
     def _offer_usual_fields(self) -> Iterator[Block]:
         """Nothing is known to be wrong with these, so their buttons are small."""
-        contest, doubted = self._judged.contest, correction.faulty_values(self._judged)
+        contest = self._judged.contest
+        doubted = correction.faulty_values(self._judged)
         if self._can_be_corrected and contest and contest.rules.entries.resubmission == "last":
             names = [name for name in correction.usual_fields(self._judged) if name not in doubted]
             yield Text(self._words("mend.hint"))

@@ -37,7 +37,8 @@ def _day(words: Wording, one: Listed) -> Cell:
 
 def _hours_and_deadlines(words: Wording, contest: Contest) -> Iterator[SiteBlock]:
     """The rule once, and then only the rounds that depart from it."""
-    rules, rounds = contest.rules.calendar, contest.rounds.values()
+    rules = contest.rules.calendar
+    rounds = contest.rounds.values()
     by_month = grouped(rounds, lambda round_: round_.month)
     usual = {month: mode(map(words.hours, by_month[month])) for month in sorted(by_month)}
     lines = [f"{hours} UTC: {', '.join(map(words.month, own))}." for hours, own in grouped(usual, usual.get).items()]

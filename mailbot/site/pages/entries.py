@@ -24,7 +24,8 @@ def _call(text: str) -> str | Cell:
 
 def _loss(words: Wording, contest: Contest, entry: Entry, qso: LostQso) -> Cell:
     """Why a QSO was lost, as a link to what the partner logged."""
-    verdict, partner = words(f"verdict.{qso.verdict}"), qso.partner
+    verdict = words(f"verdict.{qso.verdict}")
+    partner = qso.partner
     if partner is None:
         return Cell(verdict, tone="lost")
     href = layout.entry_page(contest, entry.round, partner.station)
@@ -72,7 +73,8 @@ def _tiles(words: Wording, contest: Contest, entry: Entry, rivals: int, detail: 
     ]
     if entry.total and contest.rules.scoring.multiplier != "none":
         points = sum(qso.points + qso.bonus for log in detail.logs for qso in log.qsos)
-        count, total = entry.total // points, words.number(entry.total)
+        count = entry.total // points
+        total = words.number(entry.total)
         product = words("entry.product", points=words.number(points), multipliers=count, total=total)
         tiles.append((words("label.multipliers"), Cell(count, product)))
     if entry.rank and contest.rules.bands[contest.rounds[entry.round].band].percent:

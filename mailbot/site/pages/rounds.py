@@ -27,7 +27,8 @@ def logs_received(words: Wording, logs: Sequence[StoredLog]) -> SiteBlock:
 
     def row(log: StoredLog) -> list[object]:
         parse = callsign.parse if log.status in ("refused", "rejected") else callsign.parse_listener
-        call, moment = parse(log.call), times.from_iso(log.received)
+        call = parse(log.call)
+        moment = times.from_iso(log.received)
         received = f"{moment.day} {words.short_month(log.received)} {moment:%H:%M}"
         state = Cell(words(f"status.{log.status}"), tone=_TONES.get(log.status, "lost"))
         return [call.text if call.valid else "–", words.radio_band(log.band or ""), received, state]
@@ -101,7 +102,8 @@ def _on_the_air(words: Wording, listed: Listed, figures: RoundFigures) -> Iterat
 
 
 def _results(words: Wording, listed: Listed, entries: Sequence[Entry], figures: RoundFigures) -> Iterator[SiteBlock]:
-    contest, groups = listed.contest, grouped(entries, lambda entry: entry.group)
+    contest = listed.contest
+    groups = grouped(entries, lambda entry: entry.group)
     tiles = [
         (words("column.logs"), Cell(len(entries))),
         (words("round.active"), Cell(len(figures.active))),

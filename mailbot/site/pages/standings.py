@@ -142,7 +142,8 @@ def _share(words: Wording, contest: Contest, share: Share) -> Card:
 
 
 def _bands(words: Wording, contest: Contest, shares: Sequence[Share]) -> Ranking:
-    months, by_band = sorted({share.round.month for share in shares}), grouped(shares, lambda share: share.round.band)
+    months = sorted({share.round.month for share in shares})
+    by_band = grouped(shares, lambda share: share.round.band)
     rows: list[list[object]] = []
     for rank, band in places(by_band, lambda band: sum(share.score for share in by_band[band])):
         scores = {share.round.month: share.score for share in by_band[band]}
@@ -164,7 +165,8 @@ def section(words: Wording, contest: Contest, row: SectionStanding, shares: Sequ
     blocks += [Title(words("station.bands")), _bands(words, contest, shares), Title(words("sections.monthly"))]
     for month, own in sorted(grouped(shares, lambda share: share.round.month).items()):
         cards = Cards([_share(words, contest, share) for share in own])
-        score, is_last = words.number(row.by_month.get(month, 0)), month == max(row.by_month)
+        score = words.number(row.by_month.get(month, 0))
+        is_last = month == max(row.by_month)
         blocks.append(SiteFold(words.month(month).capitalize(), [cards], score, is_last))
     title = f"{words('label.section')} {row.section}"
     return Page(layout.section_page(contest, row.section), title, blocks, contest, contest.title)

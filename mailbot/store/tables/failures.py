@@ -27,7 +27,8 @@ class Failures:
 
     def note(self, step: str, reason: str, since: str | None = None) -> None:
         """How a step has just gone: without a reason it has worked. Writes only what is news."""
-        known, reason = self.get(step), printable(reason, 600)
+        known = self.get(step)
+        reason = printable(reason, 600)
         if reason and (not known or known.reason != reason):
             sql = "insert into failures values (?, ?, ?, 0) on conflict (step) do update set reason = excluded.reason"
             self._db.run(sql, step, since or times.iso(times.now()), reason)

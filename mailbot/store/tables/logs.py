@@ -78,7 +78,8 @@ def derived_columns(judged: JudgedLog) -> DerivedColumns:
 
 class Logs:
     def __init__(self, connection: Connection) -> None:
-        self._db, self._contents = connection, Contents(connection)
+        self._db = connection
+        self._contents = Contents(connection)
 
     def add(self, log: StoredLog, content: bytes) -> int:
         receipt = self._db.insert("logs", vars(log) | {"receipt": None})

@@ -51,7 +51,8 @@ def present(db: Connection) -> datetime:
 
 class Messages:
     def __init__(self, connection: Connection) -> None:
-        self._db, self._originals = connection, Originals(connection)
+        self._db = connection
+        self._originals = Originals(connection)
 
     def add(
         self,

@@ -82,11 +82,13 @@ def _unwrapped(raw: bytes, start: int, end: int) -> tuple[bytes | memoryview, Wr
 
 class Originals:
     def __init__(self, connection: Connection) -> None:
-        self._db, self._contents = connection, Contents(connection)
+        self._db = connection
+        self._contents = Contents(connection)
 
     def put(self, message: int, raw: bytes) -> None:
         """Call inside a transaction."""
-        frame, done = io.BytesIO(), 0
+        frame = io.BytesIO()
+        done = 0
         self._db.run("delete from original_parts where message = ?", message)
         for start, end in _bodies(raw) if _is_mime(raw) else ():
             frame.write(memoryview(raw)[done:start])
@@ -116,7 +118,8 @@ class Originals:
         parts = self._db.run(sql, message).fetchall()
         if not parts:
             return frame
-        raw, done = io.BytesIO(), 0
+        raw = io.BytesIO()
+        done = 0
         for position, content, *how in parts:
             wrapping = Wrapping(*how)
             raw.write(frame[done:position])
