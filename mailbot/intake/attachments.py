@@ -12,7 +12,7 @@ from mailbot.intake import documents
 from mailbot.logs import adif_index, edi, reader, title
 from mailbot.logs.model import Finding, error
 from mailbot.logs.reader import LogFile
-from mailbot.mail import authorship, incoming, limits, quoting, sender_kind, unpack
+from mailbot.mail import authorship, headers, incoming, limits, quoting, sender_kind, unpack
 from mailbot.mail.limits import LimitError
 from mailbot.mail.unpack import Contents
 from mailbot.text import as_utf_8, line_breaks, printable
@@ -64,14 +64,14 @@ def _pasted(texts: Iterable[str | None]) -> list[LogFile]:
     return next((reader.split(file) for file in files if file.is_log), [])
 
 
-def _is_typed_log(file: LogFile, *, is_reply: bool) -> bool:
+def _is_typed_log(file: LogFile, subject: str, *, is_reply: bool) -> bool:
     """A question or an appeal may cite a QSO or two. So a short list counts only under its station's own details."""
     qsos = file.qso_list
     if qsos is None:
         return False
     if qsos.is_labelled or len(qsos.rows) > _MOST_CITED:
         return True
-    own = qsos.header.keys() | title.in_a_letter(qsos.ending).keys()
+    own = {*qsos.header, *title.in_a_letter(qsos.ending), *title.facts("" if is_reply else subject)}
     return ("pwwlo" in own or ("pcall" in qsos.header and not is_reply)) and "?" not in file.text
 
 
@@ -130,7 +130,7 @@ class _Sorter:
         forwarded = None if is_reply else quoting.forwarded(message.body)
         for text in (quoting.split(message.body).own, _MAIL_DATE.sub("", forwarded or "")):
             file = _as_file(text)
-            if self._is_list(file) and _is_typed_log(file, is_reply=is_reply):
+            if self._is_list(file) and _is_typed_log(file, headers.text(message.head, "subject"), is_reply=is_reply):
                 return [file]
         return []
 

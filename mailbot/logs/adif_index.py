@@ -28,6 +28,7 @@ _MOST_QUOTED = adif_tags.LONGEST_QUOTE // len("<eor>")
 _QUOTE_BYTES = 4 * adif_tags.LONGEST_QUOTE + 400
 _DATE = re.compile(rb"<qso_date[^_<>]{0,20}>[^<]{0,40}")
 # A file that has been through a web page or an editor may have invisible marks even inside a tag's name.
+_BYTES_OF_MARKS = b"\xad\xe2\xef"  # each of the usual ones has one of these in UTF-8
 _NAME_AMONG_MARKS = rb"[\x80-\xff]{0,6}".join(bytes([letter]) for letter in b"<qso_date")
 _DATE_AMONG_MARKS = re.compile(_NAME_AMONG_MARKS + rb"[^_<>]{0,20}>[^<]{0,40}")
 _CALL = re.compile(rb"<call[^_<>]{0,20}>", re.IGNORECASE)
@@ -90,7 +91,8 @@ class AdifIndex:
             next_tag = data.find(b"<", start + _BLOCK_BYTES, start + 2 * _BLOCK_BYTES)
             end = next_tag if next_tag >= 0 else start + _BLOCK_BYTES
             block = data[start:end].lower()
-            for date in (_DATE if block.isascii() else _DATE_AMONG_MARKS).finditer(block):
+            may_have_marks = any(byte in block for byte in _BYTES_OF_MARKS)
+            for date in (_DATE_AMONG_MARKS if may_have_marks else _DATE).finditer(block):
                 with_date += 1
                 day = _day_in(date[0])
                 if day is not None:

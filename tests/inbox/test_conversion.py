@@ -259,3 +259,7 @@ def test_the_committee_gets_what_was_sent_along_with_a_converted_log(robot):
     robot.receive(reply_to(question, "JN55VI"))
     (answer,) = robot.receive(mail(sender=COMMITTEE, subject="original 2", body=""))
     assert [part.get_filename() for part in answer.iter_attachments()] == ["log.edi", "message-1.eml"]
+
+
+def test_one_typed_qso_is_a_log_under_a_subject_that_names_the_station(robot):
+    assert status_of(robot.receive(mail(body="1805 IZ4ZZY 59 57 JN54QL", subject="IK3ZZZ JN55VI"))) == ["accepted"]
