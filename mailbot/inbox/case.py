@@ -48,7 +48,9 @@ class Case:
         self.found = Extract()
         self.over_limit = self.mail.over_limit
         try:
-            self.found = attachments.logs_in(self.mail.contents, self.address, is_reply=self.mail.is_reply, room=room)
+            self.found = attachments.logs_in(
+                self.mail.contents, self.address, subject=self.mail.subject, is_reply=self.mail.is_reply, room=room
+            )
         except LimitError as error:
             self.over_limit = error
 

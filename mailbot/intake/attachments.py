@@ -12,7 +12,7 @@ from mailbot.intake import documents
 from mailbot.logs import adif_index, edi, reader, title
 from mailbot.logs.model import Finding, error
 from mailbot.logs.reader import LogFile
-from mailbot.mail import authorship, headers, incoming, limits, quoting, sender_kind, unpack
+from mailbot.mail import authorship, incoming, limits, quoting, sender_kind, unpack
 from mailbot.mail.limits import LimitError
 from mailbot.mail.unpack import Contents
 from mailbot.text import as_utf_8, line_breaks, printable
@@ -125,12 +125,12 @@ class _Sorter:
                 self.found.others.append(file)
         return logs
 
-    def typed_logs(self, message: Contents, *, is_reply: bool) -> list[LogFile]:
+    def typed_logs(self, message: Contents, subject: str, *, is_reply: bool) -> list[LogFile]:
         """A list of QSOs in the sender's own text, or in a mail that it forwards."""
         forwarded = None if is_reply else quoting.forwarded(message.body)
         for text in (quoting.split(message.body).own, _MAIL_DATE.sub("", forwarded or "")):
             file = _as_file(text)
-            if self._is_list(file) and _is_typed_log(file, headers.text(message.head, "subject"), is_reply=is_reply):
+            if self._is_list(file) and _is_typed_log(file, subject, is_reply=is_reply):
                 return [file]
         return []
 
@@ -153,7 +153,9 @@ class _Sorter:
         return file.qso_list is not None
 
 
-def logs_in(contents: Contents, own_address: str = "", *, is_reply: bool = False, room: int | None = None) -> Extract:
+def logs_in(
+    contents: Contents, own_address: str = "", *, subject: str = "", is_reply: bool = False, room: int | None = None
+) -> Extract:
     """Raises LimitError. With the `room` of a small message it also does so for one that would be slow to read."""
     sorter = _Sorter(contents, room)
     found = sorter.found
@@ -164,7 +166,7 @@ def logs_in(contents: Contents, own_address: str = "", *, is_reply: bool = False
         found.distance |= dict.fromkeys(attached, 2 * depth) | dict.fromkeys(pasted, 2 * depth + 1)
     for depth, message in islice(contents.walk(), _MOST_TYPED_IN):
         if not found.distance:
-            typed = sorter.typed_logs(message, is_reply=is_reply and not depth)
+            typed = sorter.typed_logs(message, subject, is_reply=is_reply and not depth)
             found.distance = dict.fromkeys(typed, 2 * depth + 1)
     found.logs = sorted(found.distance, key=found.distance.__getitem__)
     if any(file.name for file in found.logs):
@@ -222,7 +224,7 @@ def _open(path: Path, room: int | None) -> OpenedFile:
     mail = incoming.read(raw, room=room)
     if mail.over_limit:
         raise mail.over_limit
-    found = logs_in(mail.contents, is_reply=mail.is_reply)
+    found = logs_in(mail.contents, subject=mail.subject, is_reply=mail.is_reply)
     is_returned = sender_kind.origin(mail, "", has_payload=found.is_readable) in ("bounce", "auto_reply")
     return OpenedFile(raw, Extract() if is_returned else found, authorship.author(mail, "").shown, mail.subjects)
 
