@@ -142,7 +142,7 @@ def _wrong(kind: type[Action]) -> ActionUsageError:
 
 def _spelt_as_a_command(robot: Robot, kind: type[Action], words: Sequence[str]) -> list[str]:
     """ "importa soci" is `import members`, and "correggi 42 orario -60" is `decide correct 42 --clock -60`."""
-    spelt = {}
+    spelt: dict[str, str] = {}
     for field in kind.fields():
         spelt |= {name: choice for choice in field.spec.choices for name in _in_any_language(robot, choice)}
         if issubclass(kind, LogRuling) and isinstance(field.spec, Option):  # elsewhere such a word may name a round
