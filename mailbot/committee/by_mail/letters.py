@@ -139,8 +139,10 @@ def please_confirm(
 def _placed_label(words: Wording, robot: Robot, action: Action) -> str:
     """With the log, contest or round that it is about."""
     logs = robot.archive.logs.where(receipt=action.receipt) if isinstance(action, LogRuling) else []
-    for log in logs:
-        return f"{action.label(words)} – {words('action.log', call=log.call or '?', receipt=log.receipt)}"
+    if logs:
+        log = words("action.log", call=logs[0].call or "?", receipt=logs[0].receipt)
+        status = words(f"status.{logs[0].status}")
+        return f"{action.label(words)} – {log} ({status})"
     contest_id, round_id = (getattr(action, name, None) for name in ("contest", "round"))
     contest = next((one for one in robot.contests() if one.id == contest_id), None)
     if contest is None:
