@@ -10,7 +10,7 @@ from mailbot import times
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.intake import attachments, cores, judged_logs, submission, versions
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 from mailbot.logs.reader import LogFile
 from mailbot.render.letters.receipt import Receipt
 from mailbot.robot import Robot

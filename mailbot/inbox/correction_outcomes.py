@@ -12,7 +12,7 @@ from mailbot.inbox.case import Case
 from mailbot.inbox.outcomes import Done
 from mailbot.intake import corrected_logs
 from mailbot.intake.corrected_logs import Trial
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 from mailbot.render.letters import corrections as letters
 from mailbot.render.letters import unquoted
 from mailbot.store.tables.logs import StoredLog

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from mailbot.contest.judging.correction import KEYS
-from mailbot.logs.model import Finding, error
+from mailbot.logs.findings import Finding, error
 from mailbot.radio import callsign
 
 _LABELS = {

@@ -26,7 +26,7 @@ from mailbot.inbox.outcomes import Outcome, Unanswered
 from mailbot.inbox.questions import Question
 from mailbot.intake import corrected_logs, judged_logs, links
 from mailbot.intake.corrected_logs import Trial
-from mailbot.logs.model import Finding, error
+from mailbot.logs.findings import Finding, error
 from mailbot.radio import callsign
 from mailbot.render import log_facts
 from mailbot.store.tables.logs import StoredLog

@@ -10,7 +10,7 @@ from pathlib import Path
 from mailbot import files
 from mailbot.intake import documents
 from mailbot.logs import adif_index, edi, reader, title
-from mailbot.logs.model import Finding, error
+from mailbot.logs.findings import Finding, error
 from mailbot.logs.reader import LogFile
 from mailbot.mail import authorship, incoming, limits, quoting, sender_kind, unpack
 from mailbot.mail.limits import LimitError

@@ -19,8 +19,8 @@ from mailbot.intake import list_rounds, sources
 from mailbot.intake.sources import Source
 from mailbot.logs import bare_values, edi, edi_writer, reader, title
 from mailbot.logs.edi_writer import Line
+from mailbot.logs.findings import Finding, error, note, warning
 from mailbot.logs.log import Field, Log
-from mailbot.logs.model import Finding, error, note, warning
 from mailbot.logs.qso_list import QsoList
 from mailbot.logs.reader import LogFile, Origin
 from mailbot.radio import band

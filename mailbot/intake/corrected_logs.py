@@ -11,7 +11,7 @@ from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.correction import Change
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.intake import carried_corrections, conversion, judged_logs, log_status, submission
-from mailbot.logs.model import Finding, error
+from mailbot.logs.findings import Finding, error
 from mailbot.logs.reader import LogFile
 from mailbot.render.letters.receipt import Receipt
 from mailbot.robot import Robot

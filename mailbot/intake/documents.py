@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from mailbot.errors import MailbotError
 from mailbot.intake import document_text
-from mailbot.logs.model import Finding, error, note
+from mailbot.logs.findings import Finding, error, note
 from mailbot.logs.reader import LogFile, Origin
 from mailbot.mail import limits
 

@@ -14,8 +14,8 @@ from mailbot.errors import UsageError
 from mailbot.intake import attachments, versions
 from mailbot.intake.attachments import Extract
 from mailbot.logs import reader
+from mailbot.logs.findings import note
 from mailbot.logs.log import Log
-from mailbot.logs.model import note
 from mailbot.logs.reader import LogFile
 
 _shipped = cache(catalogue.shipped)

@@ -9,8 +9,8 @@ from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import categories
 from mailbot.logs import edi_writer
-from mailbot.logs.model import Record
 from mailbot.logs.reader import LogFile
+from mailbot.logs.record import Record
 from mailbot.radio import callsign, country
 from mailbot.radio.band import BANDS
 

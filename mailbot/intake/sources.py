@@ -13,10 +13,11 @@ from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.judging.round_choice import Place
 from mailbot.intake import list_rounds
 from mailbot.logs import reader
+from mailbot.logs.findings import Finding, TooLargeError, note, warning
 from mailbot.logs.log import Field, Log
-from mailbot.logs.model import Finding, Record, TooLargeError, note, warning
 from mailbot.logs.qso_list import QsoList, Row
 from mailbot.logs.reader import LogFile
+from mailbot.logs.record import Record
 from mailbot.radio import band
 
 _QRP_WATTS = 5

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from mailbot import times
 from mailbot.logs import adif_modes, adif_tags, exchange, fields
 from mailbot.logs.adif_tags import Tagged
-from mailbot.logs.model import Finding, Record, warning
+from mailbot.logs.findings import Finding, warning
+from mailbot.logs.record import Record
 from mailbot.radio import band, callsign, country, locator
 
 _LONGEST_QSO_MINUTES = 180

@@ -13,7 +13,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mailbot.logs import adif_tags, fields
-from mailbot.logs.model import TooLargeError, error
+from mailbot.logs.findings import TooLargeError, error
 from mailbot.text import as_utf_8, decode, line_breaks
 
 MAX_RECORDS = 500_000

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from msgspec import structs
 
 from mailbot.logs import adif_modes, fields
-from mailbot.logs.model import Record
+from mailbot.logs.record import Record
 from mailbot.radio import band, callsign, locator, lookalikes, section
 from mailbot.text import without_addresses
 

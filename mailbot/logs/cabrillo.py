@@ -3,8 +3,8 @@
 import re
 
 from mailbot.logs import dates, exchange, fields, paper
+from mailbot.logs.findings import warning
 from mailbot.logs.log import Field
-from mailbot.logs.model import warning
 from mailbot.logs.qso_list import QsoList, Row
 from mailbot.radio import callsign, locator, section
 

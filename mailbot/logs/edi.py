@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from mailbot.logs import fields
+from mailbot.logs.findings import Finding, error, note, warning
 from mailbot.logs.log import Field, Log
-from mailbot.logs.model import Finding, Record, error, note, warning
+from mailbot.logs.record import Record
 from mailbot.radio import band, callsign, country, locator
 
 MAX_RECORDS = 10_000

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mailbot import times
 from mailbot.logs import adif_modes, fields
-from mailbot.logs.model import Record
+from mailbot.logs.record import Record
 from mailbot.text import printable
 
 # In the order of the standard. Some programs expect every key, even an empty one.

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from mailbot.logs import fields
-from mailbot.logs.model import Record
+from mailbot.logs.record import Record
 from mailbot.radio import callsign, locator, section
 
 REPORT = re.compile(r"[2-5][1-9N][1-9NASM]?|[+-][0-9]{1,2}")

@@ -1,10 +1,13 @@
 """A log as read from a file, before any contest's rules apply."""
 
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from mailbot.logs.model import Finding, Format, Record
+from mailbot.logs.findings import Finding
+from mailbot.logs.record import Record
 from mailbot.logs.station_log import StationLog
+
+Format = Literal["edi", "adif"]
 
 
 class Field(NamedTuple):

@@ -11,8 +11,8 @@ from msgspec import structs
 
 from mailbot.logs import dates, exchange, fields
 from mailbot.logs.exchange import Exchange
-from mailbot.logs.model import Record
 from mailbot.logs.qso_list import Row
+from mailbot.logs.record import Record
 from mailbot.radio import band, callsign, locator
 
 _DATE = re.compile(

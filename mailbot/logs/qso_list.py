@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from mailbot.logs.dates import Reading
+from mailbot.logs.findings import Finding
 from mailbot.logs.log import Field
-from mailbot.logs.model import Finding, Record
+from mailbot.logs.record import Record
 from mailbot.radio import locator
 
 

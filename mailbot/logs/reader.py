@@ -8,8 +8,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mailbot.logs import adif, cabrillo, edi, edi_writer, sheet
+from mailbot.logs.findings import Finding, TooLargeError, error
 from mailbot.logs.log import Log
-from mailbot.logs.model import Finding, TooLargeError, error
 from mailbot.logs.qso_list import QsoList
 from mailbot.logs.station_log import StationLog
 from mailbot.radio import callsign

@@ -7,7 +7,7 @@ from itertools import pairwise
 from mailbot import times
 from mailbot.logs import adif, adif_modes, bare_values, edi
 from mailbot.logs.log import Log
-from mailbot.logs.model import Record
+from mailbot.logs.record import Record
 from mailbot.radio.band import BANDS
 from mailbot.text import printable, without_addresses
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from mailbot.logs import columns, fields, headings, paper, title
 from mailbot.logs.columns import Cells, Table
+from mailbot.logs.findings import note, warning
 from mailbot.logs.log import Field
-from mailbot.logs.model import note, warning
 from mailbot.logs.qso_list import QsoList, Row
 from mailbot.logs.title import Subtitle
 from mailbot.radio import callsign

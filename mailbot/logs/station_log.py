@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 from mailbot.logs import adif, adif_index, adif_tags
 from mailbot.logs.adif import AdifRecord
 from mailbot.logs.adif_index import AdifIndex, Span
-from mailbot.logs.model import Finding, warning
+from mailbot.logs.findings import Finding, warning
 from mailbot.times import MINUTES_A_DAY
 
 _MAX_PARSED_BYTES = 3 * adif_index.MAX_HELD_BYTES  # in the whole search for a round

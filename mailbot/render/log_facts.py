@@ -6,7 +6,7 @@ from pathlib import Path
 from mailbot.contest.entries import adjudication
 from mailbot.contest.judging import judge, points
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 from mailbot.render import evidence, tables
 from mailbot.render.wording import Wording
 from mailbot.store.tables.logs import StoredLog

@@ -14,7 +14,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.editions.values import RoundBand, in_language
 from mailbot.contest.judging import categories
 from mailbot.errors import UsageError
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 from mailbot.radio.band import BANDS
 from mailbot.render import wording_file
 from mailbot.render.wording_file import ENGLISH

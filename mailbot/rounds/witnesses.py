@@ -15,7 +15,7 @@ from mailbot.contest.entries.entry import BandLog
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.intake import copies
 from mailbot.logs import reader, redaction
-from mailbot.logs.model import Finding, TooLargeError, note
+from mailbot.logs.findings import Finding, TooLargeError, note
 from mailbot.logs.reader import LogFile
 from mailbot.mail import limits
 from mailbot.mail.limits import LimitError

@@ -10,8 +10,8 @@ from mailbot.action_errors import ActionUsageError
 from mailbot.contest.editions.edition import Contest
 from mailbot.intake import attachments, documents
 from mailbot.logs import reader
+from mailbot.logs.findings import Finding, note
 from mailbot.logs.log import Log
-from mailbot.logs.model import Finding, note
 from mailbot.logs.reader import LogFile
 from mailbot.radio import band, callsign, lookalikes
 from mailbot.season import call_columns

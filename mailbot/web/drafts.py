@@ -21,7 +21,7 @@ from mailbot.intake import conversion, corrected_logs, judged_logs, previews, so
 from mailbot.intake.conversion import Cover
 from mailbot.intake.sources import Source
 from mailbot.logs import sheet
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 from mailbot.logs.reader import LogFile
 from mailbot.radio import band
 from mailbot.render.letters import receipt

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from mailbot.contest.judging import points
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.rankings.ranking import grouped
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 from mailbot.logs.reader import LogFile
 from mailbot.render import log_facts
 from mailbot.render.wording import Wording

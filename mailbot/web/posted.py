@@ -13,7 +13,7 @@ from werkzeug.wrappers import Request
 from mailbot.intake import attachments
 from mailbot.intake.attachments import Extract
 from mailbot.logs import edi, reader
-from mailbot.logs.model import Finding, error
+from mailbot.logs.findings import Finding, error
 from mailbot.logs.reader import LogFile
 from mailbot.mail import headers, unpack
 from mailbot.mail.limits import LimitError

@@ -14,7 +14,7 @@ from mailbot.committee.actions.base.sentences import Listing, Sentence
 from mailbot.committee.actions.rescore import Rescore
 from mailbot.contest.decisions import Decision, Kind, StationList
 from mailbot.contest.editions.edition import Contest
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 from mailbot.render.tables import Rows
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot

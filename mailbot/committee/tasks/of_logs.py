@@ -19,7 +19,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import judge, missed_round
 from mailbot.contest.judging.judged_log import SCORING
 from mailbot.intake import judged_logs
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 from mailbot.logs.reader import LogFile
 from mailbot.store.archive import Archive
 from mailbot.store.tables.logs import StoredLog

@@ -10,7 +10,7 @@ from mailbot.committee.actions.base.sentences import Sentence
 from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.entries.entry import QsoLine
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 from mailbot.render.wording import Wording
 
 _MOST_ERRORS = 3

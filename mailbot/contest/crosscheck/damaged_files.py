@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from mailbot.contest.crosscheck.notices import Notice, Pair
 from mailbot.contest.crosscheck.pairing import Pairing
 from mailbot.contest.crosscheck.stations import Side
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 
 _SIGNS = frozenset({"cut_short", "cut_in_record", "joined_records", "unreadable_line", "broken_tag"})
 

@@ -14,7 +14,7 @@ from mailbot.contest.editions.edition import section_code
 from mailbot.contest.editions.rules import Rules
 from mailbot.contest.judging.evidence import Busted, Item, Miscopy
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.logs.model import Record
+from mailbot.logs.record import Record
 from mailbot.radio import locator
 
 _VERDICTS: dict[Item, str] = {

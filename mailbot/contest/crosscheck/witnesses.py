@@ -7,7 +7,7 @@ from mailbot.contest.editions.calendar import Round
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.judged_log import JudgedLog, Qso
 from mailbot.logs.log import Log
-from mailbot.logs.model import Record
+from mailbot.logs.record import Record
 from mailbot.radio import band, callsign, locator
 from mailbot.radio.callsign import Callsign
 

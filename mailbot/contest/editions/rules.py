@@ -22,7 +22,7 @@ from mailbot.contest.editions.values import (
     TimeZone,
     Upper,
 )
-from mailbot.logs.model import Format
+from mailbot.logs.log import Format
 from mailbot.radio import band
 from mailbot.tomlfile import Table
 

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from mailbot.contest.crosscheck.notices import Notice
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.logs.model import Finding, warning
+from mailbot.logs.findings import Finding, warning
 from mailbot.radio import callsign
 
 _ITEMS: dict[str, Callable[[JudgedLog], str | None]] = {

@@ -16,8 +16,8 @@ from mailbot.contest.editions.rules import Category
 from mailbot.contest.judging import categories
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.logs import fields
+from mailbot.logs.findings import Finding, error
 from mailbot.logs.log import Field, Log
-from mailbot.logs.model import Finding, error
 from mailbot.radio import band, callsign, locator
 from mailbot.text import printable
 

@@ -7,8 +7,8 @@ from mailbot.contest.editions.edition import Contest, section_code
 from mailbot.contest.judging import categories, qso_rules
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.logs import fields
+from mailbot.logs.findings import Finding, error, note, warning
 from mailbot.logs.log import Log
-from mailbot.logs.model import Finding, error, note, warning
 from mailbot.radio import callsign, country, locator, lookalikes
 
 

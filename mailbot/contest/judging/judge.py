@@ -10,8 +10,9 @@ from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import SCORING, JudgedLog
 from mailbot.contest.judging.round_choice import Place
 from mailbot.logs import fields
+from mailbot.logs.findings import Finding, TooLargeError, error, note, warning
 from mailbot.logs.log import Log
-from mailbot.logs.model import Finding, Record, TooLargeError, error, note, warning
+from mailbot.logs.record import Record
 from mailbot.radio import band
 from mailbot.text import first_address
 

@@ -13,7 +13,8 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.arrival import Arrival, Hold
 from mailbot.contest.judging.evidence import Evidence
 from mailbot.contest.judging.operating_time import Period
-from mailbot.logs.model import Finding, Record
+from mailbot.logs.findings import Finding
+from mailbot.logs.record import Record
 from mailbot.radio.callsign import Callsign
 
 Status = Literal["accepted", "replaced", "late", "held", "refused", "rejected"]

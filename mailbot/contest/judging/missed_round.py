@@ -11,8 +11,9 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import round_choice, round_records
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.judging.round_choice import Place
+from mailbot.logs.findings import Finding, error, warning
 from mailbot.logs.log import Log
-from mailbot.logs.model import Finding, Record, error, warning
+from mailbot.logs.record import Record
 from mailbot.logs.station_log import days_of
 from mailbot.radio.band import BANDS
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Set
 
 from mailbot.contest.editions.rules import Naming
 from mailbot.contest.judging.judged_log import JudgedLog
-from mailbot.logs.model import Finding, Severity, warning
+from mailbot.logs.findings import Finding, Severity, warning
 from mailbot.radio import band, callsign
 
 _ITALIAN = "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre"

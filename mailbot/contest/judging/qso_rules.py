@@ -6,7 +6,8 @@ from mailbot import times
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.editions.rules import Scoring
 from mailbot.contest.judging.judged_log import SCORING, JudgedLog, Qso
-from mailbot.logs.model import Finding, Record, note, warning
+from mailbot.logs.findings import Finding, note, warning
+from mailbot.logs.record import Record
 from mailbot.radio import callsign, country, locator, lookalikes
 from mailbot.radio.band import BANDS
 

@@ -12,7 +12,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging import categories
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.logs.log import Log
-from mailbot.logs.model import Record
+from mailbot.logs.record import Record
 from mailbot.logs.station_log import StationLog
 from mailbot.radio import callsign
 

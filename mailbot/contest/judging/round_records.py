@@ -12,8 +12,9 @@ from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.contest.judging.round_choice import Place
 from mailbot.logs import fields
 from mailbot.logs.adif import AdifRecord
+from mailbot.logs.findings import Finding, Severity, note, warning
 from mailbot.logs.log import Field, Log
-from mailbot.logs.model import Finding, Record, Severity, note, warning
+from mailbot.logs.record import Record
 from mailbot.logs.station_log import StationLog
 from mailbot.radio import callsign
 

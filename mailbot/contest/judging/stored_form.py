@@ -17,7 +17,8 @@ from msgspec import Struct, msgpack, structs
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog, Qso
-from mailbot.logs.model import Finding, Record
+from mailbot.logs.findings import Finding
+from mailbot.logs.record import Record
 from mailbot.radio.callsign import Callsign
 
 _DATE = 1  # msgpack has a type for a time, but none for a day

@@ -6,7 +6,7 @@ from dataclasses import replace
 from mailbot.contest.decisions import Correction
 from mailbot.contest.judging import correction
 from mailbot.contest.judging.correction import Change
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 from mailbot.radio import band
 from mailbot.render.blocks import Banner, Block, Items, Letter, Text
 from mailbot.render.letters import unquoted

@@ -6,7 +6,7 @@ from datetime import datetime
 from mailbot import times
 from mailbot.contest.decisions import Correction, Decision
 from mailbot.contest.editions.edition import Contest
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 from mailbot.render.blocks import Banner, Block, Heading, Items, Letter, Link, Text, Tone
 from mailbot.render.letters import corrections, unquoted
 from mailbot.render.letters.answers import round_of

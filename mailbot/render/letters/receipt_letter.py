@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mailbot.contest.entries import selection
 from mailbot.contest.judging import categories, correction, name_rules
 from mailbot.contest.judging.judged_log import SCORING
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 from mailbot.mail.outgoing import Attachment
 from mailbot.render import log_facts
 from mailbot.render.blocks import Block, Code, Facts, Heading, Items, Letter, Link, Picture, Text

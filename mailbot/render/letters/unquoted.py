@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from mailbot.contest.entries.entry import QsoLine
 from mailbot.contest.judging.arrival import Arrival
-from mailbot.logs.model import Finding
+from mailbot.logs.findings import Finding
 from mailbot.radio import band, callsign
 from mailbot.store.tables.logs import StoredLog
 
