@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
 
 import jinja2
@@ -53,6 +54,12 @@ def _environment(own_folder: Path | None) -> jinja2.Environment:
     return environment
 
 
+@cache
+def _shipped_environment() -> jinja2.Environment:
+    """Shared by all robots of a process, of which the upload page has several, so that each template compiles once."""
+    return _environment(None)
+
+
 class Templates:
     def __init__(self, settings: Settings, folder: Path, contests: Sequence[Contest] = ()) -> None:
         self.words = {language: Wording(language, folder) for language in files.languages(folder)}
@@ -60,7 +67,8 @@ class Templates:
         self.spoken[0].is_main = True
         self._settings, self._folder = settings, folder
         self.has_own_frame = len(files.versions_of("site/page.html", folder)) > 1
-        self._own, self._shipped = _environment(folder), _environment(None)
+        self._shipped = _shipped_environment()
+        self._own = _environment(folder) if (folder / "templates").is_dir() else self._shipped
 
     def languages_for(self, *calls: str) -> tuple[str, ...]:
         """The languages of a mail to the station with these calls; with none, of a mail to a stranger."""

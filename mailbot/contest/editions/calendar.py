@@ -10,6 +10,7 @@ from mailbot.contest.editions.rules import BandRules, RoundChange, Rules
 from mailbot.contest.editions.values import ORDINALS, WEEKDAYS, WEEKEND, RoundBand
 
 _FURTHEST_MOVE_DAYS = 120
+_UNCHANGED = RoundChange()
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ def _usual_date(year: int, month: int, pattern: BandRules) -> date | None:
 
 
 def _start_and_end(rules: Rules, round_id: str, day: date, month: int, band: RoundBand) -> tuple[datetime, datetime]:
-    change = rules.rounds.get(round_id, RoundChange())
+    change = rules.rounds.get(round_id, _UNCHANGED)
     hours = next((hours for hours in rules.calendar.hours if month in hours.months), None)
     opens = change.start or (hours.start if hours else None)
     closes = change.end or (hours.end if hours else None)
@@ -84,7 +85,7 @@ def _start_and_end(rules: Rules, round_id: str, day: date, month: int, band: Rou
 
 def _round(rules: Rules, month: int, band: RoundBand) -> Round | None:
     round_id = f"{rules.year}-{month:02}-{band}"
-    change = rules.rounds.get(round_id, RoundChange())
+    change = rules.rounds.get(round_id, _UNCHANGED)
     day = change.date or _usual_date(rules.year, month, rules.bands[band])
     if change.cancelled or (day is None and round_id not in rules.rounds):
         return None
