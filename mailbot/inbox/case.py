@@ -26,7 +26,8 @@ from mailbot.store.tables.messages import Message
 from mailbot.store.tables.outbox import Mail, Priority
 from mailbot.store.tables.pending_corrections import Pending
 
-# Our mails give lines to send back. However a program has quoted one, one of these sentences stands above them.
+# Our own mails hold sample corrections, below one of these sentences. A reply is not read past such a sentence, so a
+# quotation that has no marks is never taken for a correction.
 _OUR_OPENINGS = (
     *(f"receipt.{name}" for name in ("accepted", "refused", "late", "held", "replaced", "incomplete")),
     "receipt.why_no_calendar",
@@ -56,7 +57,7 @@ class Case:
 
     @property
     def raw(self) -> bytes:
-        """Not kept, since it may be large."""
+        """The message's bytes. They are read anew each time, since they may be large."""
         return self.archive.messages.raw(self.message.id)
 
     @cached_property
@@ -158,7 +159,7 @@ class Case:
 
     @property
     def added_words(self) -> list[str]:
-        """All that the mail it answers does not have, wherever the sender or a program has put them."""
+        """The words that are not in the mail that it answers, wherever the sender or a program has put them."""
         theirs = Counter(re.findall(r"\w+", self.mail.body.lower()))
         ours = Counter(re.findall(r"\w+", self._answered_text.lower()))
         return list((theirs - ours).elements())
@@ -212,7 +213,8 @@ class Case:
         """In the language of the sender's latest log, or else of the first call named here or in the subject."""
         calls = [log.call for log in reversed(self.own_logs) if log.call]
         calls += [*calls_named, *(call.text for call in callsign.find_all(self.mail.subject))]
-        self.reply(self.robot.templates.mail(write, self.robot.templates.languages_for(*calls[:1])))
+        languages = self.robot.templates.languages_for(*calls[:1])
+        self.reply(self.robot.templates.mail(write, languages))
 
     def reply(self, mail: Outgoing, priority: Priority = Priority.RECEIPT) -> bool:
         """Returns whether it will go out."""

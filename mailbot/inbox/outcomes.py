@@ -41,7 +41,7 @@ class PrizeReply:
         choice = enquiry.take_reply(case.robot, self.asked, self.choice, case.message.received)
         if choice:
             case.answer(lambda words: answers.choice_noted(words, choice))
-        # With b) comes a delegate's name, which only a person can take down.
+        # Choice b) comes with a delegate's name, which a person has to read.
         needs_reading = choice in (None, "b") or intents.says_more(case.mail)
         return Done("human" if needs_reading else "done", f"{enquiry.NOTE} {self.asked.contest} {self.asked.winner}")
 

@@ -31,7 +31,7 @@ def settle(archive: Archive, receipts: Sequence[Receipt], contests: Sequence[Con
         for one in own:
             on_band = [log for log in stood if log.band == one.log.band]
             one.displaced = [log for log in on_band if log.status == "replaced" and one.is_in]
-            # Nobody learns of another's log by claiming a call.
+            # A receipt names only the sender's own logs, or anybody could learn of another's by using their call.
             mine = [log for log in on_band if one.log.arrival.speaks_for(log.arrival)]
             one.standing = next((log.receipt for log in mine if log.status == "accepted"), None)
             one.replaces = next((log.receipt for log in mine if log in one.displaced), one.replaces)
@@ -55,9 +55,8 @@ def _update_entry(
     contest = next(one for one in contests if one.id == like.contest)
     key = (contest.id, like.round or "")
     judged_now = [(log, judged_logs.stored(archive, log, contests)) for log in earlier]
-    pairs = [
-        (log, judged) for log, judged in judged_now if _entry_of(judged) == (like.contest, like.round, like.station)
-    ]
+    this_entry = (like.contest, like.round, like.station)
+    pairs = [(log, judged) for log, judged in judged_now if _entry_of(judged) == this_entry]
     pairs += [(one.log, one.judged) for one in own]
     decisions = archive.decisions.in_force(contest=like.contest, round=like.round, station=like.station)
     drafts, _ = adjudication.adjudicate(contest, [judged for _, judged in pairs], decisions, cross_check=False)
@@ -76,7 +75,8 @@ def _update_entry(
             archive.results.save(contest.id, entry, results.pack(detail))
         counting = {one.receipt for one in detail.logs}
         bands = [judged for log, judged in pairs if log.receipt in counting]
-        if own and len(bands) > 1 and all(_is_own(own[-1], judged) for judged in bands):
+        are_all_own = own and all(_is_own(own[-1], judged) for judged in bands)
+        if are_all_own and len(bands) > 1:
             own[-1].entry_total = entry.total
             own[-1].judged.findings += band_files.disagreements(bands)
 

@@ -38,8 +38,12 @@ def with_corrections(
     robot: Robot, file: LogFile, judged: JudgedLog, contests: Sequence[Contest], own: Decision | None = None
 ) -> JudgedLog:
     """Judged again with the corrections that follow from an earlier log, and then with its sender's `own`."""
-    decisions = [*carried_corrections.for_log(robot.archive, file, judged, contests), *([own] if own else [])]
-    return judged_logs.fresh([file], judged.arrival, contests, decisions)[file] if decisions else judged
+    decisions = list(carried_corrections.for_log(robot.archive, file, judged, contests))
+    if own:
+        decisions.append(own)
+    if not decisions:
+        return judged
+    return judged_logs.fresh([file], judged.arrival, contests, decisions)[file]
 
 
 def enter(
@@ -50,7 +54,10 @@ def enter(
     correction: Decision | None = None,
     forms: Mapping[LogFile, Form] | None = None,
 ) -> list[Receipt]:
-    """`forms` are those of the logs as sent, where the caller has them already."""
+    """Stores a message's logs, and returns a receipt for each.
+
+    `forms` are the logs' stored forms without any correction, if the caller has made them already.
+    """
     archive = robot.archive
     token = tokens.new()
     receipts = []
@@ -104,8 +111,9 @@ def _set_aside(robot: Robot, receipt: Receipt, ousted: Sequence[StoredLog], toke
 
 
 def confirm(robot: Robot, held: Sequence[StoredLog], why: str, contests: Sequence[Contest]) -> list[Receipt]:
-    """The address that holds their entry has said yes."""
-    archive, receipts = robot.archive, []
+    """Enters held logs, now that the address that holds their entry has said yes."""
+    archive = robot.archive
+    receipts = []
     for log in held:
         archive.decisions.add(Decision("confirm", ENTRANT, why, receipt=log.receipt))
         carried_corrections.add_to_held(archive, log, contests)
@@ -130,6 +138,7 @@ def place(robot: Robot, unplaced: Sequence[StoredLog], contests: Sequence[Contes
             log = replace(log, **columns)
             receipt = _hold_or_admit(robot, log, judged, contests, token)
             archive.logs.update(log.receipt, status=log.status, hold=log.hold, token=log.token, **columns)
-            receipts += [receipt] if log.round or was != log.status else []
+            if log.round or was != log.status:
+                receipts.append(receipt)
     log_status.settle(archive, receipts, contests)
     return receipts

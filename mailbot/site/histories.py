@@ -65,13 +65,15 @@ class Records(Struct, array_like=True):
 def results(season: Sequence[Entry]) -> dict[tuple[str, str], Result]:
     """By round and station."""
     rivals = Counter((entry.round, entry.group) for entry in season if entry.rank)
-    return {
-        (e.round, e.station): Result(
-            e.round, e.station, e.call, e.group, e.rank, rivals[e.round, e.group], e.total, e.qsos
-        )
-        for e in season
-        if e.rank
-    }
+    found = {}
+    for entry in season:
+        if entry.rank:
+            count = rivals[entry.round, entry.group]
+            result = Result(
+                entry.round, entry.station, entry.call, entry.group, entry.rank, count, entry.total, entry.qsos
+            )
+            found[entry.round, entry.station] = result
+    return found
 
 
 def history(
@@ -91,11 +93,12 @@ def history(
         )
         for band, pairs in grouped(own, lambda pair: contest.rounds[pair[0].round].band).items()
     }
+    miscopies = [qso.verdict for _, counted in own for qso in counted.lost if qso.verdict in figures.MISCOPIES]
     return History(
         logs,
         sum(entry.qsos for entry, _ in own),
         sum(counted.confirmed for _, counted in own),
-        dict(Counter(qso.verdict for _, counted in own for qso in counted.lost if qso.verdict in figures.MISCOPIES)),
+        dict(Counter(miscopies)),
         [YearPlace(row.group, row.rank, len(row.months), Decimal(row.score)) for row in year],
         bands,
     )
@@ -119,6 +122,7 @@ def merged(parts: Sequence[Records]) -> Records:
 
 def records(contest: Contest, ranked: Iterable[Result], longest: Iterable[Dx]) -> dict[RoundBand, Records]:
     listeners = figures.listeners(contest)
-    by_band = grouped((r for r in ranked if r.group[0] not in listeners), lambda r: contest.rounds[r.round].band)
+    on_the_air = [result for result in ranked if result.group[0] not in listeners]
+    by_band = grouped(on_the_air, lambda result: contest.rounds[result.round].band)
     qsos = grouped(longest, lambda dx: contest.rounds[dx.round].band)
     return {band: merged([Records(own, own, qsos.get(band, []))]) for band, own in by_band.items()}

@@ -84,7 +84,9 @@ class SeasonFiles:
 
     @cached_property
     def _won(self) -> list[Award]:
-        return [a for a in awards.awards(self._robot, self.contest) if a.award == "diploma"] if self._is_over else []
+        if not self._is_over:
+            return []
+        return [award for award in awards.awards(self._robot, self.contest) if award.award == "diploma"]
 
     @cached_property
     def _by_station(self) -> dict[str, list[tuple[Entry, EntryFigures]]]:
@@ -150,9 +152,8 @@ class SeasonFiles:
         rankings = all_rankings.of_year(contest, season, self._decisions)
         yield from data_files(contest, "standings", tables.standings(self._year))
         yield from page(lambda words: standings.of_stations(words, contest, rankings))
-        yield from printouts(
-            contest, "standings", result_files.of_year(self._robot, self._publication.main_words, contest)
-        )
+        files = result_files.of_year(self._robot, self._publication.main_words, contest)
+        yield from printouts(contest, "standings", files)
         if contest.rules.sections:
             rows = list(self._sections.values())
             yield from data_files(contest, "sections", tables.sections(rows))

@@ -20,12 +20,13 @@ HEADERS = {
 
 
 def refuse_cross_site(request: Request, public_url: str) -> None:
-    """Browsers say where a post comes from. A program says nothing, and has no cookies of others to borrow."""
+    """A browser says where a post comes from. A program does not, and may pass: it has no visitor's cookie."""
     site = request.headers.get("Sec-Fetch-Site")
     origin = request.headers.get("Origin")
     ours = (request.host.lower(), urlsplit(public_url).netloc.lower())
     is_foreign = origin is not None and origin.lower().partition("://")[2] not in ours
-    if site not in ("same-origin", "none") if site else is_foreign:
+    is_cross_site = site not in ("same-origin", "none") if site else is_foreign
+    if is_cross_site:
         raise RefusedError("cross_site")
 
 

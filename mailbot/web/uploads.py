@@ -70,7 +70,8 @@ def _as_message(drafts: Sequence[Draft], address: str) -> bytes:
 def _repeated(robot: Robot, raw: bytes, arrival: Arrival, maps: dict[LogFile, bytes]) -> Entered | None:
     """A double click or a reload: this browser's last upload again, unless another log has replaced it."""
     archive = robot.archive
-    last = max(archive.logs.where(sender=arrival.sender, relay=arrival.relay), key=lambda x: x.receipt, default=None)
+    from_this_browser = archive.logs.where(sender=arrival.sender, relay=arrival.relay)
+    last = max(from_this_browser, key=lambda one: one.receipt, default=None)
     if not (last and arrival.time) or arrival.time - times.from_iso(last.received) > _REPEAT:
         return None
     logs = archive.logs.where(message=last.message)
@@ -89,7 +90,8 @@ def _tell(
     """Returns whether the receipt is mailed."""
     address = receipts[0].log.sender
     is_refusal = all(one.log.status == "refused" for one in receipts)
-    requests = grouped((r for r in receipts if r.log.status == "held"), lambda one: (one.to_ask, one.log.token))
+    waiting = [one for one in receipts if one.log.status == "held"]
+    requests = grouped(waiting, lambda one: (one.to_ask, one.log.token))
     for (holder, _), held in requests.items():
         if holder and (robot.is_capped(holder) or not limits.may_ask(client, holder)):
             for one in held:
@@ -107,9 +109,8 @@ def _tell(
     )
     for one in receipts:
         if not limits.may_write_later(client, address):
-            robot.archive.logs.update(
-                one.log.receipt, contact=""
-            )  # or the check reports would flood that address instead
+            # Otherwise the check reports would flood that address.
+            robot.archive.logs.update(one.log.receipt, contact="")
     recipients.tell_others(robot, message.digest, receipts, robot.contests(), told=[address] * is_mailed)
     calendar_request.ask_for(robot, receipts)
     return is_mailed

@@ -74,7 +74,8 @@ def test_links_between_pages_lead_somewhere():
             name = name or page.name
             assert (page.parent / name).exists(), (page, link)
             if anchor:
-                assert f"# {anchor.replace('-', ' ')}\n" in (page.parent / name).read_text().lower(), (page, link)
+                text = re.sub(r"[`\[\]]", "", (page.parent / name).read_text().lower())  # an anchor has none of these
+                assert f"# {anchor.replace('-', ' ')}\n" in text, (page, link)
 
 
 def test_the_files_that_the_architecture_names_are_there():

@@ -44,7 +44,8 @@ def qsos(
 ) -> Table:
     lost = {qso.line: _loss(words, contest, entry, qso) for qso in figures.lost if qso.band == log.band}
     verdicts = {verdict: words(f"verdict.{verdict}") for verdict in {qso.verdict for qso in log.qsos}}
-    number, rows = words.number, []
+    number = words.number
+    rows = []
     for qso in log.qsos:
         time = times.clock_time(qso.minute)
         rows.append(
