@@ -67,7 +67,8 @@ def read(form: "MultiDict[str, str]", key: str, as_sent: JudgedLog, contests: Se
 
 def _options(words: Wording, judged: JudgedLog) -> dict[str, dict[str, str] | None]:
     """The fields that bear on this log. Those to be typed have no options."""
-    offered: dict[str, dict[str, str] | None] = {"call": None, "locator": None, "band": {b: b for b in band.BANDS}}
+    bands = {name: words.radio_band(name) for name in band.BANDS}
+    offered: dict[str, dict[str, str] | None] = {"call": None, "locator": None, "band": bands}
     contest = judged.contest
     if contest and judged.round:
         open_to = categories.open_to(judged.call, contest, judged.round)

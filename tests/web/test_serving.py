@@ -67,7 +67,7 @@ def test_chromium_mends_and_sends_a_log_on_a_phone(robot, dovecot, smtp, browser
         else:
             browser.find_element(By.ID, "log").send_keys(str(path))
             browser.find_element(By.CSS_SELECTOR, ".drop button").send_keys(Keys.ENTER)
-        shows("verrebbe rifiutato")
+        shows("non verrebbe accettato")
         browser.find_element(By.CSS_SELECTOR, "[name^=locator]").send_keys(Keys.END, "vi", Keys.ENTER)
         shows(f"{TOTAL} punti")
         browser.find_element(By.ID, "email").send_keys(ENTRANT, *([] if has_script else [Keys.TAB]), Keys.ENTER)
