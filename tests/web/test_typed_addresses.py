@@ -112,7 +112,7 @@ def test_no_mail_carries_an_uploaders_text(robot, door, clock):
     clock("2025-03-07T09:00")
     mails = robot.do_chores() + robot.receive(mail(sender=STRANGER, subject="STATUS"))
     mails = [one for one in mails if one["To"] == STRANGER]
-    assert any("Promemoria" in one["Subject"] for one in mails)
+    assert any("non è ancora in gara" in one["Subject"] for one in mails)
     for one in mails:
         assert "PILLS" not in (one["Subject"] + text_of(one) + text_of(one, "html")).upper()
 
@@ -140,7 +140,7 @@ def test_the_form_floods_no_address_and_silences_none(robot, clock):
             door.visitor("192.0.2.99").upload(edi(call=f"IK4ZZ{letter}", locator=""), f"{letter}4@example.org")
         assert len(robot.new_mail()) == 1
     clock("2025-03-07T09:00")
-    assert [one["To"] for one in robot.do_chores() if "Promemoria" in one["Subject"]] == ["a4@example.org"]
+    assert [one["To"] for one in robot.do_chores() if "non è ancora in gara" in one["Subject"]] == ["a4@example.org"]
     robot.decide("reject", len(robot.statuses()))
     assert [one["To"] for one in robot.new_mail()] == ["c4@example.org"]
 
