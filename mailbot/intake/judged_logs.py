@@ -23,7 +23,8 @@ def _without_sender(arrival: Arrival) -> Arrival:
 
 def _fingerprint(name: str, arrival: Arrival, contests: Sequence[Contest], decisions: Sequence[Decision]) -> bytes:
     """A fingerprint of everything that a file is judged by, besides its bytes."""
-    return fingerprints.of(contests, name, _without_sender(arrival), corrections(decisions))
+    corrected = corrections(decisions) if decisions else None
+    return fingerprints.of(contests, name, arrival.door, str(arrival.time), arrival.subjects, corrected)
 
 
 def _judge(file: LogFile, arrival: Arrival, contests: Sequence[Contest], decisions: Sequence[Decision]) -> JudgedLog:

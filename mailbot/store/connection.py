@@ -25,10 +25,6 @@ def _encode(row: Mapping[str, object]) -> list[object]:
     return [json.dumps(value) if name in _JSON_COLUMNS and value is not None else value for name, value in row.items()]
 
 
-def _decode(name: str, value: Any) -> Any:
-    return json.loads(value) if name in _JSON_COLUMNS and value else value
-
-
 @contextmanager
 def _turn_to_write(folder: Path) -> Iterator[None]:
     """Before 3.51.3, SQLite can lose a commit that meets another connection's checkpoint (its "WAL-reset bug").
@@ -134,12 +130,20 @@ class Connection(ABC):
     def select(self, kind: type[T], table: str, where: str, *values: object) -> list[T]:
         """Rows as dataclasses, filled from the columns that have their fields' names."""
         cursor = self.sqlite.execute(f"select * from {table} where {where}", values)
+        rows = cursor.fetchall()
+        if not rows:
+            return []
         wanted = {field.name for field in fields(kind)}  # type: ignore[arg-type]
-        names = [column[0] for column in cursor.description]
-        return [
-            kind(**{name: _decode(name, value) for name, value in zip(names, row, strict=True) if name in wanted})
-            for row in cursor.fetchall()
-        ]
+        columns = [(index, name) for index, (name, *_) in enumerate(cursor.description) if name in wanted]
+        json_columns = [name for _, name in columns if name in _JSON_COLUMNS]
+        found = []
+        for row in rows:
+            by_name = {name: row[index] for index, name in columns}
+            for name in json_columns:
+                if by_name[name]:
+                    by_name[name] = json.loads(by_name[name])
+            found.append(kind(**by_name))
+        return found
 
     def one(self, kind: type[T], table: str, where: str, *values: object) -> T | None:
         rows = self.select(kind, table, where, *values)
