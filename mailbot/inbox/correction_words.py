@@ -37,7 +37,7 @@ _SHAPES = {
 # These show their field by their shape alone.
 _UNLABELLED = {
     "locator": re.compile(r"\b[a-r]{2}[0-9]{2}[a-x]{2}\b", re.IGNORECASE),
-    "power": re.compile(rf"(?<![\w.,/x-]){_NUMBER} ?{_WATTS}", re.IGNORECASE),
+    "power": re.compile(rf"(?<![\w.,/x-])(?<![0-9 ]x ){_NUMBER} ?{_WATTS}", re.IGNORECASE),
 }
 _LINK_WORDS = (
     r"è|é|e'?|era|erano|sono|sarebbe|deve|doveva|essere|di|in|a|con|ma|invece|circa|solo|ari|mi[oa]|il|la|watts?|w"
@@ -62,7 +62,7 @@ _DISOWNED = re.compile(
     rf"|instead of|rather than) {_ANY_VALUE}"
     rf"|\b(?:da|from) {_ANY_VALUE} (?:a|in|to)(?= \w*[0-9])|(?<=[ =:]){_ANY_VALUE} ?(?:-+>|→)"
     rf"|\((?:prima )?(?:era|erano|was|it was) {_ANY_VALUE}\)"
-    rf"|(?:{_ANY_VALUE} (?:è|era|is|was) )?\b{_WRONG}[,.:;]?\s+(?:quell[oa]|the \w+ one|it(?:'s)?|(?=è ))"
+    rf"|(?:{_ANY_VALUE} (?:(?:è|era|is|was) )?)?\b{_WRONG}[,.:;]?\s+(?:quell[oa]|the \w+ one|it(?:'s)?|(?=è ))"
     rf"|{_ANY_VALUE} (?:è|era|is|was) {_WRONG}",
     re.IGNORECASE,
 )
@@ -72,14 +72,40 @@ _JOINED_KEY = re.compile(rf"(?<=\w)/?(?=(?:{'|'.join(KEYS.values())})=)")  # as 
 _SENTENCE_END = re.compile(r"(?<=[.!?;]) +|\n")
 _HEDGE = re.compile(
     r"\b(?:non(?! (?:ho|avevo) (?:messo|indicato|scritto|inserito))|not|se(?! pot| poss)|if(?! poss| you c)"
+    r"|mai|never|sotto|sopra|under|over|collegato|worked|ricevuto|received|copiato|copied|passato|gave"
     r"|forse|maybe|perhaps|credo|think|oppure|or|o(?= \w*[0-9])|prossim\w|next|userò|sarò|will|scors[oa]|last"
     rf"|(?:ho|avete|c'è) scritto(?! male)|wrote|dice|says|risulta|shows|(?<!ho )(?<!the ){_WRONG})\b|n't\b",
+    re.IGNORECASE,
+)
+_SECOND_THOUGHT = re.compile(
+    r"\b(?:forse|credo|mi pare|anzi|non (?:ne )?sono sicur\w|lascia\w* (?:stare|perdere)|maybe|i think|not sure"
+    r"|never mind)\W*(?:no\b|$)",
     re.IGNORECASE,
 )
 _PLEASE_CORRECT = re.compile(r"\b(?:corregg|cambia|modific|aggiorn|mett|correct\b|change|update|fix|set\b)", re.I)
 _POWER_VERB = re.compile(r"\b(?:usato|usavo|utilizzato|trasme\w+|operato|used|ran|running)\b", re.IGNORECASE)
 _MINE = re.compile(r"\b(?:mi[oa]|nostr[oa]|my|our)\b", re.IGNORECASE)
 _ABOUT_A_QSO = re.compile(r"\b(?:qso|collegamento|corrispondente|su[oa]|his|her|their|[0-2]?[0-9]:[0-5][0-9])\b", re.I)
+_OTHER_BAND_OR_LINE = re.compile(
+    r"\b(?:rig[ao]|linea?|in|su[il]?|per|on|for)(?: (?:il|i|the|la banda))? [0-9]+\b(?![.,][0-9]+ ?w| ?w|/)", re.I
+)
+# The words before a field's name must show that the writer speaks of their own log: "limite di potenza" does not.
+_CLAUSE_START = re.compile(r"[,:(]|\b(?:che|that|ma|but|e|and|però|quindi|so)\b", re.IGNORECASE)
+_FIRST_PERSON = re.compile(
+    r"\b(?:ho|avevo|ero|sono|abbiamo|eravamo|mi|i|we|scus\w+|sorry|errore|corre[zct]\w+|rettific\w+|dimentic\w+"
+    r"|indic\w+|inseri\w+|aggiung\w+|add|put|operavo|manca\w*|faccio)\b|\b(?:mi[oa]|nostr[oa]|my|our) $",
+    re.IGNORECASE,
+)
+_PLAIN_WORD = re.compile(
+    rf"{_LINK_WORDS}|{'|'.join([*_LABELS.values(), *KEYS.values()])}|{_WRONG}|\w*[0-9]\w*|\w|[mg]hz|lo|un[ao]?|nel|del"
+    r"|dal?|come|anche|inoltre|realtà|per|favore|cortesia|nuov[oa]|quell[oa]|log|qth|tx|ps|nb|ok|no|s[iì]|ciao|salve"
+    r"|buon\w+|grazie|my|our|with|from|also|please|new|right|real|actual|output|yes|hi|hello|thanks"
+    r"|tutti|purtroppo|unfortunately|oo?ps|della|stazione|station|stat[oa]",
+    re.IGNORECASE,
+)
+_ONE_OF_MANY = re.compile(
+    r"\w (?:un|one|(?:wrong|miscopied|mistyped) a) $", re.IGNORECASE
+)  # "ho sbagliato un locatore"
 _OF_A_STATION = re.compile(r"\b(?:di|con|of|with) ([\w/]+)", re.IGNORECASE)
 _OTHER_KEY = re.compile(
     r"\b(T(?:Name|Date)|PAdr[12]|R(?:Name|Call|HBBS|Phon)|MOpe[12]|S(?:[TR]XEq|Ant[eH])|CToSc) ?[=:]"
@@ -94,7 +120,7 @@ class Context:
     """What is known of the log that the words are about."""
 
     station: str = ""
-    worked: Collection[str] = ()  # the stations in it
+    worked: Collection[str] = ()  # the stations and locators of its QSOs
     asked_for: Collection[str] = ()  # the fields that we have doubted, so that a bare value is an answer
     doubted_in_qsos: Collection[str] = ()  # "the locator is X" may be about a QSO then
 
@@ -136,6 +162,18 @@ def _clause_around(match: re.Match[str]) -> str:
     return f"{re.split(r'[,:] (?=.* )', before)[-1]} {after.partition(',')[0]}"
 
 
+def _is_of_this_log(match: re.Match[str]) -> bool:
+    """Whether nothing in its sentence could give the value to another station, band or QSO."""
+    before, after = match.string[: match.start()], match.string[match.end() :]
+    if _OTHER_BAND_OR_LINE.search(f"{before}, {after}"):
+        return False
+    lead_in = _CLAUSE_START.split(before)[-1]
+    if _ONE_OF_MANY.search(lead_in):
+        return False
+    is_plain = all(map(_PLAIN_WORD.fullmatch, re.findall(r"\w+", lead_in)))
+    return is_plain or any(sign.search(lead_in) for sign in (_FIRST_PERSON, _PLEASE_CORRECT, _POWER_VERB))
+
+
 def _only_asks_to_correct(sentence: str) -> bool:
     return _PLEASE_CORRECT.search(sentence) is not None and len(sentence.split()) <= _WORDS_OF_A_PLEASE
 
@@ -157,8 +195,8 @@ class _Finder:
             if is_meant and name in ("call", "locator"):
                 self.found.add_fault(error("mend_qsos"))
             return False
-        may_be_a_qsos = name in self._context.doubted_in_qsos and name not in self._context.asked_for
-        is_own = is_key or not may_be_a_qsos or _MINE.search(sentence) is not None
+        may_be_a_qsos = name in self._context.doubted_in_qsos and not _MINE.search(sentence)
+        is_own = is_key or name in self._context.asked_for or (_is_of_this_log(match) and not may_be_a_qsos)
         self.found.add(name, value, is_sure=is_meant and is_own and not _HEDGE.search(clause))
         return True
 
@@ -198,6 +236,8 @@ class _Finder:
                 is_wanted = is_new and (has_labels or name not in self.found.values or is_meant)
                 if is_wanted and self._take(name, match, match[0], is_meant=is_meant or has_labels):
                     taken.append(match.span())
+        if _SECOND_THOUGHT.search(sentence):
+            self.found.unsure.update(self.found.values)
         left = sentence
         for start, end in taken:
             left = left[:start] + " " * (end - start) + left[end:]
@@ -207,6 +247,7 @@ class _Finder:
 
 def find(text: str, context: Context) -> Found:
     text = _QUOTATION_MARKS.sub("", text.replace("’", "'").replace("‘", "'"))
+    disowned = re.findall(r"\w+", " ".join(_DISOWNED.findall(text)).upper())
     for pattern in (_JOINED_KEY, _VALUE_ON_NEXT_LINE, _DISOWNED):
         text = pattern.sub(" ", text)
     finder = _Finder(text, context)
@@ -214,7 +255,8 @@ def find(text: str, context: Context) -> Found:
     sentences = [" ".join(sentence.split()) for sentence in _SENTENCE_END.split(text)]
     others = [sentence for sentence in sentences if not finder.read(sentence)]
     found.rest = "\n".join(sentence for sentence in others if not _only_asks_to_correct(sentence))
-    if found.values and _QSO_RECORD.search(text):
+    corrects_a_qso = _QSO_RECORD.search(text) or any(word in context.worked for word in disowned)
+    if found.values and corrects_a_qso:
         found.add_fault(error("mend_qsos"))
     for key in _OTHER_KEY.findall(text):
         found.add_fault(error("mend_unknown", key=key))

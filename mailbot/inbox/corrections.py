@@ -33,6 +33,7 @@ from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.pending_corrections import Pending
 
 _MOST_OTHER_WORDS = 12  # beside a correction; more are for a person to read
+_MOST_WORDS_ABOVE = 2  # besides thanks; with more, the message is in them and not in its signature
 _LONGEST_ATTEMPT = 30  # words; a longer text that corrects nothing is a letter to the committee
 # The beginnings of the outbox keys of mails that invite a correction. Others promise that the committee reads a reply.
 _INVITING = ("reply:", "upload:", "reminder:", "confirmed:", "pending:")
@@ -67,11 +68,14 @@ def _context(case: Case, log: JudgedLog | None) -> Context:
         return Context(callsign.station_of(calls[0]) if calls else "")
     findings = log_facts.findings(log)
     asked_for = set(header_fields.faulty_values(log))
+    if logs_meant.is_from_a_button(case):
+        asked_for |= correction_words.find(case.mail.subject, Context()).named
     if case.pending:
         asked_for |= header_fields.as_texts(case.pending.correction).keys()
     about_qsos = [finding for finding in findings if finding.code.startswith("qso_") or "likely" in finding.values]
     in_qsos = ("call", "locator") if any(finding.code != "qso_dupe" for finding in about_qsos) else ()
-    return Context(log.station, {qso.record.call.station for qso in log.qsos} - {log.station}, asked_for, in_qsos)
+    worked = {qso.record.call.station for qso in log.qsos} | {qso.record.locator for qso in log.qsos}
+    return Context(log.station, worked - {log.station, log.locator}, asked_for, in_qsos)
 
 
 def _read(case: Case, log: JudgedLog | None) -> Request:
@@ -81,7 +85,10 @@ def _read(case: Case, log: JudgedLog | None) -> Request:
     signed = case.words.signature.partition("\n")[0]
     if "call" in context.asked_for and text and callsign.parse(signed).text == signed.upper():
         text += f"\n{signed}"  # a call on the last line looks like a signature, but we have asked for it
-    found = correction_words.find(text, context)
+    return _checked(case, correction_words.find(text, context), log)
+
+
+def _checked(case: Case, found: Found, log: JudgedLog | None) -> Request:
     present = header_fields.present_values(log) if log else {}
     # The log's own locator, named in a greeting, corrects nothing.
     in_passing = {name for name in found.unsure if found.values[name].upper() == present.get(name)}
@@ -207,6 +214,33 @@ def correction(case: Case) -> Outcome | None:
     outcome = _for_own_logs(case, request, meant)
     # A mail that its domain disowns gets no answer, though the log's address may be asked about it.
     return None if case.is_forged and not isinstance(outcome, AskFirst) else outcome
+
+
+def _signed_text(case: Case, log: JudgedLog) -> str:
+    """What passes for a greeting and a signature, where the rest of the mail leaves room for a correction in it."""
+    words = case.words
+    if intents.is_only_thanks(words, case.mail.author_name):
+        return f"{words.typed}\n{words.guessed_signature}"
+    above = _read(case, log).found
+    if above.values or above.faults or intents.asks(words.typed):
+        return ""
+    leads_up_to_it = above.named or not intents.needs_reading(words.typed, _MOST_WORDS_ABOVE)
+    return words.guessed_signature if leads_up_to_it else ""
+
+
+def correction_in_signature(case: Case) -> Outcome | None:
+    """A value below "Grazie" and a name may be a signature's or a correction. If the log has another, we ask."""
+    is_to_a_receipt = logs_meant.is_reply_to_us(case) and _is_invited(case) and not case.token
+    if not (is_to_a_receipt and case.is_answerable and _may_hold_a_correction(case)) or intents.command(case.mail):
+        return None
+    meant = [log for log in logs_meant.own(case) if logs_meant.can_be_corrected(case, log)]
+    log = _log_in_view(case, meant)
+    if log is None:
+        return None
+    values = correction_words.find(_signed_text(case, log), _context(case, log)).values
+    request = _checked(case, Found(values, unsure=set(values)), log)
+    outcome = _for_own_logs(case, request, meant) if request.doubt or request.faults else None
+    return None if isinstance(outcome, Unchanged) else outcome
 
 
 def _for_own_logs(case: Case, request: Request, meant: Sequence[StoredLog]) -> Outcome | None:

@@ -3,6 +3,7 @@
 import re
 
 from mailbot import tokens
+from mailbot.mail import signature
 from mailbot.mail.incoming import Incoming
 from mailbot.mail.own_words import OwnWords
 from mailbot.radio import callsign
@@ -21,6 +22,7 @@ _YES = re.compile(r"yes|s[iìí]|ok|okay|conferm[oa]|confermato|confirm(?:ed)?|e
 _GOES_WITH_YES = re.compile(
     r"i|it|is|s|that|this|the|my|mine|me|was|new|log|please|accept|enter|thanks?|you|de|73|right|correct|correction"
     r"|[eè]|il|la|lo|mi[oa]|nuovo|sono|io|grazie|mille|inseritelo|pure|giust[oa]|corrett[oa]|correzione|va|bene|tutto"
+    r"|che|quest[oa]|ho|cambiato|indirizzo|address|ciao|saluti"
 )
 _NO = re.compile(r"\b(?:no|non|not|never|mai|ma|but)\b|n['’]t\b|\?", re.IGNORECASE)
 _PROTEST = re.compile(
@@ -34,16 +36,22 @@ _THANKS = re.compile(
 _GOES_WITH_THANKS = re.compile(
     r"mille|tant[eio]|molt[eo]|infinite|ancora|davvero|a|al|alla|ai|e|ed|il|la|i|lo|l|per|del|della|di|de|da|un|vi|ti"
     r"|voi|tutt[oi]|va|prossim[ao]|mese|volta|presto|buon\w*|salve|serata|giornata|lavoro|cordiali|cari|caro|saluto"
-    r"|rapporto|ricevuta|risposta|conferma|risultat[oi]|controllo|contest|comitato|servizio|organizzazione|chiaro"
+    r"|svolto|rapporto|ricevuta|risposta|conferma|risultat[oi]|controllo|contest|comitato|servizio|organizzazione|chiaro"
     r"|you|u|very|much|many|lot|so|for|the|your|to|and|all|is|good|nice|job|work|report|receipt|results?|answer|check"
     r"|see|next|month|time|best|kind|hi|hello|cu|agn|vy|gl|s"
 )
 _GOOD_REACTION = re.compile(r"\[(?:like|heart|celebrate)\]|[👍👌👏🙏😊😀😃😄😁🙂😉🤝💪🎉✅❤♥💖]|[:;]-?\)")
 _SKIN_TONE = re.compile("[\U0001f3fb-\U0001f3ff\ufe0f]")
 _NAME_AFTER_FAREWELL = re.compile(
-    r"(?m)\b((?i:73|ciao|saluti|grazie|thanks|regards|de))\W+[A-Z][a-z]+\b(?=\W*$| [A-Z]+\d)"
+    r"(?m)\b((?i:73|ciao|saluti|grazie|thanks|regards|de))\W+([A-Z][a-z]+)\b(?=\W*$| [A-Z]+\d)"
 )
-_SPEECH = re.compile(r"\?(?:\s|$)|\b(?:ma|però|but|however|qso|log|io|ho|mi[oa]|my|perché|why|reclamo|appeal)\b", re.I)
+# Either shows that somebody has written on below their name.
+_SPEECH = re.compile(
+    r"\?(?:\s|$)|\b(?:ma|però|anzi|but|however|no(?![.-]\W?\w)|non|not|qso|log|io|ho|mi[oa]|my|era|was|perché|why"
+    r"|reclamo|ricorso|contesto|appeal|valid[oi]?|punt(?:i|eggio)|points|score|errore?)\b",
+    re.IGNORECASE,
+)
+_SENTENCE = re.compile(r"^[a-zà-ù]+,? [a-zà-ù]{3,}(?![\w.@])|(?: [a-zà-ù]+\b,?){4}")
 # A letter alone counts at the very start only, and not as the initial of a name.
 _CHOICE = re.compile(
     r"(?<![\w(])\(?([a-d])\)|\b(?:opzione|option|scelta|choice|lettera|letter)\W{1,3}([a-d])\b"
@@ -65,17 +73,28 @@ def _without_token(text: str) -> str:
     return tokens.PATTERN.sub("", text).strip("[] \n")
 
 
+def _without_name(text: str) -> str:
+    """The name goes from "Grazie, Mario", while "Grazie. Manca IZ4ZZY" stays whole."""
+
+    def farewell(found: re.Match[str]) -> str:
+        is_name = signature.could_be_a_name(found[2]) and not _SPEECH.search(found[2])
+        return found[1] if is_name else found[0]
+
+    return _NAME_AFTER_FAREWELL.sub(farewell, text)
+
+
 def is_bare(words: OwnWords, added_words: list[str]) -> bool:
     """Whether a reply adds no more than a mail program does, and nothing that could be a no."""
     added = " ".join(added_words)
-    has_words = _without_token(words.typed) or (words.signature and not words.signature.startswith("--"))
+    has_words = _without_token(words.typed) or words.guessed_signature
     return not has_words and len(added_words) < _PROGRAMS_WORDS and not (_NO.search(added) or _PROTEST.search(added))
 
 
 def is_yes(words: OwnWords) -> bool:
     """Whether it is a plain yes. Anything more may be a protest."""
     text = _without_token(words.typed)
-    first_line = _words(_GREETING.sub("", text).partition("\n")[0].replace("👍", ""))
+    opening = _GREETING.sub("", text).partition("\n")[0].replace("👍", "")
+    first_line = _words(_without_name(opening))
     others = [word for word in first_line if not _YES.fullmatch(word)]
     opens_with_yes = len(others) < len(first_line) and all(map(_GOES_WITH_YES.fullmatch, others))
     return opens_with_yes and not (_NO.search(text) or _PROTEST.search(text) or _SPEECH.search(words.signature))
@@ -102,9 +121,10 @@ def is_only_thanks(words: OwnWords, author_name: str) -> bool:
     """Thanks, a greeting or a thumbs-up, and no other word."""
     text = words.typed or words.signature.partition("\n")[0]
     text = _GOOD_REACTION.sub("👍", _SKIN_TONE.sub("", text))
-    text = _NAME_AFTER_FAREWELL.sub(r"\1", text)
+    text = _without_name(text)
     said = [word for word in _words(text) if word not in _words(author_name)]
     has_other_signs = re.search(r"[^\w\s.,;:!'’/👍-]", text) or _SPEECH.search(words.signature)
+    said += _words(" ".join(filter(_SENTENCE.search, words.guessed_signature.split("\n"))))
     return any(map(_THANKS.fullmatch, said)) and all(map(_is_courtesy, said)) and not has_other_signs
 
 

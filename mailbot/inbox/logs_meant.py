@@ -44,8 +44,12 @@ def _recent(case: Case, logs: Iterable[StoredLog]) -> list[StoredLog]:
     return [log for log in logs if log.received >= since]
 
 
+def is_from_a_button(case: Case) -> bool:
+    return _TAG.search(case.mail.subject) is not None
+
+
 def is_reply_to_us(case: Case) -> bool:
-    return bool(case.answered or _TAG.search(case.mail.subject))
+    return case.answered is not None or is_from_a_button(case)
 
 
 def _named(case: Case) -> list[StoredLog] | None:

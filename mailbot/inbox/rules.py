@@ -190,6 +190,7 @@ RULES: tuple[Callable[[Case], Outcome | None], ...] = (
     log_outcomes.confirmation,
     corrections.correction_confirmed,
     prize_reply,
+    corrections.correction_in_signature,
     questions.thanks,
     questions.appeal,
     corrections.correction,

@@ -24,6 +24,7 @@ _REPLACEMENTS = [
         (rf"<img\s[^<>]{{0,400}}?alt=\"({_REACTION_PICTURE})\"[^<>]*>", r"[\1] "),
         (r"<p\b(?![^<>]*(?:Mso|margin))[^<>]*>", f"{_EDGE}\n\n"),
         (r"<hr\b[^<>]*>", f"{_EDGE}________{_EDGE}"),
+        (r"<div\b[^<>]{0,400}?(?:gmail_|moz-)signature\b[^<>]*>", f"{_EDGE}________{_EDGE}"),
         (r"<br\b[^<>]*>", "\n"),
         (r"</t[dh]>", "\t"),
         (_BLOCK, _EDGE),
@@ -50,7 +51,7 @@ def _by_quotation(markup: str) -> Iterator[tuple[str, bool]]:
 
 
 def _without_tags(markup: str) -> str:
-    text = markup if _KEEPS_LINES.search(markup) else markup.replace("\n", " ")
+    text = markup if _KEEPS_LINES.search(markup) else re.sub(r"\n *", " ", markup)
     for pattern, replacement in _REPLACEMENTS:
         text = pattern.sub(replacement, text)
     text = _EDGES.sub("\n", text)

@@ -30,9 +30,10 @@ _DEVICE = r"(?:i ?phone|ipad|android|ios|galaxy|samsung|huawei|xiaomi|outlook|ya
 _SENT_FROM = (
     r"(?:sent (?:from|with|using|via)|inviat[oa] (?:da\w*|con|tramite)|gesendet (?:von|mit)|envoyé de|enviado desde)"
 )
+_RUN_TOGETHER = r"(?<=\S)(?=(?-i:Sent|Inviato) )"  # Samsung's plain text has no line end before it
 _ADVERTISEMENT = _any_of(
-    rf"(?:^|(?<=[.!?] ))\W*{_SENT_FROM}\b[^,!?]{{0,30}}(?:{_DEVICE}|\bmail\b|posta|phone|telefono|cellulare|mobile"
-    r"|blackberry|tablet|dispositivo|device|windows|\bapp\b)[^,!?]{0,70}$",
+    rf"(?:^\W*|(?<=[.!?] )\W*|{_RUN_TOGETHER}){_SENT_FROM}\b[^,!?]{{0,30}}(?:{_DEVICE}|\bmail\b|posta|phone"
+    r"|telefono|cellulare|mobile|blackberry|tablet|dispositivo|device|windows|\bapp\b)[^,!?]{0,70}$",
     r"^\W*(?:get|scarica|ottieni) (?:outlook|bluemail|typeapp)\b.{0,80}$",
     r"^\W*(?:von meinem .{1,40} gesendet|diese nachricht wurde von meinem .*|yahoo mail: .*)$",
     r"^.{0,80} (?:reacted via|ha reagito (?:tramite|via|con)) .{0,200}gmail.*$",

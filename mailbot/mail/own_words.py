@@ -14,6 +14,11 @@ class OwnWords(NamedTuple):
     typed: str
     signature: str  # it is found by guesswork, so check it for a "but" before acting on a yes or on thanks
 
+    @property
+    def guessed_signature(self) -> str:
+        """The part that no `--` line marks, and that may have been typed for this mail after all."""
+        return re.split(r"(?m)^--$", self.signature)[0].strip()
+
 
 def read(body: str, author: str = "", quoted_ending: str = "") -> OwnWords:
     """`author` is the name in From. `quoted_ending`, the last words of the mail answered, shows where it ends."""

@@ -15,13 +15,16 @@ _ATTRIBUTION = (
     rf"(?:{_OPENING}.{{0,200}}|{_WRAPPED_OPENING}.{{0,200}}|[^@\n]{{0,200}}@.{{0,100}})"
     rf"\b(?:{_WROTE})\b.{{0,120}}: *$"
 )
-_MARKED_QUOTE = re.compile(rf"^(?:{_ATTRIBUTION}\s{{0,9}})? ?>.*\n?", _FLAGS)
+# Libero's app has no verb: "5 marzo 2025, 10:00 +0100 da X <x@example.org>:".
+_DATE_AND_SENDER = r".{0,60}[0-9]:[0-9]{2}.{0,20} (?:da|from) [^@\n]{1,100}@.{1,100}: *$"
+_MARKED_QUOTE = re.compile(rf"^(?:(?:{_ATTRIBUTION}|{_DATE_AND_SENDER})\s{{0,9}})? ?>.*\n?", _FLAGS)
 # The head of a quotation that runs to the end unmarked, as Outlook and many phones write it.
 _QUOTED_HEAD = re.compile(
     r"[-_]{3,20} ?(?:original message|messaggio originale|ursprüngliche nachricht|message d'origine).*"
     rf"|^ *(?:[-_]{{3,}}.{{0,60}}\n\s*(?=\*?(?:{_FROM})\*? ?:)"
     rf"|(?:\*?(?:sent|gesendet|inviato|envoyé|enviado):.*\n *)?"
     rf"\*?(?:{_FROM})\*? ?:\*? .*\n+ *\*?[^\W\d][\w ]{{0,15}}\*? ?:\*? "
+    rf"|{_OPENING}[^@\n]{{0,200}}@.{{0,100}}\b(?:{_WROTE}): "  # Yahoo's app goes on in the same line
     rf"|{_ATTRIBUTION})",
     _FLAGS,
 )

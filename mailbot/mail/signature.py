@@ -24,7 +24,13 @@ _WHEREABOUTS = re.compile(
     re.IGNORECASE,
 )
 _CALL = re.compile(r"(?:\w+/)?(?:[a-z]{1,2}|[0-9][a-z]|[a-z][0-9])[0-9][a-z]{1,4}(?:/\w+)?", re.IGNORECASE)
-_JOINING_WORDS = {"de", "di", "da", "del", "della", "van", "von", "op", "aka"}
+_JOINING_WORDS = {"de", "di", "da", "del", "della", "van", "von", "op", "aka", "radio"}
+# What amateurs put beside their name.
+_STATION_DETAILS = re.compile(
+    r"\b(?:(?:qth |ww ?)?(?:loc\w*|grid)\W{0,3})?[a-r]{2}[0-9]{2}[a-x]{2}\b"
+    r"|\b(?:(?:power|potenza)\W{0,3})?[0-9]+ ?w\b",
+    re.IGNORECASE,
+)
 _NO_NAME = re.compile(
     r"[=?:]|\b(?:nominativo|indicativo|call\w*|locator\w?|categor\w+|log|qso|manca\w*|missing|no|non|not|s[iì]|yes|ok"
     r"|grazie|thanks?|conferm\w+|confirm\w*|buon\w+|salve|ciao|hello|hi|dear|car[oia]|gentil[ei]|good|sono|stat\w+)\b",
@@ -47,6 +53,10 @@ def _name_words(line: str) -> list[str]:
     words = [word for word in re.findall(r"\w[\w/'’]*", line) if word not in _JOINING_WORDS]
     are_names = all(_CALL.fullmatch(word) or (word[0].isupper() and not re.search(r"\d", word)) for word in words)
     return words if are_names and len(words) <= _MOST_NAME_WORDS and not _NO_NAME.search(line) else []
+
+
+def could_be_a_name(text: str) -> bool:
+    return bool(_name_words(text))
 
 
 def _is_authors_name(line: str, author: str) -> bool:
@@ -73,7 +83,18 @@ def _is_farewell(line: str) -> bool:
     found = _FAREWELL.fullmatch(line)
     if found is None:
         return False
-    return not found["name"] or bool(_name_words(found["name"])) or _has_phone(found["name"])
+    name = found["name"]
+    return not name or bool(_name_words(name)) or _has_phone(name) or _is_call_with_details(name)
+
+
+def _is_call_with_details(line: str) -> bool:
+    """As in "IK3ZZZ Mario, locator JN55VI"."""
+    rest, details = _STATION_DETAILS.subn("", line)
+    return details > 0 and any(map(_CALL.fullmatch, _name_words(rest)))
+
+
+def _is_detail(line: str) -> bool:
+    return bool(_LABELLED.fullmatch(line) or _STATION_DETAILS.fullmatch(line))
 
 
 def _belongs_in_a_signature(line: str) -> bool:
@@ -95,9 +116,9 @@ def _begins_with_a_name(lines: Sequence[str], *, follows_text: bool) -> bool:
         return has_call or has_details or (follows_text and has_no_sentence)
     if any(map(_has_phone, rest_of_paragraph[:1])):
         return True
-    if has_call and any(_is_contact(line) or (names and _LABELLED.fullmatch(line)) for line in rest_of_paragraph):
+    if has_call and any(_is_contact(line) or (names and _is_detail(line)) for line in rest_of_paragraph):
         return True
-    return follows_text and all(_belongs_in_a_signature(line) or _LABELLED.fullmatch(line) for line in below)
+    return follows_text and all(_belongs_in_a_signature(line) or _is_detail(line) for line in below)
 
 
 def _begins_here(lines: Sequence[str], author: str, *, follows_text: bool) -> bool:
@@ -109,6 +130,8 @@ def _begins_here(lines: Sequence[str], author: str, *, follows_text: bool) -> bo
         return follows_text or " de " in line or _belongs_in_a_signature(next_line)
     if _is_contact(line):
         return _has_phone(line) or all(map(_belongs_in_a_signature, lines))
+    if follows_text and _is_call_with_details(line):
+        return True
     return _is_authors_name(line, author) or _begins_with_a_name(lines, follows_text=follows_text)
 
 

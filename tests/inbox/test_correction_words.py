@@ -4,7 +4,7 @@ import pytest
 
 from mailbot.inbox.correction_words import Context, find
 
-LOG = Context("IW3ZZA", worked={"IZ4ZZY"})
+LOG = Context("IW3ZZA", worked={"IZ4ZZY", "JN54QL"})
 LOCATOR, POWER = {"locator": "JN65DM"}, {"power": "35 W"}
 
 
@@ -32,6 +32,8 @@ LOCATOR, POWER = {"locator": "JN65DM"}, {"power": "35 W"}
         ("il locator e' JN65DM", LOCATOR),
         ("Sorry, my locator should be JN65DM and power was 35 W", LOCATOR | POWER),
         ("Ho usato 35 W", POWER),
+        ("Mi sono accorto adesso che la potenza era 35 W", POWER),
+        ("Il locatore JN55VI sbagliato, quello giusto è JN65DM", LOCATOR),
         ("I was running 35 W.", POWER),
         ("Non ho indicato la potenza: 35 W", POWER),
         ("JN65DM è il locatore giusto", LOCATOR),
@@ -75,6 +77,19 @@ def test_what_is_plain_is_taken(text, values):
         "Il locatore JN55VI è sbagliato",
         "locatore sbagliato JN55VI",
         "Saluti da JN65DM",
+        "Mio figlio ha nominativo IU3ZZA",
+        "Il limite di potenza è 500 W",
+        "Il corrispondente aveva potenza 500 W",
+        "Riga 9: nominativo IZ4ZZX",
+        "nominativo IZ4ZZX invece di IZ4ZZY",
+        "locatore JN54QM, non JN54QL",
+        "Per il 432, la potenza era 35 W",
+        "power 35 W on 23 cm",
+        "potenza 2 x 50 W",
+        "Ho ricevuto il locatore JN54QM",
+        "Ho sbagliato un nominativo: IZ4ZZX",
+        "potenza 35 W, ma non sono sicuro",
+        "Il locatore è JN65DM. Anzi no, lasciate stare",
         "La categoria è sbagliata",
         "Please call 333 1234567",
         *(f"PWWLo={placeholder}" for placeholder in ("", "…", "...", "<locator>", "XXXXXX", "______", "?")),

@@ -57,7 +57,7 @@ def test_a_reply_to_an_old_receipt_mends_the_file_that_has_replaced_it(robot):
         ("Grazie\n> PWWLo=JN54IO", ENTRANT, []),
         ("Grazie\n\nVon: robot@example.org\nGesendet: heute\nPWWLo=JN54IO", ENTRANT, []),
         ("Grazie\nIl tuo log è stato accettato.\nPWWLo=JN54IO", ENTRANT, []),
-        ("Grazie\n\nMario IK3ZZZ\nLocator: JN54IO", ENTRANT, []),
+        ("Grazie\n\nMario IK3ZZZ\nLocator: JN54IO", ENTRANT, ["held"]),
         ("PWWLo=JN55VI", ENTRANT, ["help"]),
         ("PWWLo=JN54", ENTRANT, ["rejected"]),
         ("PWWLo=JN54IO\nPWWLo=JN54IP", ENTRANT, ["rejected"]),

@@ -2,6 +2,8 @@
 
 import pytest
 
+from mailbot.inbox import intents
+from mailbot.mail import own_words
 from tests.making import (
     COMMITTEE,
     ENTRANT,
@@ -55,6 +57,36 @@ def test_only_a_yes_confirms(robot, prefix, body):
     reply.set_content(body.format(quoted=quoted, plain=text_of(asked)), subtype="html" if body[0] == "<" else "plain")
     robot.receive(as_sent(reply))
     assert robot.statuses() == ["accepted", "held"]
+
+
+def test_a_value_below_the_senders_name_is_asked_about_unless_the_log_has_it(robot):
+    (receipt,) = robot.receive(mail(edi()))
+    assert robot.receive(reply_to(receipt, "Grazie\nMario\nLocator: JN55VI\nPower: 100 W")) == []
+    assert robot.receive(reply_to(receipt, "Grazie\n-- \nMario\nLocator: JN65DM")) == []
+    (asked,) = robot.receive(reply_to(receipt, "Grazie\nMario\nlocator: JN65DM"))
+    assert "da JN55VI a JN65DM" in text_of(asked) and robot.statuses() == ["accepted"]
+    robot.receive(reply_to(asked, "Sì, confermo che è giusto. Grazie, 73 Mario"))
+    assert robot.results()["IK3ZZZ"]["locator"] == "JN65DM"
+
+
+@pytest.mark.parametrize("below", ["Mario\nIZ4ZZY era valido", "Ricorso", "Mario\ntel 333 1234567\nchiamatemi domani"])
+def test_words_that_pass_for_a_signature_are_more_than_thanks(below):
+    assert not intents.is_only_thanks(own_words.read(f"Grazie\n{below}", "Mario Rossi"), "Mario Rossi")
+
+
+@pytest.mark.parametrize("text", ["Grazie. Manca IZ4ZZY", "Grazie. Locatore JN65DM", "Grazie, Ricorso"])
+def test_not_every_capital_after_thanks_begins_a_name(text):
+    assert not intents.is_only_thanks(own_words.read(text), "")
+
+
+def test_a_button_says_which_field_a_bare_value_is_for(robot):
+    (receipt,) = robot.receive(mail(edi()))
+    (answer,) = robot.receive(tap(receipt, "Correzione [log 1] Potenza", "35", sender=ENTRANT))
+    assert "da 100 W a 35 W" in text_of(answer) and robot.statuses() == ["replaced", "accepted"]
+
+
+def test_a_yes_that_is_taken_back_below_the_farewell_is_none():
+    assert not intents.is_yes(own_words.read("Sì\n73\nanzi no"))
 
 
 def test_a_log_that_was_displaced_by_a_wrong_call_counts_again_once_that_is_mended(robot):
