@@ -57,7 +57,8 @@ class Pages:
     def _places(self, now: datetime) -> dict[str, str]:
         return {
             drafts.place_key(place): (
-                f"{place.contest.rules.name} {self._words.radio_band(place.band)}, {self._words.day(place.round.start)}"
+                f"{place.contest.rules.name} {self._words.radio_band(place.band or '')}, "
+                f"{self._words.day(place.round.start)}"
             )
             for place in drafts.places_to_type(self._robot.contests(), now)
         }

@@ -164,7 +164,7 @@ def test_a_new_mail_corrects_the_log_that_is_still_open_and_troubles_nobody(robo
     clock("2025-03-12T09:00")
     robot.receive(mail(edi(on("250311"), PBand="432 MHz", PSect="3IT", SPowe="500")))
     (answer,) = robot.receive(mail(subject="Errore", body="La potenza era 35 W. Potete correggere? Grazie"))
-    assert "2025-03-432" in answer["Subject"] and "da 500 W a 35 W" in said(answer)
+    assert "432 MHz, 11 marzo 2025" in answer["Subject"] and "da 500 W a 35 W" in said(answer)
 
 
 def test_bare_values_complete_a_log_that_lacks_them(robot):

@@ -173,4 +173,4 @@ def test_files_of_one_mail_under_near_calls_are_pointed_out(robot, clock):
     clock("2025-03-26T09:00")
     files = {"a.edi": shf("2.3 GHz"), "b.edi": shf("5.7 GHz"), "c.edi": shf("10 GHz", call="IK3ZZY")}
     text = " ".join(text_of(robot.receive(mail(files))[0]).split())
-    assert "Questo file è di IK3ZZY, mentre un altro nella stessa mail" in text
+    assert "Questo file è di IK3ZZY, mentre un altro nello stesso messaggio" in text

@@ -68,7 +68,8 @@ def _topic(words: Wording, receipts: Sequence[Receipt]) -> str:
 
 
 def _title(words: Wording, one: Receipt) -> str:
-    return " ".join(filter(None, (one.log.call, one.log.band))) or printable(one.log.name) or words("label.file")
+    band = words.radio_band(one.log.band or "")
+    return " ".join(filter(None, (one.log.call, band))) or printable(one.log.name) or words("label.file")
 
 
 class _Writer:
