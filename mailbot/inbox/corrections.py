@@ -23,7 +23,7 @@ from mailbot.inbox.correction_outcomes import (
 )
 from mailbot.inbox.correction_words import Context, Found
 from mailbot.inbox.outcomes import Outcome, Unanswered
-from mailbot.inbox.questions import Question
+from mailbot.inbox.questions import Question, is_only_thanks
 from mailbot.intake import corrected_logs, judged_logs, links
 from mailbot.intake.corrected_logs import Trial
 from mailbot.logs.findings import Finding, error
@@ -219,8 +219,10 @@ def correction(case: Case) -> Outcome | None:
 def _signed_text(case: Case, log: JudgedLog) -> str:
     """What passes for a greeting and a signature, where the rest of the mail leaves room for a correction in it."""
     words = case.words
-    if intents.is_only_thanks(words, case.mail.author_name):
+    if is_only_thanks(case):
         return f"{words.typed}\n{words.guessed_signature}"
+    if not logs_meant.is_reply_to_us(case):
+        return ""
     above = _read(case, log).found
     if above.values or above.faults or intents.asks(words.typed):
         return ""
@@ -230,17 +232,21 @@ def _signed_text(case: Case, log: JudgedLog) -> str:
 
 def correction_in_signature(case: Case) -> Outcome | None:
     """A value below "Grazie" and a name may be a signature's or a correction. If the log has another, we ask."""
-    is_to_a_receipt = logs_meant.is_reply_to_us(case) and _is_invited(case) and not case.token
-    if not (is_to_a_receipt and case.is_answerable and _may_hold_a_correction(case)) or intents.command(case.mail):
+    is_for_another_rule = case.token or intents.command(case.mail) or not _is_invited(case)
+    if is_for_another_rule or not (case.is_answerable and _may_hold_a_correction(case)):
         return None
-    meant = [log for log in logs_meant.own(case) if logs_meant.can_be_corrected(case, log)]
+    own = logs_meant.own(case)
+    logs = logs_meant.of_another_address(case) if case.answered and not own else own
+    meant = [log for log in logs if logs_meant.can_be_corrected(case, log)]
     log = _log_in_view(case, meant)
     if log is None:
         return None
     values = correction_words.find(_signed_text(case, log), _context(case, log)).values
     request = _checked(case, Found(values, unsure=set(values)), log)
     outcome = _for_own_logs(case, request, meant) if request.doubt or request.faults else None
-    return None if isinstance(outcome, Unchanged) else outcome
+    if outcome is None or isinstance(outcome, Unchanged):
+        return None
+    return outcome if own else Question()
 
 
 def _for_own_logs(case: Case, request: Request, meant: Sequence[StoredLog]) -> Outcome | None:

@@ -12,6 +12,7 @@ _COMMANDS = {"status": "status", "stato": "status", "help": "help", "aiuto": "he
 LINK = re.compile(r"https?://\S+", re.IGNORECASE)
 _REQUEST = re.compile(
     r"\?|\b(?:vorrei|volevo|potete|potreste|chiedo|chiedere|mi dite|come (?:faccio|posso|mai)|non capisco"
+    r"|non ho (?:ancora )?ricevuto|have(?: not|n't) received"
     r"|c(?:an|ould) you|i would like|i'd like|how (?:do|can) i)\b",
     re.IGNORECASE,
 )

@@ -1,5 +1,6 @@
 """Mail that only a person can answer: a question or an appeal. It is acknowledged, and passed on at once."""
 
+import re
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import partial
@@ -66,12 +67,15 @@ def appealed_entry(case: Case) -> str | None:
     return releases.reported_entry(report.key) if is_its_recipient else None
 
 
-def _is_only_thanks(case: Case) -> bool:
-    """A subject of the sender's own is part of what they say."""
+def is_only_thanks(case: Case) -> bool:
+    """A subject of the sender's own, or what they have added to ours, is part of what they say."""
     mail, words = case.mail, case.words
-    has_our_subject = mail.is_reply or (case.answered is not None and mail.topic == case.answered.subject)
-    if intents.command(mail) or not has_our_subject:
-        words = words._replace(typed=f"{mail.topic}\n{words.typed}")
+    ours = case.answered.subject if case.answered else ""
+    if ours and mail.topic.startswith(ours):
+        in_subject = re.sub(r"\[[^]]*\]", "", mail.topic.removeprefix(ours))  # a gateway may add its tag
+    else:
+        in_subject = mail.topic if intents.command(mail) or not mail.is_reply else ""
+    words = words._replace(typed=f"{in_subject}\n{words.typed}".strip())
     return intents.is_only_thanks(words, mail.author_name)
 
 
@@ -81,7 +85,7 @@ def thanks(case: Case) -> Outcome | None:
     has_files = case.found.logs or case.found.others or case.found.quoted or case.over_limit
     if not is_known or case.token or has_files or case.is_meant_as_log or not case.is_from_a_person:
         return None
-    return Unanswered("done", "thanks") if _is_only_thanks(case) else None
+    return Unanswered("done", "thanks") if is_only_thanks(case) else None
 
 
 def appeal(case: Case) -> Outcome | None:
@@ -99,4 +103,4 @@ def question(case: Case) -> Outcome | None:
         return Question()
     is_ours = topic.is_about_the_contest(case.mail, case.words.signature, case.contest_names)
     is_newsletter = case.origin == "bulk" and "list-unsubscribe" in case.mail.head
-    return Question() if is_ours and not is_newsletter and not _is_only_thanks(case) else None
+    return Question() if is_ours and not is_newsletter and not is_only_thanks(case) else None

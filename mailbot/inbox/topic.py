@@ -33,7 +33,7 @@ _USUAL_CALL = re.compile(r"(?:[A-Z]{1,2}|[0-9][A-Z]|[A-Z][0-9])[0-9][A-Z]{2,3}")
 # Only radio amateurs write the first kind. The second is in spam too, so it takes two of them.
 _RADIO_WORD = re.compile(
     r"\b(?:qs[ol]|qr[bp]|qth|ww ?l(?:oc)?|locatore?|edi|adif|ft8|ssb|tornat[ae]|radioamator\w+"
-    r"|(?:50|70|14[45]|432|1296) ?mhz|(?:il|del|nel|i|mio|my|our|a|un) logs?(?![ -]?in\b))\b",
+    r"|(?:50|70|14[45]|432|1296) ?mhz|(?:\A|(?:il|del|nel|i|mio|my|our|a|un) )logs?(?![ -]?in\b))\b",
     re.IGNORECASE,
 )
 _COMPETITION_WORD = re.compile(

@@ -79,6 +79,22 @@ def test_not_every_capital_after_thanks_begins_a_name(text):
     assert not intents.is_only_thanks(own_words.read(text), "")
 
 
+@pytest.mark.parametrize(
+    ("sender", "subject", "body", "rule"),
+    [
+        ("ik3zzz+iac@example.org", "Re: {}", "Grazie\nMario\nlocator: JN65DM", "correction_in_signature"),
+        (ENTRANT, "", "Grazie\nMario\nlocator: JN65DM", "correction_in_signature"),
+        (ENTRANT, "Re: {} manca un QSO", "Grazie", "not_understood"),
+        (STRANGER, "log", "Non ho ricevuto la conferma", "question"),
+    ],
+)
+def test_whoever_writes_about_a_log_is_answered(robot, sender, subject, body, rule):
+    (receipt,) = robot.receive(mail(edi()))
+    thread = {"In_Reply_To": receipt["Message-ID"]} if subject.startswith("Re") else {}
+    assert to(sender, robot.receive(mail(None, sender, subject.format(receipt["Subject"]), body, **thread)))
+    assert (robot.json("messages")[-1]["rule"], robot.statuses()) == (rule, ["accepted"])
+
+
 def test_a_button_says_which_field_a_bare_value_is_for(robot):
     (receipt,) = robot.receive(mail(edi()))
     (answer,) = robot.receive(tap(receipt, "Correzione [log 1] Potenza", "35", sender=ENTRANT))
