@@ -40,6 +40,7 @@ class Briefing:
     rounds: list[RoundNews]  # the weekly summary includes every round that waits for its release
     # Only in the weekly summary:
     since: datetime | None = None
+    has_new_logs: bool = False  # also those that are in no round of the calendar
     standings: list[tuple[Contest, list[Standing]]] = field(default_factory=list)
     deadlines: list[InRound] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)  # keys of the wording
@@ -128,6 +129,7 @@ def of_week(robot: Robot, now: datetime) -> Briefing:
         agenda.items(robot, tasks),
         [_round_news(robot, where, by_round.get(where.key, []), now) for where in lively],
         since=times.from_iso(since),
+        has_new_logs=bool(robot.archive.logs.rounds_with_news(since)),
         standings=standings,
         deadlines=_coming_deadlines(robot, now),
         remarks=_remarks(robot, now),

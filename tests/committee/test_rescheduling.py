@@ -124,3 +124,19 @@ def test_by_mail_the_member_first_learns_of_the_logs_and_can_then_tell_the_entra
     told = [letter for letter in robot.receive(tap(preview, "announce-round")) if letter["To"] != COMMITTEE]
     assert len(told) == 3
     assert all(fact in text_of(letter) for letter in told for fact in ("18 marzo 2025", "Temporali."))
+
+
+def test_what_is_said_of_a_cancelled_round_is_true(closed):
+    closed.receive(mail(edi(call="IK2ZZW"), "late@example.org"))
+    assert "No result changed" not in closed.decide("cancel", *ROUND).output
+    assert "2025-03-144 of iac-2025 is cancelled" in closed("results", *ROUND, code=2).stderr
+    assert "is cancelled" in closed.decide("move", *ROUND, "2025-03-18", code=2).stderr
+    assert "its round is cancelled" in closed.decide("admit", 4, code=1).stderr
+    assert "No log has come" not in closed("summary").stdout
+    assert "No result changed" not in closed("undo", 1, "--why", "a slip").output
+
+
+def test_an_announcement_that_all_have_had_is_said_to_go_to_nobody(closed):
+    closed.decide("cancel", *ROUND)
+    closed("announce-round", *ROUND)
+    assert "Nothing is sent" in closed("announce-round", *ROUND).stderr

@@ -22,6 +22,8 @@ class Admit(LogRuling):
         robot = order.robot
         log = decisions.stored_log(robot, self.receipt)
         judged = judged_logs.stored(robot.archive, log, robot.contests())
+        if any(finding.code == "round_cancelled" for finding in judged.errors):
+            raise ActionError("log_of_cancelled_round", receipt=log.receipt)
         if not selection.is_scorable(judged):
             codes = ", ".join(finding.code for finding in judged.errors)
             problems = Worded(lambda words: " ".join(map(words.finding, judged.errors[:2])), codes)

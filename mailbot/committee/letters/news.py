@@ -41,7 +41,8 @@ def about_round(words: Wording, news: RoundNews, *, with_places: bool) -> Iterat
 
 def about_season(words: Wording, briefing: Briefing) -> Iterator[list[Block]]:
     """In sections, each of which the mail takes whole or not at all."""
-    if briefing.since and not briefing.rounds and not any(task.kind in _MAY_HIDE_LOGS for task in briefing.tasks):
+    may_hide_logs = any(task.kind in _MAY_HIDE_LOGS for task in briefing.tasks)
+    if briefing.since and not (briefing.rounds or briefing.has_new_logs or may_hide_logs):
         yield [Text(words("summary.quiet", since=briefing.since.date()))]
     for contest, standings in briefing.standings:
         yield [Heading(words("summary.standings", contest=contest.title)), *top_places(words, standings)]

@@ -51,6 +51,9 @@ class Contest:
         return {letter: area for area, letters in areas.items() for letter in letters if letter.isalpha()}
 
     def round(self, round_id: str) -> Round:
+        if self.was_cancelled(round_id.lower()):
+            hint = "`mailbot decisions` has the number for `mailbot undo`."
+            raise ActionUsageError("round_cancelled", contest=self.id, round=round_id, hint=hint)
         if round_id.lower() not in self.rounds:
             hint = f"`mailbot calendar {self.id}` lists them."
             raise ActionUsageError("no_round", contest=self.id, round=round_id, hint=hint)

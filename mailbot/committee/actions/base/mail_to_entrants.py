@@ -57,5 +57,6 @@ class MailToEntrants(Action):
             return letter
 
         mailings = announcements.send(order.robot, audience, key, with_why, dry_run=dry_run)
-        said = [Sentence("announcement.would_go" if dry_run else "announcement.queued", count=len(mailings))]
-        return Effect([*said, *_left_out(audience)], listing=sentences.listed_mailings(mailings))
+        outcome = "announcement.would_go" if dry_run else "announcement.queued"
+        said = Sentence(outcome, count=len(mailings)) if mailings else Sentence("announcement.to_nobody")
+        return Effect([said, *_left_out(audience)], listing=sentences.listed_mailings(mailings))

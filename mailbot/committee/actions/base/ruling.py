@@ -174,8 +174,15 @@ def _with_new_calendar(order: Order, effect: Effect, rescheduled: Sequence[Decis
     offers = [AnnounceRound(decision.contest or "", decision.round or "") for decision in rescheduled]
     english = order.robot.templates.words["en"]
     remarks = [*(sentence(english) for sentence in said), *(f"To tell them: {offer.command}" for offer in offers)]
+    # A whole round has left the standings or come back, which no list of changed entries shows. So an empty
+    # list must not say that nothing has changed.
     return replace(
-        effect, said=[*effect.said, *said], next=[*offers, *effect.next], remarks=[*(effect.remarks or ()), *remarks]
+        effect,
+        said=[*effect.said, *said],
+        next=[*offers, *effect.next],
+        remarks=[*(effect.remarks or ()), *remarks],
+        changes=effect.changes or None,
+        listing=replace(effect.listing, empty="") if effect.listing else None,
     )
 
 
