@@ -63,10 +63,7 @@ def _read(path: Path, received: datetime, contests: Sequence[Contest], room: int
     opened = attachments.open_file(path, room)
     arrival = Arrival("hand", received, opened.subjects, opened.sender)
     choice = versions.choose(opened.found, arrival, contests)
-    # Each LogFile is made anew, so that its decoded text is not sent through the pipe too.
-    forms = {
-        LogFile(file.data, file.name): judged_logs.form_of(judged, contests) for file, judged in choice.logs.items()
-    }
+    forms = {file: judged_logs.form_of(judged, contests) for file, judged in choice.logs.items()}
     return _Read(path, opened.raw, arrival, opened.problem, forms, [*choice.spare, *choice.older])
 
 

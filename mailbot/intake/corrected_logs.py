@@ -74,7 +74,7 @@ def judge_again(
     An upload's name is left behind: the naming rules, which bind mail, did not bind it.
     """
     stored = robot.archive.logs.file(log)
-    file = LogFile(stored.data, "" if log.door == "upload" else stored.name)
+    file = LogFile(stored.data, "" if log.door == "upload" else stored.name, stored.origin)
     time = log.arrival.time if _is_incomplete(log, stored) else arrival.time
     arrival = replace(arrival, subjects=tuple(log.subjects), time=time)
     if file.qso_list and time:  # it could not be converted without its band

@@ -70,7 +70,7 @@ def enter(
         log = StoredLog(message.id, *how, *who, **logs.derived_columns(judged))
         form = forms[file] if forms and judged is as_sent else judged_logs.form_of(judged, contests)
         receipts.append(_hold_or_admit(robot, log, judged, contests, token))
-        log.receipt = judged.receipt = archive.logs.add(log, file.data)
+        log.receipt = judged.receipt = archive.logs.add(log, file)
         judged.message = message.id
         archive.logs.keep_form(log.receipt, form)
         judged.decisions = [archive.decisions.add(replace(d, receipt=log.receipt)) for d in judged.decisions]

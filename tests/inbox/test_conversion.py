@@ -9,7 +9,9 @@ import odfdo
 import pytest
 import xlsxwriter
 
+from mailbot.intake import judged_logs
 from mailbot.logs import edi as edi_reader
+from mailbot.store import erasure
 from mailbot.store.migrations import m080_literal_logs
 from tests.logs.test_lists import CABRILLO, QSOS, SHEET, TYPED
 from tests.making import (
@@ -116,13 +118,16 @@ def test_a_workbook_becomes_the_same_edi_at_every_door_and_its_original_is_kept(
     made = attached_edi(reply)
     assert "foglio di calcolo è stato convertito" in text_of(reply)
     assert "Nel log manca la banda" in text_of(reply)
-    assert (robot("original", 1).stdout_bytes, robot("original", 1, "--message").stdout_bytes) == (made, sent)
+    assert robot("original", 1, "--edi").stdout_bytes == made
+    assert robot("original", 1, "--message").stdout_bytes == sent
     path = robot.write("in/Cartel1.xlsx", book)
     command("convert", path, "--output", tmp_path / "made.edi")
     assert (tmp_path / "made.edi").read_bytes() == made
     with Door(robot) as door:
         assert list(door.visitor().check({"Cartel1.xlsx": book}).downloads().values()) == [made]
+        door.visitor().check({"Cartel1.xlsx": book}).send()
     assert robot.submit(book)[0]["total"] == TOTAL
+    assert [robot("original", receipt).stdout_bytes for receipt in (1, 2, 3)] == [book] * 3
     assert not any(word in made for word in (b"Rossi", b"Roma", b"Bianchi"))
 
 
@@ -225,8 +230,7 @@ def test_an_oversized_sheet_is_refused(check, make):
 def test_a_contest_may_insist_on_edi(robot):
     robot.write("contests/strict.toml", 'extends = "iac-2025"\nentries.convert = false\n')
     robot.configure("strict")
-    station_log = adif(ft8("IZ4ZZY", "JN54QL", day="20250304", mode="SSB", my_gridsquare="JN55VI"))
-    for_sheet, for_adif = robot.receive(mail({"log.csv": SHEET.encode()}), mail({"log.adi": station_log}))
+    for_sheet, for_adif = robot.receive(mail({"log.csv": SHEET.encode()}), mail({"log.adi": station_log()}))
     assert "accetta solo log in formato EDI" in text_of(for_sheet)
     assert "richiede" in text_of(for_adif)
     with Door(robot, "strict") as door:
@@ -258,7 +262,52 @@ def test_the_committee_gets_what_was_sent_along_with_a_converted_log(robot):
     (question,) = robot.receive(mail({"log.csv": WITHOUT_LOCATOR}))
     robot.receive(reply_to(question, "JN55VI"))
     (answer,) = robot.receive(mail(sender=COMMITTEE, subject="original 2", body=""))
-    assert [part.get_filename() for part in answer.iter_attachments()] == ["log.edi", "message-1.eml"]
+    assert [(part.get_filename(), part.get_content()) for part in answer.iter_attachments()] == [
+        ("log.csv", WITHOUT_LOCATOR)
+    ]
+
+
+def test_erasure_takes_the_file_that_was_sent(robot):
+    robot.receive(mail({"log.csv": f"Log di Mario Rossi\n{SHEET}".encode()}))
+    assert b"Rossi" in robot("original", 1).stdout_bytes
+    robot("erase", ENTRANT, "--yes")
+    assert b"Rossi" not in robot("original", 1).stdout_bytes
+    with robot.opened() as opened:
+        assert not any(b"Rossi" in data for data in erasure.compressed_in(opened.settings.database))
+    assert robot.totals() == {"IK3ZZZ": TOTAL}
+
+
+def test_what_was_assumed_is_still_known_when_the_log_is_judged_afresh_until_it_is_corrected(robot):
+    undated = "144 MHz\n" + TYPED.partition("\n")[2]
+    (receipt,) = robot.receive(mail({"log.txt": undated.encode()}, subject="IK3ZZZ JN55VJ"))
+    robot.receive(reply_to(receipt, "PWWLo=JN55VI"))
+    with robot.opened() as opened:
+        first, second = (
+            judged_logs.stored(opened.archive, log, opened.contests()) for log in opened.archive.logs.where()
+        )
+        with opened.archive.transaction():
+            opened.archive.connection.run("delete from judged_logs")
+        afresh = judged_logs.stored(opened.archive, opened.archive.logs.get(1), opened.contests())
+    assert afresh.findings == first.findings
+    told = {"converted_list", "assumed_date", "assumed_call", "assumed_locator"}
+    assert told <= {finding.code for finding in afresh.findings}
+    assert told - {finding.code for finding in second.findings} == {"assumed_locator"}
+
+
+def station_log(day="20250304", mode="SSB"):
+    own = {"day": day, "mode": mode, "my_gridsquare": "JN55VI", "rst_sent": "59", "rst_rcvd": "59"}
+    return adif(*(ft8(call, place, hour.replace(":", ""), **own) for hour, call, _, _, place in QSOS))
+
+
+def test_an_adif_log_needs_no_mode(robot):
+    assert robot.submit(station_log(mode=None))[0]["total"] == TOTAL
+
+
+def test_an_adif_log_that_fits_no_round_is_told_to_check_its_date_unless_it_is_a_spare(robot):
+    misdated = station_log(day="20250303")
+    alone, beside = robot.receive(mail({"log.adi": misdated}), mail({"log.adi": misdated, "log.edi": edi()}))
+    assert [log["problems"] for log in robot.json("logs")] == [["no_round"], []]
+    assert status_of([alone, beside]) == ["rejected", "accepted"]
 
 
 def test_one_typed_qso_is_a_log_under_a_subject_that_names_the_station(robot):

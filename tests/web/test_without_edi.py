@@ -40,7 +40,8 @@ def test_an_adif_file_becomes_the_same_edi_on_the_page_and_by_command(robot, doo
     assert "DL1ZZA was left out" in page.text
     assert "22:15 IK2ZZW" in page.text
     ((name, offered),) = page.send(locator="JN55VI", power="100", section="w01").downloads().items()
-    assert robot("original", 3).stdout_bytes == offered
+    assert robot("original", 3).stdout_bytes == STATION_LOG
+    assert robot("original", 3, "--edi").stdout_bytes == offered
     entry = robot.results()["IK3ZZZ"]
     assert [entry[key] for key in ("total", "claimed", "power_class", "section")] == [TOTAL, TOTAL, "LP", "W01"]
     assert f"\r\n250304;1910;IW0ZZS;1;59;;59;012;;JN61GV;{km('JN55VI', 'JN61GV')};;;;\r\n".encode() in offered

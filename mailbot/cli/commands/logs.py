@@ -14,6 +14,8 @@ from mailbot.committee.actions.original import Original
 from mailbot.committee.by_hand import Submitted
 from mailbot.contest.judging.judged_log import Status
 from mailbot.errors import MailbotError
+from mailbot.intake import documents
+from mailbot.logs.reader import LogFile
 from mailbot.mail import authorship, incoming
 from mailbot.radio import callsign
 from mailbot.render.tables import Rows
@@ -161,11 +163,16 @@ def original(robot: Robot, action: Original, target: Path | None) -> None:
     if target:
         files.write_whole(target, data, 0o600)
     elif sys.stdout.isatty():
-        text = _readable(data) if action.message else decode(data)
+        text = _readable(data) if action.message else _text_inside(LogFile(data))
         for line in text.split("\n"):
             click.echo(printable(line))
     else:
         click.echo(data, nl=False)
+
+
+def _text_inside(file: LogFile) -> str:
+    inside = documents.text_of(file) if documents.form_of(file) else None
+    return decode(inside or file.data)
 
 
 def _readable(raw: bytes) -> str:

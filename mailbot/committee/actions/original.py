@@ -7,7 +7,6 @@ from mailbot.action_errors import ActionError, ActionUsageError
 from mailbot.committee.actions.base.action import Action, Effect, Order
 from mailbot.committee.actions.base.fields import Flag, Number
 from mailbot.committee.actions.base.sentences import Sentence
-from mailbot.logs.reader import LogFile
 from mailbot.mail.outgoing import Attachment
 from mailbot.render.wording import Wording
 from mailbot.robot import Robot
@@ -20,8 +19,7 @@ _LARGEST_ATTACHED = 15 * 2**20
 class Original(Action):
     """Give a log file or a message as it was received.
 
-    On a terminal it is shown as text; anywhere else it is written byte for byte. Of a converted log it gives the
-    EDI; what was sent is in its message.
+    On a terminal it is shown as text; anywhere else it is written byte for byte.
     """
 
     name = "original"
@@ -32,6 +30,7 @@ class Original(Action):
 
     number: Number
     message: Annotated[bool, Flag(help="NUMBER is a message's number, not a receipt's.")] = False
+    edi: Annotated[bool, Flag(help="Of a converted log, give the EDI that was made of it.")] = False
 
     @property
     def only_reads(self) -> bool:
@@ -39,17 +38,18 @@ class Original(Action):
 
     @property
     def words(self) -> list[str]:
-        """The flag says what the number is, and so goes before it."""
-        return [self.name, *(["--message"] if self.message else []), str(self.number)]
+        """`--message` says what the number is, and so goes before it."""
+        return [self.name, *(["--message"] if self.message else []), str(self.number), *(["--edi"] if self.edi else [])]
 
     def label(self, words: Wording) -> str:
         return words("button.original_message" if self.message else "button.original")
 
     def file(self, robot: Robot) -> Attachment:
         if not self.message:
-            log = decisions.stored_log(robot, self.number)
-            name = log.name or f"log-{self.number}.txt"
-            data = robot.archive.logs.content(log.receipt)
+            stored = robot.archive.logs.file(decisions.stored_log(robot, self.number))
+            wanted = stored if self.edi else stored.as_sent
+            name = wanted.name or f"log-{self.number}.txt"
+            data = wanted.data
         elif robot.archive.messages.get(self.number):
             name = f"message-{self.number}.eml"
             data = robot.archive.messages.raw(self.number)
@@ -61,15 +61,4 @@ class Original(Action):
         file = self.file(order.robot)
         if len(file.data) > _LARGEST_ATTACHED:
             raise ActionError("too_large_to_mail", command=self.command)
-        attached = [file, *self._as_sent(order.robot, file)]
-        return Effect([Sentence("action.attached", name=one.name) for one in attached], attachments=lambda _: attached)
-
-    def _as_sent(self, robot: Robot, file: Attachment) -> list[Attachment]:
-        """The message that a converted log came in. After a correction that is an earlier one than its own."""
-        if self.message or not LogFile(file.data).is_our_edi:
-            return []
-        logs = robot.archive.logs
-        log = decisions.stored_log(robot, self.number)
-        first = next(one for one in logs.where(sender=log.sender) if logs.content(one.receipt) == file.data)
-        message = Original(first.message, message=True).file(robot)
-        return [message] if len(message.data) <= _LARGEST_ATTACHED else []
+        return Effect([Sentence("action.attached", name=file.name)], attachments=lambda _: [file])

@@ -250,10 +250,18 @@ def as_lines(correction: Correction) -> list[str]:
     return [f"{KEYS[name]}={value}" for name, value in as_texts(correction).items()]
 
 
+def _field_in_doubt(finding: Finding) -> str:
+    if finding.code == "assumed_watts":
+        return "power"
+    return FIELD_OF_FINDING.get(finding.code) or finding.code.removeprefix("assumed_")
+
+
 def corrected(log: Log, correction: Correction) -> Log:
     values = as_texts(correction)
     if not values:
         return log
+    # What the converter had to assume is now known.
+    log = replace(log, findings=[finding for finding in log.findings if _field_in_doubt(finding) not in values])
     values.pop("clock", None)
     remarks = values.pop("subcategory", log.remarks)
     header = {KEYS[name].lower(): Field(value) for name, value in values.items()}

@@ -3,9 +3,8 @@
 The form may change freely: it is only read under a fingerprint that covers this file.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from datetime import date
 from functools import cache, lru_cache
 from itertools import repeat
 from operator import attrgetter
@@ -17,12 +16,11 @@ from msgspec import Struct, msgpack, structs
 from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.arrival import Arrival
 from mailbot.contest.judging.judged_log import JudgedLog, Qso
-from mailbot.logs.findings import Finding
+from mailbot.logs import findings
 from mailbot.logs.record import Record
 from mailbot.radio.callsign import Callsign
 
-_DATE = 1  # msgpack has a type for a time, but none for a day
-_PACKED_APART = ("contest", "round", "qsos", "nearby")
+_PACKED_APART = ("findings", "contest", "round", "qsos", "nearby")
 _KNOWN_ELSEWHERE = ("name", "arrival", "witness_hours", "receipt", "message", "hold", "decisions", "status")
 _CALL = Record.__struct_fields__.index("call")
 _record_of = attrgetter("record")
@@ -33,6 +31,7 @@ Column = Sequence[Any]
 
 class _Packed(Struct, array_like=True):
     facts: msgspec.Raw
+    findings: bytes
     contest: str | None
     round: str | None
     records: list[Column]  # the QSOs', then those nearby
@@ -75,28 +74,16 @@ def _whole(column: Column, length: int) -> Iterable[Any]:
     return repeat(column[0], length) if len(column) == 1 else column
 
 
-def _with_values(finding: Finding, convert: Callable[[Any], Any]) -> Finding:
-    return finding._replace(values={name: convert(value) for name, value in finding.values.items()})
-
-
-def _day_packed(value: object) -> object:
-    return msgpack.Ext(_DATE, value.isoformat().encode()) if type(value) is date else value
-
-
-def _day_unpacked(value: object) -> object:
-    return date.fromisoformat(bytes(value.data).decode()) if isinstance(value, msgpack.Ext) else value
-
-
 def pack(judged: JudgedLog) -> bytes:
     """Call it on a log as the judge left it, before any cross-check."""
     facts = {name: getattr(judged, name) for name in _facts().__struct_fields__}
-    facts["findings"] = [_with_values(finding, _day_packed) for finding in judged.findings]
     facts["tally"] = replace(judged.tally, best_dx=None)
     records = _columns([*map(_record_of, judged.qsos), *judged.nearby])
     if records:
         records[_CALL] = list(map(_packed_call, records[_CALL]))
     packed = _Packed(
         msgspec.Raw(msgpack.encode(facts)),
+        findings.pack(judged.findings),
         judged.contest.id if judged.contest else None,
         judged.round.id if judged.round else None,
         _short(records),
@@ -111,8 +98,7 @@ def pack(judged: JudgedLog) -> bytes:
 def unpack(data: bytes, name: str, arrival: Arrival, contests: Sequence[Contest]) -> JudgedLog:
     packed = msgpack.decode(data, type=_Packed)
     facts = msgpack.decode(packed.facts, type=_facts(), dec_hook=lambda kind, value: value)
-    judged = JudgedLog(name, arrival=arrival, **structs.asdict(facts))
-    judged.findings = [_with_values(finding, _day_unpacked) for finding in judged.findings]
+    judged = JudgedLog(name, findings.unpack(packed.findings), arrival, **structs.asdict(facts))
     judged.contest = next((contest for contest in contests if contest.id == packed.contest), None)
     judged.round = judged.contest.rounds[packed.round] if judged.contest and packed.round else None
     if packed.records:

@@ -5,7 +5,7 @@ import hashlib
 from mailbot.store import compression
 from mailbot.store.connection import Connection
 
-_USERS = ("originals", "original_parts", "log_files")
+_USERS = ("originals", "original_parts", "log_files", "log_origins")
 
 
 class Contents:

@@ -7,7 +7,8 @@ from mailbot import times
 from mailbot.contest.judging import points
 from mailbot.contest.judging.arrival import Arrival, Door, Hold, Voucher
 from mailbot.contest.judging.judged_log import JudgedLog, Status
-from mailbot.logs.reader import LogFile
+from mailbot.logs import findings
+from mailbot.logs.reader import LogFile, Origin
 from mailbot.store.connection import Connection
 from mailbot.store.tables.contents import Contents
 
@@ -81,9 +82,13 @@ class Logs:
         self._db = connection
         self._contents = Contents(connection)
 
-    def add(self, log: StoredLog, content: bytes) -> int:
+    def add(self, log: StoredLog, file: LogFile) -> int:
         receipt = self._db.insert("logs", vars(log) | {"receipt": None})
-        self._db.insert("log_files", {"receipt": receipt, "content": self._contents.add(content)})
+        self._db.insert("log_files", {"receipt": receipt, "content": self._contents.add(file.data)})
+        if file.origin:
+            sent = file.origin.sent
+            origin = {"receipt": receipt, "name": sent.name, "content": self._contents.add(sent.data)}
+            self._db.insert("log_origins", origin | {"findings": findings.pack(file.origin.findings)})
         return receipt
 
     def update(self, receipt: int, **changes: object) -> None:
@@ -105,10 +110,18 @@ class Logs:
         return int(self._db.value("select content from log_files where receipt = ?", receipt))
 
     def file(self, log: StoredLog) -> LogFile:
-        return LogFile(self.content(log.receipt), log.name, is_literal=bool(log.is_literal))
+        return LogFile(self.content(log.receipt), log.name, self._origin(log.receipt), bool(log.is_literal))
+
+    def _origin(self, receipt: int) -> Origin | None:
+        row = self._db.run("select name, content, findings from log_origins where receipt = ?", receipt).fetchone()
+        if row is None:
+            return None
+        name, content, packed = row
+        return Origin(LogFile(self._contents.get(content), name), tuple(findings.unpack(packed)))
 
     def replace_content(self, receipt: int, content: bytes) -> None:
-        """The old bytes stay until `erasure.blank` finds them unused."""
+        """Its origin goes too. The old bytes stay until `erasure.blank` finds them unused."""
+        self._db.run("delete from log_origins where receipt = ?", receipt)
         self._db.update("log_files", {"content": self._contents.add(content)}, "receipt = ?", receipt)
         self._db.run("delete from judged_logs where receipt = ?", receipt)
         of_log = "(contest, round) in (select contest, round from logs where receipt = ?)"
