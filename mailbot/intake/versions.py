@@ -32,11 +32,12 @@ def _is_export(file: LogFile) -> bool:
     return file.is_log and file.origin is None
 
 
-def _is_spare(file: LogFile, logs: dict[LogFile, JudgedLog]) -> bool:
+def _is_spare(file: LogFile, logs: dict[LogFile, JudgedLog], formats: set[str]) -> bool:
     """People attach both of their logger's exports, or a sheet beside the real log. That is then no error."""
     log = logs[file]
     sound = [other for one, other in logs.items() if _is_export(one) and not other.errors]
-    if any(finding.code.endswith("_not_wanted") for finding in log.errors):
+    is_unconverted = file.is_log and file.kind not in formats
+    if is_unconverted or any(finding.code.endswith("_not_wanted") for finding in log.errors):
         return any(log.round is None or (log.round, log.band) == (other.round, other.band) for other in sound)
     if _is_export(file) or not (file.origin or file.qso_list):
         return False
@@ -92,14 +93,15 @@ def choose(
                 logs[made] = judge_one(made)
                 choice.found_as[made] = file
     distance = {file: found.distance[sent] for file, sent in choice.found_as.items() if sent in found.distance}
-    _put_in_order(choice, _without_the_unmeant(choice, logs, distance))
+    _put_in_order(choice, _without_the_unmeant(choice, logs, distance, contests))
     return choice
 
 
 def _without_the_unmeant(
-    choice: Choice, logs: dict[LogFile, JudgedLog], distance: dict[LogFile, int]
+    choice: Choice, logs: dict[LogFile, JudgedLog], distance: dict[LogFile, int], contests: Sequence[Contest]
 ) -> dict[LogFile, JudgedLog]:
-    spare = [file for file in logs if _is_spare(file, logs)]
+    formats: set[str] = {contest.rules.format for contest in contests}
+    spare = [file for file in logs if _is_spare(file, logs, formats)]
     choice.spare += dict.fromkeys(file.as_sent for file in spare)
     rest = {file: log for file, log in logs.items() if file not in spare}
     meant = {}

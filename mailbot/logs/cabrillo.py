@@ -42,6 +42,8 @@ def read(lines: list[str]) -> QsoList:
 def _read_header(found: QsoList, tag: str, field: Field) -> None:
     if tag in _KEYS and field.value and (tag != "CLUB" or section.code(field.value)):
         found.header.setdefault(_KEYS[tag], field)
+    if tag == "LOCATION" and locator.precision(field.value) >= 6:  # meant for a state or section
+        found.header.setdefault("pwwlo", field)
     if tag.startswith("CATEGORY") or tag == "SOAPBOX":
         found.title += f"{field.value}\n"
     words = field.value.split()

@@ -128,6 +128,8 @@ def _time(before: list[str], after: list[str]) -> tuple[int | None, list[str]]:
     guesses = [(time, numbers[:n] + numbers[n + 1 :], after) for n, time in enumerate(numbers)][::-1]
     if after and len(after[0]) > 3:  # some paper logs have the call first
         guesses.append((after[0], numbers, after[1:]))
+    # With a colon it is a time wherever it stands.
+    guesses += [(word, numbers, after[:n] + after[n + 1 :]) for n, word in enumerate(after) if ":" in word]
     if numbers[1:] and len(numbers[-1]) == 2:  # 18 05, or 18,05
         guesses.append((":".join(numbers[-2:]), numbers[:-2], after))
     guesses.sort(key=lambda guess: len(guess[0]) < 4)  # three digits are more likely the running number

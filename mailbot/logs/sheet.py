@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from mailbot.logs import columns, fields, headings, paper, title
+from mailbot.logs import columns, fields, headings, paper, side_panel, title
 from mailbot.logs.columns import Cells, Table
 from mailbot.logs.findings import note, warning
 from mailbot.logs.log import Field
@@ -22,7 +22,8 @@ _TITLE_LINES = 60  # above or below the QSOs; more are not looked at
 
 def read(lines: list[str]) -> QsoList:
     found = QsoList()
-    cells = _cells(lines)
+    cells, are_cells = _cells(lines)
+    panels = side_panel.take_out(cells) if are_cells else {}
     rows: dict[int, Row] = {}  # by index of the line
     heading_lines = [n for n, line in enumerate(cells) if columns.is_heading(line)]
     for start, end in pairwise([-1, *heading_lines, len(cells)]):
@@ -30,7 +31,7 @@ def read(lines: list[str]) -> QsoList:
         rows |= _part(found, heading, {n: cells[n] for n in range(start + 1, end) if any(cells[n])})
     rows = _from_first_to_last_report(rows)
     if rows:
-        _add_the_rest(found, cells, rows, set(heading_lines))
+        _add_the_rest(found, cells, rows, set(heading_lines), panels)
     else:
         found.findings += [warning("untyped_line", n + 1) for n, line in enumerate(cells) if any(line)]
     return found
@@ -45,15 +46,15 @@ def _from_first_to_last_report(rows: dict[int, Row]) -> dict[int, Row]:
     return {n: row for n, row in rows.items() if first <= n <= last}
 
 
-def _cells(lines: list[str]) -> list[Cells]:
-    """By the separator that the QSOs' lines have several of, or else by spaces."""
+def _cells(lines: list[str]) -> tuple[list[Cells], bool]:
+    """By the separator that the QSOs' lines have several of, or else by spaces. With whether there is a separator."""
     lines = [line[:_LONGEST_LINE].replace("\0", "") for line in lines]
     like_qsos = [line for line in lines if _CALL_OR_LOCATOR.search(line) and sum(map(str.isdigit, line)) > 5]
     counts = {mark: sum(line.count(mark) >= 3 for line in like_qsos) for mark in _SEPARATORS}
     separator = max(counts, key=counts.__getitem__)
     if 4 * counts[separator] <= len(like_qsos):
-        return [line.split()[:_MOST_COLUMNS] for line in lines]
-    return [_split(line, separator) for line in _with_whole_cells(lines, separator)]
+        return [line.split()[:_MOST_COLUMNS] for line in lines], False
+    return [_split(line, separator) for line in _with_whole_cells(lines, separator)], True
 
 
 def _with_whole_cells(lines: list[str], separator: str) -> list[str]:
@@ -135,13 +136,18 @@ def _note_columns(found: QsoList, table: Table, rows: list[Cells]) -> None:
         found.header["spowe"] = Field(power)
 
 
-def _add_the_rest(found: QsoList, lines: list[Cells], rows: dict[int, Row], heading_lines: set[int]) -> None:
+def _add_the_rest(
+    found: QsoList, lines: list[Cells], rows: dict[int, Row], heading_lines: set[int], panels: dict[int, list[Cells]]
+) -> None:
     """Gives each QSO the date and band that were last named above it, and accounts for every other line."""
     first, last = min(rows), max(rows)
     above = Subtitle((), "")
     other_lines: dict[int, Cells] = {}
     for n, cells in enumerate(lines):
         line = _as_text([cells])
+        if n in panels:
+            said = title.subtitle(_as_text(panels[n]).replace("\n", " "))
+            above = Subtitle(said.dates or above.dates, said.band or above.band)
         if n in rows:
             row = rows[n]
             above = Subtitle(row.dates or above.dates, row.band or above.band)
@@ -156,6 +162,7 @@ def _add_the_rest(found: QsoList, lines: list[Cells], rows: dict[int, Row], head
             above = Subtitle(above.dates if is_vaguer else said.dates or above.dates, said.band or above.band)
             other_lines[n] = cells
     title_lines = [cells for n, cells in other_lines.items() if n < first][-_TITLE_LINES:]
+    title_lines += next(iter(panels.values()), [])[:_TITLE_LINES]
     found.title = _as_text(title_lines)
     found.header = _header(title_lines) | found.header
     ending = {n: _as_text([cells]) for n, cells in other_lines.items() if n > last}

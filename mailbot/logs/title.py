@@ -19,6 +19,7 @@ _LABELS = {
 }
 _AFTER_LABEL = r"(?: ?\((?:W|WATT|MHZ)\)| ARI| TX| USATO| USED| [EÈ]'?| IS| DI| IN WATTS?)*[\s:=.;,]+"
 _LABELLED = {key: re.compile(rf"\b(?:{words}){_AFTER_LABEL}(?=([^\t]+))") for key, words in _LABELS.items()}
+_LABEL_ALONE = re.compile(rf"(?:(?:IL )?MIO |MY )?(?:{'|'.join(_LABELS.values())}){_AFTER_LABEL}")
 _WATTS = re.compile(r"(?<![\w.,])[0-9]+(?:[.,][0-9]+)? ?[KM]?W(?:ATTS?)?\b")
 _BAND = re.compile(r"(?<![\w.,])(?:[0-9]+(?:[.,][0-9]+)? ?(?:[MG]HZ|CM)|[246] ?(?:M|METRI)|14[45]|43[25]|1296)\b")
 _LOCATOR = re.compile(r"\b[A-R]{2}[0-9]{2}[A-X]{2}\b")
@@ -57,6 +58,11 @@ _VALUES: dict[str, Callable[[str], str]] = {
 
 def _plain(line: str) -> str:
     return without_addresses(paper.capitals(line)).replace("_", " ").strip()
+
+
+def is_label(cell: str) -> bool:
+    """Whether a cell has a label and nothing else."""
+    return len(cell) < 30 and _LABEL_ALONE.fullmatch(f"{_plain(cell)} ") is not None
 
 
 def labelled(text: str) -> dict[str, str]:

@@ -48,9 +48,13 @@ class Draft:
     practice: JudgedLog | None = None  # under the rules of a contest that is not run here
     also_in: Sequence[Place] = ()  # the other open EDI rounds that the same file has QSOs of
 
-    @property
-    def wants_edi(self) -> bool:
-        return any(finding.code == "adif_not_wanted" for finding in self.judged.errors)
+    def could_not_be_converted(self, contests: Sequence[Contest]) -> bool:
+        codes = {finding.code for finding in self.judged.errors}
+        only_edi_is_taken = len(conversion.taking_edi(contests)) == len(contests)
+        wants_edi = "adif_not_wanted" in codes or (
+            self.file.kind == "adif" and "no_round" in codes and only_edi_is_taken
+        )
+        return wants_edi and any(map(conversion.is_allowed, contests))
 
     @property
     def is_sound(self) -> bool:

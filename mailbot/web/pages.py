@@ -8,7 +8,6 @@ from datetime import datetime, timedelta
 from mailbot import times
 from mailbot.contest.entries import selection
 from mailbot.contest.judging import round_choice
-from mailbot.intake import conversion
 from mailbot.render.blocks import Banner, Link, Text
 from mailbot.render.letters import notices, receipt
 from mailbot.render.letters.receipt import Receipt
@@ -95,7 +94,7 @@ class Pages:
             yield from (words.finding(f) for f in draft.judged.errors if f.code in ("no_round", "no_calendar"))
         if draft.source:
             yield words("web.converted")
-        elif draft.wants_edi and any(map(conversion.is_allowed, self._robot.contests())):
+        elif draft.could_not_be_converted(self._robot.contests()):
             yield words("web.nothing_to_convert")
         if round_ and round_.deadline < now:
             yield words("web.would_be_late", deadline=round_.deadline)

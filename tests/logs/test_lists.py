@@ -33,6 +33,12 @@ def rows(pattern, qsos=QSOS):
     return "".join(f"{line}\n" for line in lines)
 
 
+def beside(pattern):
+    table = ["Ora;Call;RST tx;RST rx;Locatore", *rows("{t};{c};{s};{r};{l}").splitlines()]
+    station = ["Nominativo;IK3ZZZ", "Locatore;JN55VI", "Potenza;100", "Data;04/03/2025"]
+    return "\n".join(pattern.format(table=one, station=other) for one, other in zip(table, station, strict=True))
+
+
 SHEET = (
     LABELS + "Data;Ora UTC;Nominativo;RST inviato;RST ricevuto;Locatore\n" + rows("04/03/2025;{h}.{m};{c};{s};{r};{l}")
 )
@@ -76,6 +82,8 @@ HABITS = {
     "both reports in one": TITLE + "Ora;Call;RST;Loc\n" + rows("{t};{c};{s}/{r};{l}"),
     "local time beside UTC": TITLE + "Ora locale;Ora UTC;Call;Inv.;Ric.;Loc\n" + rows("23:59;{t};{c};{s};{r};{l}"),
     "labels above values": "Nominativo;Locatore;Potenza\nIK3ZZZ;JN55VI;100\n" + SHEET.removeprefix(LABELS),
+    "the station to the right": beside("{table};;{station}"),
+    "the station to the left": beside("{station};{table}"),
     "no headings": TITLE + rows("{c};{l};{n};04/03/2025;{t};SSB;{s};{r};312"),
     "headings in German": TITLE
     + "Datum;Zeit;Rufzeichen;Gegeben;Erhalten;Feld\n"
@@ -89,6 +97,7 @@ HABITS = {
     "typed in small letters": TYPED.lower(),
     "typed under headings": TITLE + "Ora UTC Call RST ricevuto RST inviato Locatore\n" + rows("{t}  {c}  {r} {s} {l}"),
     "typed, locator first": TITLE + rows("{l} {c} {t} {s} {r}"),
+    "typed, time after locator": TITLE + rows("{n}. {c} - {l} - ore {t} - {s}/{r}"),
     "typed with a year for a title": "IAC 2025 IK3ZZZ JN55VI\n4 marzo, 100 watt\n" + rows("{n}) {t} {c} {s} {r} {l}"),
     "typed in a letter": "Buonasera,\necco il mio log del 4 marzo 2025, dalle 18:00 alle 22:00, potenza 100 W.\n"
     + rows("- {t} {c} {s}/{r} {l}")

@@ -98,9 +98,19 @@ def day_first(log: Log) -> Log:
     return replace(log, records=[structs.replace(r, minute=m) for r, m in zip(log.records, minutes, strict=True)])
 
 
+def _takes(contest: Contest, log: Log) -> bool:
+    """As it is, or converted. `log` has only the last QSOs of a station log."""
+    if contest.rules.format == log.format:
+        return True
+    if log.format != "adif" or not contest.rules.entries.convert:
+        return False
+    places = round_choice.every_round([contest])
+    return not log.records or any(round_choice.may_be_for(record, place) for record in log.records for place in places)
+
+
 def why_no_round(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> Iterator[Finding]:
-    same_format = [contest for contest in contests if contest.rules.format == log.format]
-    if not same_format:
+    taking = [contest for contest in contests if _takes(contest, log)]
+    if not taking:
         yield error(f"{log.format}_not_wanted", contest=", ".join(contest.title for contest in contests))
         return
     dated = [record for record in log.records if record.minute is not None]
@@ -112,8 +122,8 @@ def why_no_round(log: Log, judged: JudgedLog, contests: Sequence[Contest]) -> It
         band = judged.band or last.band
         that_day = [range(last.minute, last.minute + 1)]
         yield error("no_round", last.line, day=times.from_minute(last.minute).date(), band=band or "?")
-        yield from _likely_round(log, last.minute, band, same_format)
-    for place in round_choice.every_round(same_format) if log.station else ():
+        yield from _likely_round(log, last.minute, band, taking)
+    for place in round_choice.every_round(taking) if log.station else ():
         is_open = judged.arrival.time and place.round.is_open(judged.arrival.time)
         if is_open or any(days_of(day)[0] in days_of(place.period) for day in that_day):
             yield from near_misses(log, place)

@@ -108,6 +108,16 @@ def place_edi(log: Log, band: str | None, contests: Sequence[Contest], arrival: 
     return max(ranked, key=lambda pair: pair[0])[1] if ranked else None
 
 
+def may_be_for(record: Record, place: Place) -> bool:
+    """Everyday FT8 during an SSB contest is no attempt to enter it. Without a mode, FT8 shows by its decibels."""
+    rules = place.contest.rules
+    if rules.format == "adif":
+        return True
+    if not record.mode:
+        return not record.report.lstrip("R").startswith(("+", "-"))
+    return record.mode in rules.bands[place.round.band].modes
+
+
 def place_adif(station: StationLog, contests: Sequence[Contest], arrival: datetime | None) -> Place | None:
     """A whole station log: the round that is open at arrival, else the latest that it has QSOs for."""
 
@@ -117,11 +127,8 @@ def place_adif(station: StationLog, contests: Sequence[Contest], arrival: dateti
         return is_open, place.contest.rules.format == "adif", has_begun, place.round.start
 
     for place in sorted(every_round(contests), key=precedence, reverse=True):
-        rules = place.contest.rules
         records = [each.record for each in station.on_bands(bands_of(place.contest, place.round), place.period)]
-        # Everyday FT8 during an SSB contest is no attempt to enter it.
-        modes = rules.bands[place.round.band].modes
-        bands = Counter(record.band for record in records if rules.format == "adif" or record.mode in modes)
+        bands = Counter(record.band for record in records if may_be_for(record, place))
         if bands:
             return place._replace(band=bands.most_common(1)[0][0])
     return None
