@@ -17,10 +17,10 @@ from mailbot.store.archive import Archive
 from mailbot.store.tables.outbox import Priority
 
 _DAY = timedelta(days=1)
-# It is never stored, so nobody can work out a visitor's IP address from the database.
+# The salt is never stored, so nobody can work out a visitor's IP address from the database.
 _VISITOR_SALT = secrets.token_hex(16)
 
-# Why a mail is kept and not sent. Each names the setting that decides it.
+# The reasons for storing a mail without sending it. Each names the setting that has the limit.
 OVER_REPLIES = "over replies_per_sender"
 OVER_NEW_ADDRESSES = "over new_addresses_per_sender"
 OVER_RELAYED_ADDRESSES = "over new_addresses_per_relay"
@@ -52,7 +52,7 @@ class Quota:
 
     @contextmanager
     def caused_by_sender(self, address: str, *, is_believed: bool) -> Iterator[None]:
-        """Mail queued inside this block counts against this From."""
+        """Mail queued inside this block counts against the sender with this From address."""
         settings = self._settings
         key = _digest(self._archive.recall("secret"), mailbox(address))
         own_address = address if is_believed else ""
@@ -81,11 +81,11 @@ class Quota:
 
     @property
     def cause(self) -> str:
-        """What to store with a mail that is queued now. Empty where the robot or the command line causes it."""
+        """The key of the sender or visitor who is causing mail now. Empty for the robot and the command line."""
         return self._cause.key if self._cause else ""
 
     def is_proven(self, address: str) -> bool:
-        """Whether the address is the committee's or has written to us itself, and was not just named by somebody."""
+        """Whether the address is a member's or has mailed us itself, rather than just being named by somebody else."""
         address = address.lower()
         if address in self._settings.members or self._is_the_cause(address):
             return True
@@ -131,7 +131,7 @@ class Quota:
         if len(reached) < cause.most_addresses or recipient in reached:
             return False
         if self._is_the_cause(recipient):
-            # A sender is always answered, but not under ever new spellings of the address.
+            # A sender is always answered, unless it keeps using new spellings of the same address.
             return sum(mailbox(address) == mailbox(recipient) for address in reached) >= cause.most_addresses
         if not self._is_unknown(recipient):
             return False
@@ -141,12 +141,15 @@ class Quota:
         return not self.is_proven(address) and not self._is_known(address)
 
     def place(self, recipient: str, priority: Priority) -> Priority:
-        """Where a mail stands in the queue. An answer stands further back the less we know of its recipient."""
+        """The priority that a mail gets in the queue.
+
+        The less we know of an answer's recipient, the longer it waits.
+        """
         if priority != Priority.RECEIPT:
             return priority
         cause = self._cause
         if cause and not self._is_the_cause(recipient) and len(self._addresses_today(cause)) >= cause.most_addresses:
-            return Priority.UNPROVEN  # or a sender could jump the queue by naming known entrants
+            return Priority.UNPROVEN  # Otherwise a sender could jump the queue by naming known entrants.
         if self._is_known(recipient):
             return Priority.RECEIPT
         return Priority.NEWCOMER if self.is_proven(recipient) else Priority.UNPROVEN

@@ -1,4 +1,4 @@
-"""What every use case works with: the settings, the contests, the archive and the outgoing mail."""
+"""`Robot` holds what every command and task needs: the settings, the contests, the archive and the outgoing mail."""
 
 import hashlib
 import logging
@@ -27,11 +27,13 @@ log = logging.getLogger(__name__)
 
 class Robot:
     def __init__(self, config: Path, *, needs_contests: bool = True) -> None:
-        """Without `needs_contests`, a faulty contest file stops only the work that asks for the contests."""
+        """With `needs_contests=False` the contest files are read on first use, so a faulty one does not stop other
+        work.
+        """
         self.settings = configuration.load(config)
         self.config = config.absolute()
         self.folder = self.config.parent
-        self.contests_fault = ""  # why the contests in force are not those in the files
+        self.contests_fault = ""  # the error in an edited file, while the earlier contests stay in use
         self._loaded: list[int] = []
         if needs_contests:
             self.load_contests()
@@ -65,7 +67,10 @@ class Robot:
         return [path.stat().st_mtime_ns if path.exists() else 0 for path in paths]
 
     def refresh(self) -> None:
-        """Takes up edits to the contest files, their list and the committee. A faulty edit changes nothing."""
+        """Reads the contest files, their list and the committee again if a file has changed.
+
+        A faulty edit is ignored.
+        """
         if self.files_version() == self._loaded and not self.contests_fault:
             return
         try:
@@ -117,7 +122,7 @@ class Robot:
         with self.archive.transaction():
             if outbox.find(key=key):
                 return False
-            # The Message-ID follows from the key, so a mail made again after a restore is known as a repeat.
+            # The Message-ID is made from the key, so a mail that is written again after a restore is seen as a repeat.
             unique = hashlib.sha256(f"{self.archive.recall('secret')} {key}".encode()).hexdigest()[:32]
             refusal = self.quota.refusal(recipient, priority)
             queued = Mail(
@@ -138,7 +143,7 @@ class Robot:
         return not refusal
 
     def unqueued(self, mail: Outgoing, recipient: str, message_id: str = "") -> bytes:
-        """A mail for the caller to send, made without the database."""
+        """Composes a mail that the caller sends itself. It bypasses the outbox and needs no database."""
         sender = (self.settings.name, self.settings.address)
         message_id = message_id or self._message_id(secrets.token_hex(16))
         return outgoing.compose(mail, sender, recipient, message_id, times.now(), None)
@@ -148,7 +153,7 @@ class Robot:
         return f"<{unique}@{domain}>"
 
     def is_capped(self, recipient: str) -> bool:
-        """Whether an answer to this address would be kept back now."""
+        """Whether the quota would stop an answer to this address now."""
         return bool(self.quota.refusal(recipient))
 
     def tell_committee(self, key: str, write: Writer) -> int:

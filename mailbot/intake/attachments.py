@@ -18,10 +18,10 @@ from mailbot.mail.unpack import Contents
 from mailbot.text import as_utf_8, line_breaks, printable
 
 MOST_LOGS = 50
-MOST_QSOS = 100_000  # all of a message's logs are held, and entered, at once
+MOST_QSOS = 100_000  # All of a message's logs are in memory together while they are entered.
 _SHORTEST_QSO = 8  # bytes
-_MOST_CITED = 2  # QSOs in a mail that is no log
-_MOST_TYPED_IN = 3  # messages, of one and those that it encloses
+_MOST_CITED = 2  # A mail may cite this many QSOs without being taken for a log.
+_MOST_TYPED_IN = 3  # A typed list is looked for in this many messages: the outer one, then those enclosed.
 _COVER_CHARACTERS = 1000
 # Documents and lists are slow to read, and one zip may hold hundreds. Those beyond these limits count as no logs.
 _MOST_DOCUMENTS, _MOST_TOO_BIG, _MOST_LIST_LINES = 50, 2, 10_000
@@ -36,12 +36,12 @@ _DECORATION = re.compile(r"\.(p7s|asc|sig|vcf|ics|html?)$|^(daticert\.xml|smime\
 
 @dataclass
 class Extract:
-    """A message's files, sorted."""
+    """A message's files, sorted into logs and everything else."""
 
-    logs: list[LogFile] = field(default_factory=list)  # with what was plainly meant as one
-    others: list[LogFile] = field(default_factory=list)  # signatures and logos aside
-    quoted: list[LogFile] = field(default_factory=list)  # in what a reply quotes, and so most likely old
-    # 0 for an attachment, 1 for the sender's own text, and more for the same in the messages that it encloses.
+    logs: list[LogFile] = field(default_factory=list)  # including broken files that were plainly meant as logs
+    others: list[LogFile] = field(default_factory=list)  # the remaining files, without signatures and logos
+    quoted: list[LogFile] = field(default_factory=list)  # logs in the quoted part of a reply, which are most likely old
+    # How far each log is from the sender: 0 if attached, 1 if pasted, and 2 more for each enclosing message.
     distance: dict[LogFile, int] = field(default_factory=dict)
     words: str = ""  # the beginning of what its sender wrote
 
@@ -59,13 +59,16 @@ def _as_file(text: str) -> LogFile:
 
 
 def _pasted(texts: Iterable[str | None]) -> list[LogFile]:
-    """From the first text that has any, since a body comes as plain text and again as HTML."""
+    """The logs in the first text that has any. A body often comes twice, as plain text and as HTML."""
     files = (_as_file(text) for text in texts if text)
     return next((reader.split(file) for file in files if file.is_log), [])
 
 
 def _is_typed_log(file: LogFile, subject: str, *, is_reply: bool) -> bool:
-    """A question or an appeal may cite a QSO or two. So a short list counts only under its station's own details."""
+    """Whether a list of QSOs in a mail's text is meant as a log.
+
+    A question or an appeal may cite a QSO or two, so a short list also needs the sender's own call or locator.
+    """
     qsos = file.qso_list
     if qsos is None:
         return False
@@ -86,7 +89,7 @@ def _meant_texts(contents: Contents, own_address: str, *, is_reply: bool) -> Ite
 
 
 def _most_qsos(file: LogFile) -> int:
-    """That one round can have in it: of a station log, those of its busiest day and those without a date."""
+    """The most QSOs that the file can give one round. For ADIF, that is its busiest day plus its undated records."""
     data = as_utf_8(file.data)
     if file.kind != "adif":
         return min(line_breaks(data, 0, len(data)), edi.MAX_RECORDS) if _holds_qsos(file) else 0
@@ -101,14 +104,14 @@ def _are_too_many_qsos(logs: list[LogFile]) -> bool:
 
 
 class _Sorter:
-    """Goes through a message and those that it encloses."""
+    """Sorts the files of a message, and of the messages that it encloses, into logs and others."""
 
     def __init__(self, contents: Contents, room: int | None) -> None:
         size = sum(len(file.data) for _, message in contents.walk() for file in message.files)
         self._has_memory_for_documents = size <= limits.MESSAGE_BYTES
         self._must_be_quick = room == limits.QUICK_BYTES
         self.found = Extract()
-        self.failed: list[LogFile] = []  # named as logs, and none
+        self.failed: list[LogFile] = []  # files that are named like logs but are not logs
         self._documents = self._too_big = self._list_lines = 0
 
     def attached_logs(self, message: Contents) -> list[LogFile]:
@@ -156,7 +159,10 @@ class _Sorter:
 def logs_in(
     contents: Contents, own_address: str = "", *, subject: str = "", is_reply: bool = False, room: int | None = None
 ) -> Extract:
-    """Raises LimitError. With the `room` of a small message it also does so for one that would be slow to read."""
+    """Finds the logs in a message, or raises LimitError if it holds too much.
+
+    If `room` is the limit for small messages, it also raises for a long list of QSOs, which would be slow to read.
+    """
     sorter = _Sorter(contents, room)
     found = sorter.found
     for depth, message in contents.walk():
@@ -193,7 +199,7 @@ def _leave_out_backups(found: Extract) -> None:
 
 
 def _each_once(files: list[LogFile]) -> list[LogFile]:
-    """Of a file that comes twice, such as loose and zipped, the first."""
+    """Keeps only the first of files with the same bytes, such as a log attached both loose and zipped."""
     by_data: dict[bytes, LogFile] = {}
     for file in files:
         by_data.setdefault(file.data, file)
@@ -230,7 +236,7 @@ def _open(path: Path, room: int | None) -> OpenedFile:
 
 
 def open_file(path: Path, room: int | None = None) -> OpenedFile:
-    """`room` is a lower limit on its bytes, packed or unpacked."""
+    """Finds the logs in a file on disk. `room` lowers the usual limit on its size, packed or unpacked."""
     try:
         opened = _open(path, room)
     except LimitError as over:

@@ -21,7 +21,7 @@ _LOOKED_BACK = timedelta(days=120)
 
 
 def _header(file: LogFile, judged: JudgedLog) -> dict[str, str]:
-    """Each field as it was understood or else as it was typed, which tells two faulty values apart."""
+    """Each header field as we understood it. A faulty one is given as typed, so that two faulty values differ."""
     log = reader.read(file)
     understood = correction.present_values(judged)
     del understood["clock"]
@@ -44,9 +44,10 @@ def _is_sent_again(log: StoredLog, old: JudgedLog, new: JudgedLog) -> bool:
 def for_log(
     archive: Archive, file: LogFile, new: JudgedLog, contests: Sequence[Contest], *, any_sender: bool = False
 ) -> list[Decision]:
-    """`new` is judged without corrections. Those of another sender's log count only with `any_sender`.
+    """The corrections of earlier logs that also apply to `new`, which was judged without any.
 
-    Each field gets the latest correction that fits it, even if a version that differed has come in between.
+    Another sender's logs count only with `any_sender`. Each field gets the latest correction that fits it, even if a
+    different version of the log has come in between.
     """
     arrival = new.arrival
     since = (arrival.time or times.now()) - _LOOKED_BACK

@@ -37,7 +37,7 @@ class Cover:
     """What came with a file, and may say what the file does not: its name, a subject, the mail's own words."""
 
     def __init__(self, file: LogFile, subjects: Sequence[str] = (), words: str = "", band: str | None = None) -> None:
-        """`band` is the sender's answer to our question."""
+        """`band` is given when we have asked the sender for the band and got an answer."""
         self.subjects = tuple(subjects)
         ending = file.qso_list.ending if file.qso_list else ""
         labels = title.facts(file.stem) | title.facts("\n".join(subjects))
@@ -62,7 +62,10 @@ def is_needed(file: LogFile, as_sent: JudgedLog) -> bool:
 
 
 def as_logs(file: LogFile, contests: Sequence[Contest], now: datetime, cover: Cover) -> list[LogFile]:
-    """An EDI file for each band of its round. Where none can be made it is the file itself, with the reason."""
+    """Converts a file into one EDI file for each band of its round.
+
+    If it cannot be converted, the file itself is returned, with a finding where one is needed to say why.
+    """
     rounds = rounds_in(file, contests, now, cover) or _in_local_time(file, contests, now)
     if not rounds:
         return [file]
@@ -81,7 +84,10 @@ def as_logs(file: LogFile, contests: Sequence[Contest], now: datetime, cover: Co
 
 
 def obstacle(file: LogFile, bands: list[Source]) -> LogFile | None:
-    """The file with the reason why no EDI is made of it. Of an ADIF log the judge gives the reason itself."""
+    """None if the file can be converted.
+
+    Otherwise it is returned with the reason, which for ADIF the judge adds later.
+    """
     place = bands[0].place
     if not is_allowed(place.contest):
         return _refused(file, error("edi_only", contest=place.contest.title)) if file.qso_list else file
@@ -95,7 +101,10 @@ def _refused(file: LogFile, reason: Finding) -> LogFile:
 
 
 def _in_local_time(file: LogFile, contests: Sequence[Contest], now: datetime) -> list[list[Source]]:
-    """An ADIF log that lies wholly after an open round. Its times stay as they are, and the judge asks about them."""
+    """Finds the open round that an ADIF log would fit if its times were local time.
+
+    The times stay as they were logged, and the judge asks the entrant about them.
+    """
     for clock in _LOCAL_TIMES if file.kind == "adif" else ():
         found = sources.of_adif(file, taking_edi(contests), now, clock)
         if found and found[0][0].place.round.is_open(now):
@@ -106,7 +115,10 @@ def _in_local_time(file: LogFile, contests: Sequence[Contest], now: datetime) ->
 def rounds_in(
     file: LogFile, contests: Sequence[Contest], now: datetime, cover: Cover, clock: int = 0
 ) -> list[list[Source]]:
-    """The bands of the round that it is most likely for, and then of the other open rounds that it has QSOs of."""
+    """The rounds that the file has QSOs for, the likeliest first.
+
+    Each round is a list with one source for each band.
+    """
     contests = with_later_years(file, taking_edi(contests), now)
     if file.qso_list:
         return _rounds_in_list(file, file.qso_list, contests, now, cover, clock)
@@ -115,7 +127,10 @@ def rounds_in(
 
 
 def with_later_years(file: LogFile, contests: list[Contest], now: datetime) -> list[Contest]:
-    """In January a log may come before its calendar. It is converted all the same, and then waits like any EDI."""
+    """Adds the next edition of the contests if the log is dated in a year that has no contest file yet.
+
+    That happens in January. The log is converted all the same, and then waits for the calendar like any EDI.
+    """
     if file.qso_list:
         years = {row.dates[0].year or now.year for row in file.qso_list.rows if row.dates}
     else:
@@ -163,12 +178,12 @@ def _assumed_round(qsos: QsoList, place: Place, *, is_band_named: bool) -> Itera
 
 
 def as_edi(source: Source, given: Correction, cover: Cover) -> LogFile:
-    """`given` is what the entrant adds to the header, or changes in it. The claim is the robot's own score."""
+    """Writes the EDI, with the robot's own score as the claim. `given` holds the entrant's changes to the header."""
     contest, round_, on_band = source.place
     completed, assumed = _completed(source.log, cover)
     log = correction.corrected(completed, given)
     assumed = [finding for finding in assumed if getattr(given, finding.code.removeprefix("assumed_")) is None]
-    # Bare values only, so that no name or address that stood beside one is mailed on or published.
+    # Only the values are copied, so that a name or address typed beside one is never mailed on or published.
     header = {key: bare_values.HEADER[key.lower()](log[key.lower()].value) for key in _OWN_KEYS}
     header["PBand"] = edi_writer.band_name(given.band or on_band or "")
     header["PExch"] = header["PClub"] if "section" in contest.rules.scoring.exchange else ""
@@ -190,7 +205,7 @@ def as_edi(source: Source, given: Correction, cover: Cover) -> LogFile:
 
 
 def as_corrected(file: LogFile, judged: JudgedLog) -> LogFile | None:
-    """For its sender to keep: a stored EDI of our making, with the corrections written in. None for any other file."""
+    """An EDI that we made, with its corrections written in, for the sender to keep. None for any other file."""
     if not (file.is_our_edi and judged.contest and judged.round):
         return None
     given = corrections(judged.decisions)
@@ -199,7 +214,7 @@ def as_corrected(file: LogFile, judged: JudgedLog) -> LogFile | None:
 
 
 def _completed(log: Log, cover: Cover) -> tuple[Log, list[Finding]]:
-    """With what the cover says where the log says nothing."""
+    """Fills empty header fields from the file's name and its mail, with a warning for each one."""
     taken = {key: cover.facts[key] for key in _FROM_COVER if key in cover.facts and not log[key].value}
     findings = [warning("assumed_" + _FROM_COVER[key], found=value) for key, value in taken.items()]
     return replace(log, header=log.header | {key: Field(value) for key, value in taken.items()}), findings
@@ -216,7 +231,10 @@ def _kind(file: LogFile) -> str:
 
 
 def _without_line_numbers(source: Source) -> list[Finding]:
-    """In a receipt a line is one of the EDI. A line of the original that was left out is quoted instead."""
+    """The source's findings without line numbers, because a receipt's line numbers refer to the EDI.
+
+    A line of the original that could not be read is quoted instead.
+    """
     unread = [finding.line for finding in source.log.findings if finding.code == "untyped_line" and finding.line]
     lines = source.file.text.split("\n") if unread else []
     quoted = [

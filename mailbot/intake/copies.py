@@ -17,7 +17,10 @@ from mailbot.text import printable, without_addresses
 
 
 def _set_header(lines: list[str], key: str, value: str) -> None:
-    """In the key's own line, or else in one that redaction has emptied, since reports refer to lines by number."""
+    """Sets a header field, if possible without adding a line, because reports refer to lines by number.
+
+    It reuses the key's own line, or else one that was emptied of personal data.
+    """
     start = next((n + 1 for n, line in enumerate(lines) if edi.START.match(line)), 0)
     end = next((n for n, line in enumerate(lines[start:], start) if line.startswith("[")), len(lines))
     own = [n for n in range(start, end) if lines[n].lower().startswith(key.lower())]
@@ -49,7 +52,10 @@ def as_adif(log: JudgedLog) -> bytes:
 
 
 def public(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> tuple[str, bytes] | None:
-    """The file name's ending, and the copy. None where today's rules put the log into another round."""
+    """The file extension and the bytes of a log's public copy.
+
+    None for ADIF that today's rules put in another round.
+    """
     correction = corrections(archive.decisions.in_force(receipt=log.receipt))
     takes_edi = any(contest.id == log.contest and contest.rules.format == "edi" for contest in contests)
     file = archive.logs.file(log) if takes_edi else None

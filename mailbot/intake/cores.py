@@ -16,7 +16,7 @@ from typing import BinaryIO, NoReturn, TypeVar
 T = TypeVar("T")
 
 FEWEST_JOBS = 8
-_MOST_HELPERS = 2  # more would only wait for the one that writes, and each takes memory
+_MOST_HELPERS = 2  # More would only wait for the process that stores the logs, and each takes memory.
 _PIPE_BYTES = 2**20  # how far a helper may work ahead
 
 
@@ -30,7 +30,7 @@ def _helpers(jobs: int) -> int:
 
 
 def _help(jobs: Sequence[Callable[[], object]], descriptor: int) -> NoReturn:
-    """All that a helper process does. It closes the parent's files and locks, and ends when its pipe breaks."""
+    """Runs in a helper process: closes the parent's files and locks, then writes each job's result to the pipe."""
     try:
         os.nice(10)  # the parent is the bottleneck, and keeps its core
         os.closerange(0, descriptor)

@@ -27,7 +27,7 @@ def _row(cells: Iterable[str]) -> str:
 
 
 def _cell(value: object) -> str:
-    """A time is stored as a part of a day, and may come back a moment short of its minute."""
+    """A cell's value as text. Times are rounded, because a sheet stores them as inexact fractions of a day."""
     if isinstance(value, time):
         value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second, microseconds=value.microsecond)
     if isinstance(value, timedelta):

@@ -23,7 +23,7 @@ _TOO_BIG = error("document_too_big", limit=_MOST_BYTES >> 20)
 
 
 def form_of(file: LogFile) -> str:
-    """The name of its reader in `document_text`. Empty for any other file."""
+    """The name of the reader in `document_text` for this file. Empty if it is no document or workbook."""
     if file.data.startswith(b"{\\rtf"):
         return "rtf"
     if file.data.startswith(b"\xd0\xcf\x11\xe0"):  # Word and Excel until 2003
@@ -38,7 +38,7 @@ def form_of(file: LogFile) -> str:
 
 
 def _why_not_opened(data: bytes) -> Finding | None:
-    """What shows without unpacking anything."""
+    """The limit that the file breaks, if that can be seen without unpacking it."""
     if len(data) > _MOST_BYTES:
         return _TOO_BIG
     try:
@@ -54,7 +54,7 @@ def _why_not_opened(data: bytes) -> Finding | None:
 
 
 def _text(file: LogFile) -> bytes | Finding:
-    """Empty for a file that is damaged or has a password."""
+    """Extracts the text in a child process. The text is empty if the file is damaged or has a password."""
     command = [sys.executable, "-P", document_text.__file__, form_of(file)]
     try:
         done = subprocess.run(command, input=file.data, capture_output=True, timeout=_PATIENCE_SECONDS)
@@ -72,13 +72,16 @@ def was_too_big(opened: LogFile) -> bool:
 
 
 def text_of(file: LogFile) -> bytes | None:
-    """Whatever it says, a row of a sheet to a line. None if it is too large."""
+    """The document's whole text, with one line for each row of a sheet. None if it is too large."""
     text = _why_not_opened(file.data) or _text(file)
     return None if isinstance(text, Finding) else text
 
 
 def opened(file: LogFile) -> LogFile:
-    """The log inside it, as text. Where it has none, the file itself, with a finding if it is too large."""
+    """The log inside a document, as a text file.
+
+    If there is none, the document is returned, with a finding if too large.
+    """
     text = _why_not_opened(file.data) or _text(file)
     if isinstance(text, Finding):
         return replace(file, origin=Origin(file, (text,)))

@@ -8,7 +8,7 @@ from pathlib import Path
 from mailbot.contest.editions.edition import Contest
 
 _PACKAGE = Path(__file__).parents[1]
-# The code that reads, judges and cross-checks. So a mended reader reaches the logs that are already stored.
+# The code that reads, judges and cross-checks. It is part of each fingerprint, so a fix reaches stored logs too.
 SOURCES = (
     "text.py",
     "times.py",

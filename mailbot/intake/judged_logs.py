@@ -1,4 +1,4 @@
-"""Judged logs, of new files and of stored ones. A stored log's judged form is kept, to spare judging it again."""
+"""Judges new files and stored logs. A stored log's judged form is kept, so that it need not be judged each time."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -54,7 +54,7 @@ def from_form(form: Form, name: str, arrival: Arrival, contests: Sequence[Contes
 def _from_stored_form(
     archive: Archive, log: StoredLog, contests: Sequence[Contest], decisions: Sequence[Decision]
 ) -> JudgedLog | None:
-    """None where the form is missing, outdated or damaged."""
+    """The judged log as it was stored. None if that form is missing, outdated or damaged."""
     form = archive.logs.form(log.receipt)
     arrival = log.arrival
     if form and form.fingerprint == _fingerprint(log.name, arrival, contests, decisions):

@@ -1,4 +1,7 @@
-"""Links that confirm a held log. Each is signed for one recipient, expires, and dies with its log's token."""
+"""Links that confirm a held log.
+
+Each is signed for one recipient, and works until it expires or the log's token changes.
+"""
 
 import hmac
 import re
@@ -24,7 +27,7 @@ def code_for(robot: Robot, log: StoredLog, recipient: str) -> str:
 
 
 def asked(robot: Robot, log: StoredLog) -> str:
-    """The address whose yes a held log waits for."""
+    """The address that is asked to confirm a held log."""
     return next((holder.contact for holder in Claim(robot, log, robot.contests()).holders), "")
 
 
@@ -33,7 +36,10 @@ def _has_expired(expiry: int) -> bool:
 
 
 def held_by(robot: Robot, code: str) -> list[StoredLog]:
-    """The logs that it confirms: none, once it is used or old, or its recipient no longer holds the entry."""
+    """The held logs that a link's code confirms.
+
+    There are none if the link is used or expired, or if its recipient no longer holds the entry.
+    """
     parts = re.fullmatch(r"([0-9]{1,12})-([0-9]{1,12})-([0-9a-f]{32})", code)
     log = robot.archive.logs.get(int(parts[1])) if parts else None
     if not (parts and log and log.token and log.status == "held") or _has_expired(int(parts[2])):

@@ -25,7 +25,7 @@ def is_during(dates: Iterable[Reading], days: Sequence[date]) -> bool:
 
 
 def minute_of(row: Row, days: Sequence[date], period: range) -> int | None:
-    """On one of the round's `days` where its date allows that, and then as near to the round's hours as can be."""
+    """When the row's QSO was made. If its date allows several days, the one nearest to the round's hours is taken."""
     if row.record.minute is None:
         return None
     fitting = [day for day in days if not row.dates or is_during(row.dates, [day])]
@@ -40,7 +40,7 @@ class _Fit(NamedTuple):
     """How well a round fits. Fits are compared field by field, and the greatest is the best."""
 
     has_begun: bool
-    is_named: bool  # by the band in the subject, which counts for more than being open only where there is no date
+    is_named: bool  # The subject names its band and the list has no date. Only then does the band outweigh being open.
     is_open: bool
     has_named_band: bool
     is_day_first: bool
@@ -86,7 +86,7 @@ def likeliest(rows: Sequence[Row], contests: Sequence[Contest], named_band: str,
 
 
 def possible_bands(rows: Sequence[Row], contests: Sequence[Contest], named_band: str, now: datetime) -> list[str]:
-    """For rows that name no band: those of the rounds that fit equally well."""
+    """The bands that rows without a band may be on: those of all the rounds that fit best."""
     listed = _List(rows, named_band, now)
     fitting = _fitting(listed, contests)
     if not fitting:
@@ -99,6 +99,6 @@ def possible_bands(rows: Sequence[Row], contests: Sequence[Contest], named_band:
 
 
 def _fitting(listed: _List, contests: Sequence[Contest]) -> list[tuple[_Fit, Place]]:
-    """The best first."""
+    """The rounds that fit the list, the best first."""
     fits = [(listed.fit(place), place) for place in round_choice.every_round(contests)]
     return sorted([(fit, place) for fit, place in fits if fit], key=lambda pair: pair[0], reverse=True)

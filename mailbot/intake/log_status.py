@@ -1,4 +1,4 @@
-"""Settles which of a station's logs stand, and keeps its entry current. Call inside a transaction."""
+"""Decides which of a station's logs count, and keeps its entry up to date. Call inside a transaction."""
 
 from collections.abc import Sequence
 
@@ -38,7 +38,7 @@ def settle(archive: Archive, receipts: Sequence[Receipt], contests: Sequence[Con
 
 
 def without(archive: Archive, withdrawn: StoredLog, contests: Sequence[Contest]) -> None:
-    """Work out again the entry that a log has left."""
+    """Recalculates an entry after one of its logs has been withdrawn."""
     _update_entry(archive, withdrawn, [], _earlier_logs(archive, withdrawn, []), contests)
 
 

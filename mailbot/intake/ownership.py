@@ -1,4 +1,8 @@
-"""Who speaks for a station. Anybody can write any call into a log, and any address into a form."""
+"""Decides who may replace a station's log. Anybody can write any call into a log, and any address into a form.
+
+The senders whose logs count for a station in a round "hold" its entry. A log from anybody else waits until a holder
+confirms it or the committee admits it.
+"""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -18,7 +22,7 @@ def _speaks_for(log: StoredLog, others: Sequence[StoredLog]) -> list[StoredLog]:
 
 
 class Claim:
-    """A log's claim to its station's entry in its round."""
+    """Decides whether a new log may count for its station's entry, given who sent the earlier logs."""
 
     def __init__(self, robot: Robot, log: StoredLog, contests: Sequence[Contest]) -> None:
         self._robot = robot
@@ -42,7 +46,7 @@ class Claim:
 
     @cached_property
     def known(self) -> list[StoredLog]:
-        """A log from each address whose log for this station counted in a round that is over."""
+        """The station's known senders: one log from each address whose log counted in a round that is over."""
         return [log for log in self._robot.archive.logs.first_of_each_sender(self._log.station) if self._is_past(log)]
 
     def _is_past(self, log: StoredLog) -> bool:
@@ -51,12 +55,15 @@ class Claim:
         return (log.contest, log.round) != (self._log.contest, self._log.round) and ended < self._log.received
 
     def _is_known(self, log: StoredLog) -> bool:
-        """An upload in which a known address was typed counts as known only after a yes from that address."""
+        """Whether the log is from a known sender.
+
+        A known address typed into the upload page must be confirmed first.
+        """
         is_typed = log.door == "upload" and any(log.sender == other.contact for other in self.known)
         return bool(_speaks_for(log, self.known) or (is_typed and self._last(log, "admit", "confirm")))
 
     def _is_stranger(self, log: StoredLog) -> bool:
-        """Whether its sender is neither known nor vouched for, and holds the entry only by having come first."""
+        """Whether the sender is new for this station, and neither a holder nor the committee has vouched for them."""
         vouched = [one for one in self._counted if one.voucher == "committee" or self._last(one, "admit", "confirm")]
         return not _speaks_for(log, [*self.known, *vouched])
 
@@ -66,14 +73,18 @@ class Claim:
 
         Where only strangers hold it, and a log names a known address without proof, that address is asked.
         """
-        # An upload that was sent again may have had a mistyped address.
+        # Replaced uploads go last, because they may have been sent again to fix a mistyped address.
         holders = sorted(self._in_possession(), key=lambda log: (log.door, log.status) == ("upload", "replaced"))
         if self._is_unproven and holders and all(map(self._is_stranger, holders)):
             return [*(log for log in self.known if log.contact == self._log.sender), *holders]
         return holders
 
     def _in_possession(self) -> list[StoredLog]:
-        """To admit a held log hands the entry over to its sender, and to whoever is vouched for after that."""
+        """The counted logs whose senders hold the entry.
+
+        When the committee admits a held log, the entry passes to its sender and to anybody confirmed or admitted later.
+        Otherwise known senders take precedence over strangers.
+        """
         last_admissions = [(self._last(log, "admit"), log) for log in self._counted if log.hold]
         admitted = [(admission, log) for admission, log in last_admissions if admission]
         if admitted:
@@ -90,7 +101,7 @@ class Claim:
     def ousted(self) -> list[StoredLog]:
         """The logs that lose the entry to this one.
 
-        They are strangers', and this one came first or from a known address.
+        That happens only if they are all from strangers, and this log arrived first or comes from a known address.
         """
         log, holders = self._log, self.holders
         if log.door == "upload" or not all(map(self._is_stranger, holders)):
@@ -119,16 +130,16 @@ class Claim:
 
     @property
     def can_be_confirmed(self) -> bool:
-        """Whether the log waits for a holder's yes. A mail that its domain disowns does so only in a holder's name."""
+        """Whether a holder of the entry can confirm this held log.
+
+        A mail that failed DMARC can be confirmed only if it claims to be from the first holder.
+        """
         if self._log.hold == "dmarc":
             return bool(_speaks_for(self._log, self.holders[:1]))
         return self._log.hold in ("other_sender", "unverified")
 
     def _only_adds_a_band(self) -> bool:
-        """Whether it only adds a band to an entry whose other logs were not vouched for either.
-
-        That replaces nothing.
-        """
+        """Whether the log is for a new band, and the entry's other logs also came unverified through a forwarder."""
         return all(other.band != self._log.band and other.voucher == "forwarder" for other in self._counted)
 
     def hold(self) -> Hold | None:

@@ -1,4 +1,4 @@
-"""`check`: judges files as the robot would, deadline aside, with no database."""
+"""Judges files for the `check` command as the robot would, but without a deadline or a database."""
 
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
@@ -22,7 +22,7 @@ _shipped = cache(catalogue.shipped)
 
 
 def find_contest(name: str, own: Sequence[Contest], folder: Path) -> Contest:
-    """By id or path. A later year of a monthly contest needs no file: its rules are carried forward."""
+    """Finds a contest by id or path. A later year of a monthly contest needs no file: its rules are carried forward."""
     listed = next((contest for contest in own if contest.id == name.lower()), None)
     if listed:
         return listed
@@ -38,7 +38,7 @@ def find_contest(name: str, own: Sequence[Contest], folder: Path) -> Contest:
 
 
 def known_contests(own: Sequence[Contest]) -> list[Contest]:
-    """A committee's own, and its society's others. Without a committee, all that are shipped."""
+    """The committee's contests, and the shipped ones of the same society. If there are none, all shipped contests."""
     ids = {contest.id for contest in own}
     shipped = catalogue.of_the_same_society(_shipped(), own) or _shipped()
     return [*own, *(contest for contest in shipped if contest.id not in ids)]
@@ -69,7 +69,7 @@ def meant(found: Extract, arrival: Arrival, contests: Sequence[Contest], *, carr
 
 
 def check(path: Path, contests: Sequence[Contest], *, carry_forward: bool) -> Iterator[JudgedLog]:
-    """Without the spare exports and quoted older logs that the robot would leave out."""
+    """Judges the logs in a file, leaving out spare exports and quoted older logs as the robot would."""
     opened = attachments.open_file(path)
     if opened.problem:
         yield JudgedLog(path.name, [opened.problem])

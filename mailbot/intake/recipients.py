@@ -1,4 +1,4 @@
-"""Who hears of a log: its sender, and whoever else has a say in its entry."""
+"""Writes the mail about a new log: a receipt for its sender, and notices for others who sent logs for that station."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,7 +19,7 @@ from mailbot.store.tables.outbox import Priority
 
 
 def _earlier_values(robot: Robot, one: Receipt) -> dict[str, str]:
-    """From the last accepted log of the same sender, for the buttons that offer a correction."""
+    """Header values from the sender's last accepted log, which the receipt's buttons offer as corrections."""
     log, arrival = one.log, one.log.arrival
     if not (correction.faulty_values(one.judged) and unquoted.may_quote(arrival) and log.sender):
         return {}
@@ -45,7 +45,7 @@ def _our_edi(robot: Robot, one: Receipt) -> Attachment | None:
 def receipt_mail(
     robot: Robot, receipts: Sequence[Receipt], remarks: Sequence[Remark] = (), maps: dict[int, bytes] | None = None
 ) -> Outgoing:
-    """`maps`, by receipt, where they are drawn already."""
+    """Writes the receipt for these logs. `maps` holds their maps by receipt number, if they are already drawn."""
     pictures = receipt.draw_maps(receipts, robot.folder) if maps is None else maps
     receipts = [replace(one, earlier=_earlier_values(robot, one), edi=_our_edi(robot, one)) for one in receipts]
     now = times.now()
@@ -96,7 +96,11 @@ def ask_holders(robot: Robot, key: str, receipts: Sequence[Receipt], contests: S
 def tell_others(
     robot: Robot, key: str, receipts: Sequence[Receipt], contests: Sequence[Contest], *, told: Sequence[str]
 ) -> None:
-    """`key` is unique to the occasion. Those already `told` of it get no second notice of a replacement."""
+    """Asks for confirmation of held logs, and tells other senders that their log was replaced or a new address was
+    used.
+
+    `key` makes these mails unique in the outbox. Addresses in `told` already know, and get no notice.
+    """
     ask_holders(robot, key, receipts, contests)
     for one in receipts:
         log = one.log
@@ -114,8 +118,8 @@ def tell_others(
 def tell_all(
     robot: Robot, key: str, receipts: Sequence[Receipt], contests: Sequence[Contest], aware: Sequence[str] = ()
 ) -> None:
-    """For logs that are entered long after they came: each sender gets a receipt. Those `aware` need no notice."""
-    # The address on a mail that its domain disowns may be a bystander's, unless it has said yes.
+    """Sends receipts and notices for logs that are entered long after they came. Addresses in `aware` get no notice."""
+    # A mail that failed DMARC may have a forged sender, so it is answered only once that address has confirmed it.
     answerable = [one for one in receipts if one.log.hold != "dmarc" or (one.log.token and one.is_in)]
     for contact, own in grouped(answerable, lambda one: one.log.contact).items():
         if contact:

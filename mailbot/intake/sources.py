@@ -25,7 +25,10 @@ _QRP_WATTS = 5
 
 @dataclass
 class Source:
-    """The findings of its log name lines of its file, and tell what was assumed and what was left out."""
+    """One round's QSOs on one band.
+
+    The log's findings say what was assumed or left out, by line of the original file.
+    """
 
     file: LogFile
     place: Place  # its band is None where only the sender can tell it
@@ -33,7 +36,7 @@ class Source:
 
 
 def _source(file: LogFile, place: Place, log: Log) -> Source:
-    """Without the QSOs by a barred propagation, since EDI could not mark them."""
+    """Makes a source without the QSOs whose propagation mode is barred, because EDI has no way to mark them."""
     barred = set(place.contest.rules.scoring.barred_propagation) - {""}
     left_out = [warning("not_converted", r.line, call=r.call.text) for r in log.records if r.propagation in barred]
     records = [record for record in log.records if record.propagation not in barred]
@@ -45,7 +48,10 @@ def only_round(contest: Contest, round_id: str) -> Contest:
 
 
 def of_adif(file: LogFile, contests: Sequence[Contest], now: datetime, clock: int = 0) -> list[list[Source]]:
-    """The bands of each open round that it has QSOs for, latest first; else those of the latest such round."""
+    """The sources for each open round that an ADIF log has QSOs for, latest first.
+
+    If none is open, its latest round.
+    """
     log = reader.read(file).shifted(clock)
     if log.station is None:
         return []
@@ -59,7 +65,7 @@ def of_adif(file: LogFile, contests: Sequence[Contest], now: datetime, clock: in
                 places.setdefault((place.contest.id, place.round.id), place)
         return [list(_adif_bands(file, log, place)) for place in places.values()]
     except TooLargeError:
-        return []  # the judge says so
+        return []  # The judge will report that the log is too large.
 
 
 def _adif_bands(file: LogFile, log: Log, place: Place) -> Iterator[Source]:
@@ -80,13 +86,16 @@ def _adif_bands(file: LogFile, log: Log, place: Place) -> Iterator[Source]:
 
 
 def _late_by_local_time(records: list[Record], nearby: list[Record], place: Place) -> list[Record]:
-    """They go into the EDI too, so that they count once its clock is corrected."""
+    """The QSOs after the round's end, if the log seems to be in local time. They count once its clock is corrected."""
     late = [r for r in nearby if r.band == place.band and r.minute is not None and r.minute >= place.period.stop]
     return late if any(missed_round.local_time(records + late, place)) else []
 
 
 def of_list(file: LogFile, qsos: QsoList, place: Place, other_days: Sequence[date] = (), clock: int = 0) -> Source:
-    """The QSOs on the band of `place`. Those of `other_days`, on which other rounds were held, are only counted."""
+    """Makes a source from the list's QSOs on the band of `place`.
+
+    `other_days` are the days of other rounds. QSOs on those days are left out, and a note gives their number.
+    """
     days = list_rounds.days_of(place)
     as_logged = range(place.period.start - clock, place.period.stop - clock)
     header, assumed = _with_watts(qsos.header, place.contest)
@@ -115,7 +124,7 @@ def _on_other_band(row: Row, place: Place) -> Finding:
 
 
 def _with_watts(header: dict[str, Field], contest: Contest) -> tuple[dict[str, Field], list[Finding]]:
-    """Cabrillo has classes of power where EDI has watts."""
+    """Turns Cabrillo's power classes QRP and LOW into watts, which EDI needs."""
     typed = header.get("spowe", Field()).value
     watts = {"QRP": _QRP_WATTS, "LOW": contest.rules.entries.low_power_watts}.get(typed)
     if watts is None:

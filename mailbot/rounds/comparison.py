@@ -1,4 +1,4 @@
-"""A round's entries as they come out now, beside the stored ones: what to save, and what has changed."""
+"""Compares a round's newly calculated entries with the stored ones, to find what to save and what has changed."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,7 +14,7 @@ from mailbot.store.tables.results import Results
 
 
 class Comparison:
-    """It takes one entry at a time, since a round's details are bulky."""
+    """Entries are added one at a time, because the details of a whole round take much memory."""
 
     def __init__(self, store: Results, contest: Contest, round_id: str) -> None:
         self._store = store
@@ -22,7 +22,7 @@ class Comparison:
         self._round = round_id
         self.stored = {entry.station: entry for entry in store.entries(contest.id, round_id)}
         self._now: dict[str, Entry] = {}
-        self._reasons: dict[str, list[str]] = {}  # in case its result has changed
+        self._reasons: dict[str, list[str]] = {}  # why each station's result has changed, if it has
         self._to_save: list[tuple[Entry, str]] = []
 
     def keep(self, station: str) -> None:
@@ -33,7 +33,7 @@ class Comparison:
         old = self.stored.get(new.station)
         packed = results.pack(detail)
         old_packed = ""
-        with suppress(DamageError):  # it is written anew
+        with suppress(DamageError):  # A damaged detail is simply written again.
             old_packed = self._store.packed_detail(self._contest.id, old) if old else ""
         if packed != old_packed or old != new:
             self._to_save.append((new, packed))
@@ -54,7 +54,7 @@ class Comparison:
         return found
 
     def save(self) -> bool:
-        """Returns whether anything differed. Call inside a transaction."""
+        """Saves the entries that differ, and returns whether there were any. Call inside a transaction."""
         gone = self.stored.keys() - self._now.keys()
         for station in gone:
             self._store.remove(self._contest.id, self._round, station)

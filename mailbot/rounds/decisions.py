@@ -19,8 +19,8 @@ from mailbot.store.tables.logs import StoredLog
 @dataclass
 class Applied:
     changes: list[Change]
-    rounds: list[Key]  # those that the decisions are about
-    released: list[Key]  # those of them that only a rescore changes
+    rounds: list[Key]  # the rounds that the decisions are about
+    released: list[Key]  # the released ones among them, whose results stay until a rescore
 
 
 def stored_log(robot: Robot, receipt: int) -> StoredLog:
@@ -31,7 +31,7 @@ def stored_log(robot: Robot, receipt: int) -> StoredLog:
 
 
 def record(robot: Robot, decision: Decision) -> Decision:
-    """Returns it with its number. Results change only with `apply`."""
+    """Stores a decision and returns it with its number. Results do not change until `apply` is called."""
     with robot.archive.transaction():
         decision = robot.archive.decisions.add(decision)
         _mark_round_stale(robot, decision)
@@ -39,7 +39,7 @@ def record(robot: Robot, decision: Decision) -> Decision:
 
 
 def take_back(robot: Robot, decision: Decision) -> Decision:
-    """`decision` says who undoes it, and why."""
+    """Undoes a decision. Its `undone_by` and `undone_why` must already be filled in."""
     key = _round_of(robot, decision)
     if decision.kind == "move" and key and robot.archive.results.round(*key).released:
         raise ActionError("move_released", round=decision.round)
@@ -51,7 +51,8 @@ def take_back(robot: Robot, decision: Decision) -> Decision:
 
 def _round_of(robot: Robot, decision: Decision) -> Key | None:
     subject = stored_log(robot, decision.receipt) if decision.receipt else decision
-    if not (subject.contest and subject.round) or decision.kind == "cancel":  # that leaves a round's results alone
+    # Cancelling a round does not change its stored results.
+    if not (subject.contest and subject.round) or decision.kind == "cancel":
         return None
     return robot.contest(subject.contest).id, subject.round
 
@@ -70,7 +71,7 @@ def _mark_round_stale(robot: Robot, decision: Decision) -> None:
 
 
 def _refuse_to_strand_decisions(robot: Robot, log: StoredLog) -> None:
-    """A correction can move a log to another entry, and the decisions on its old entry would stay behind."""
+    """Refuses a correction that would move a log to another entry while decisions about its old entry are in force."""
     corrected = logs.derived_columns(judged_logs.stored(robot.archive, log, robot.contests()))
     has_moved = any(corrected[name] != getattr(log, name) for name in ("contest", "round", "band", "station"))
     stranded = robot.archive.decisions.in_force(contest=log.contest, round=log.round, station=log.station)
@@ -79,7 +80,7 @@ def _refuse_to_strand_decisions(robot: Robot, log: StoredLog) -> None:
 
 
 def apply(robot: Robot, decisions: Sequence[Decision]) -> Applied:
-    """Scores their rounds again, and tells the senders of the logs that they are about."""
+    """Rescores the unreleased rounds that the decisions affect, and tells the senders of the logs concerned."""
     archive = robot.archive
     logs_decided = {d.receipt: stored_log(robot, d.receipt) for d in decisions if d.receipt}
     counted_before = {
@@ -103,7 +104,7 @@ def _tell(robot: Robot, decision: Decision, log: StoredLog, counted: Sequence[St
     """The log's sender hears of the decision, and so does the sender of any log that counted and is now displaced."""
     contests = robot.contests()
     key = f"decided:{decision.id}:{bool(decision.undone)}"
-    is_disowned = log.voucher == "nobody" and log.status != "accepted"  # its address may be a bystander's
+    is_disowned = log.voucher == "nobody" and log.status != "accepted"  # It failed DMARC, so its address may be forged.
     if log.contact and not is_disowned:
         write = partial(notices.decided, decision=decision, log=log, contests=contests, waits=waits)
         mail = robot.templates.mail(write, robot.templates.languages_for(log.call))

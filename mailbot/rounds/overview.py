@@ -57,7 +57,7 @@ def on_band(contest: Contest, entries: list[Entry], typed: str | None) -> list[E
 
 
 def subcategory(contest: Contest, name: str | None) -> str | None:
-    """As the contest spells it."""
+    """The subcategory's name as the contest spells it. An unknown name raises an error."""
     known = contest.rules.entries.subcategories
     if name and name.upper() not in known:
         raise ActionUsageError("no_subcategory", contest=contest.id, value=name, known=", ".join(known) or "none")

@@ -21,13 +21,13 @@ from mailbot.robot import Robot
 from mailbot.rounds import overview, scores
 from mailbot.rounds.changes import Change
 
-# Who gets a corrected report: all whose last one no longer holds, or those whose own score or prize has changed.
+# Who gets a corrected report: everybody whose last report is outdated, or only those whose score or prize changed.
 Corrections = Literal["all", "scores"] | None
 
 
 @dataclass
 class Mailing:
-    """One mail of many. Without an address there is no mail."""
+    """One mail of a mailing to many entrants. `recipient` is empty if we have no address, and then nothing is sent."""
 
     call: str
     recipient: str
@@ -35,8 +35,8 @@ class Mailing:
 
 
 def is_read_past(robot: Robot, deadline: datetime) -> bool:
-    """Whether all mail that came by then is fetched. A robot that is only used by hand has nothing to fetch."""
-    if times.is_doubtful():  # the deadline may still lie ahead
+    """Whether the mailbox has been read since the deadline. It is also true if the robot has never fetched mail."""
+    if times.is_doubtful():  # The clock may be wrong, so the deadline may still lie ahead.
         return False
     polled = robot.archive.recall("polled")
     if not polled and not robot.archive.recall("fetch_tried"):
@@ -59,7 +59,7 @@ def release(
     force: bool = False,
     step: Callable[[], None] = lambda: None,
 ) -> list[Change]:
-    """Returns what a last cross-check changed, where one was due."""
+    """Releases a round, cross-checking it first if its results are out of date. Returns what that changed."""
     if times.now() <= round_.deadline:
         raise ActionError("still_open", round=round_.id, deadline=round_.deadline)
     store = robot.archive.results
@@ -83,13 +83,13 @@ def release(
 
 
 def reported_entry(mail_key: str) -> str | None:
-    """Contest, round and station, where the key is that of a check report."""
+    """The contest, round and station in a check report's outbox key. None for any other mail."""
     kind, *entry = mail_key.rsplit(":", 4)
     return " ".join(entry[:3]) if kind == "report" else None
 
 
 def _next_round(robot: Robot, contest: Contest, round_: Round) -> tuple[Contest, Round] | None:
-    """On the same band, in this edition or a later one."""
+    """The next round on the same band, in this edition of the contest or a later one."""
     editions = (edition for edition in robot.contests() if edition.series == contest.series)
     rounds = [(edition, other) for edition in editions for other in edition.rounds.values()]
     ahead = [(edition, other) for edition, other in rounds if other.band == round_.band and other.start > times.now()]
@@ -106,7 +106,7 @@ def _year(robot: Robot, contest: Contest, round_id: str) -> list[Standing]:
 
 
 def grounds(robot: Robot, contest: Contest, entry: Entry) -> tuple[Detail, list[Decision]]:
-    """All that an entry's score rests on."""
+    """What an entry's score is based on: each QSO's verdict, and the decisions about the entry and its logs."""
     archive = robot.archive
     detail = archive.results.detail(contest.id, entry)
     decisions = [d for log in detail.logs for d in archive.decisions.in_force(receipt=log.receipt)]
@@ -125,7 +125,7 @@ def _report(robot: Robot, contest: Contest, entry: Entry, context: report.Contex
 
 
 def _prize_place(contest: Contest, told: Told) -> int | None:
-    """Its place, if that is one for which its category has a prize or a diploma."""
+    """The entry's place, if that place wins a prize or a diploma in its category."""
     for prize in contest.rules.prizes:
         is_for_category = prize.to == "categories" and told.category in contest.rules.categories_named(
             *prize.categories
@@ -152,7 +152,7 @@ def send_reports(
     dry_run: bool,
     step: Callable[[], None] = lambda: None,
 ) -> Iterator[Mailing]:
-    """To each entrant who has had none, to those named by `corrections`, and to the stations in `also`."""
+    """Queues a check report for each entrant who has had none, those chosen by `corrections`, and those in `also`."""
     entries = overview.ranked(robot, contest, round_id)
     told = robot.archive.results.reports(contest.id, round_id)
     next_round = _next_round(robot, contest, contest.rounds[round_id])

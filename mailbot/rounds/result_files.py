@@ -29,7 +29,7 @@ def of_round(robot: Robot, words: Wording, contest: Contest, round_: Round) -> l
 
 
 def of_year(robot: Robot, words: Wording, contest: Contest) -> list[Attachment]:
-    """From the released rounds alone. None before the first."""
+    """The year's standings, counting released rounds only. There are no files before the first release."""
     season = overview.season(robot, contest, released_only=True)
     if not season:
         return []

@@ -1,4 +1,4 @@
-"""What a rescore comes to: logs judged, rounds cross-checked and entries worked out, ready to be saved."""
+"""Works out a rescore in memory (logs judged, rounds cross-checked, entries scored), and then saves it all at once."""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -36,7 +36,7 @@ class _RoundResult:
     entries: Comparison
     is_cross_checked: bool
     by_serials: bool
-    fingerprint: bytes | None = None  # of all that the cross-check comes from
+    fingerprint: bytes | None = None  # a hash of the cross-check's inputs
     rulings: dict[int, Rulings] = field(default_factory=dict)  # by receipt, if a new cross-check was made
     notices: list[Notice] = field(default_factory=list)
     absent: list[Absence] = field(default_factory=list)
@@ -44,7 +44,7 @@ class _RoundResult:
 
 
 def _most_worked(absent: Mapping[str, int], in_round: Sequence[JudgedLog]) -> list[Absence]:
-    """Of the stations that sent no log."""
+    """The stations that sent no log and appear in the most other logs."""
     senders = {judged.station for judged in in_round}
     often = [Absence(name, count) for name, count in absent.items() if count >= _ABSENT_IN_LOGS and name not in senders]
     often.sort(key=lambda absence: (-absence.logs, absence.station))
@@ -83,7 +83,10 @@ class ScorePlan:
             self.rounds[key] = self._work_out(key)
 
     def _judge(self, stored: Sequence[StoredLog], key: Key | None) -> list[JudgedLog]:
-        """Returns those that belong to this round. The others move to theirs."""
+        """Judges the logs and returns those that belong to the round `key`.
+
+        The others are moved to their own rounds.
+        """
         in_round = []
         for log in stored:
             decisions = self._decided.get(log.receipt, ())
@@ -124,7 +127,7 @@ class ScorePlan:
         decisions = self._archive.decisions.in_force(contest=contest_id, round=round_id)
         if result.is_cross_checked:
             result.fingerprint = self._fingerprint(contest, stored, decisions, result.by_serials)
-        # A round that is not stale is only worked out when somebody asks for that, and then nothing is reused.
+        # If the round is not stale, somebody has asked for a rescore on purpose, so nothing is reused.
         may_reuse = record.is_stale and result.is_cross_checked and result.fingerprint == record.fingerprint
         if not (may_reuse and self._reuse_cross_check(result, contest, stored, decisions)):
             self._adjudicate(result, contest, stored, decisions)
@@ -144,9 +147,9 @@ class ScorePlan:
     def _reuse_cross_check(
         self, result: _RoundResult, contest: Contest, stored: list[StoredLog], decisions: list[Decision]
     ) -> bool:
-        """The last cross-check holds, so only entries that have ever had a decision can differ.
+        """Reuses the stored cross-check, and recalculates only the entries that have ever had a decision.
 
-        False where what was stored of it is damaged.
+        Returns False if the stored cross-check is damaged.
         """
         record = result.record
         store = self._archive.results
@@ -194,7 +197,7 @@ class ScorePlan:
         for judged in in_round:
             self._logs[judged.receipt].status = judged.status
         for draft in drafts:
-            if draft.is_ruled_on:  # before the committee's decisions are applied to them
+            if draft.is_ruled_on:  # The rulings are kept as they are before the committee's decisions change them.
                 result.rulings |= {log.receipt: Rulings.of(log) for log in draft.logs}
             result.entries.add(*draft.result())
             for _ in range(_STEPS_AN_ENTRY + (0 if draft.is_ruled_on else verdicts.STEPS)):
@@ -203,7 +206,7 @@ class ScorePlan:
         result.absent = _most_worked(outcome.absent, in_round)
 
     def _hold_strangers(self, in_round: list[JudgedLog], moved_in: Collection[int]) -> None:
-        """A log that has only now come into the round has not yet been compared with its entry's first sender."""
+        """Holds any log that has just moved into the round, if somebody else sent its entry's earlier logs."""
         if not moved_in:
             return
         senders: dict[str, list[Arrival]] = defaultdict(list)
@@ -227,7 +230,7 @@ class ScorePlan:
         return " ".join((f"log {log.receipt} is {now.status}", *now.problems))
 
     def save(self, along_with: Callable[[], None]) -> bool:
-        """False, with nothing written, where a log or a decision has come in the meantime."""
+        """Saves the results. If a log or a decision has come in the meantime, it writes nothing and returns False."""
         archive = self._archive
         with archive.transaction():
             for key, result in self.rounds.items():

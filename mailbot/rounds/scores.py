@@ -24,12 +24,13 @@ def rescore(
     step: Callable[[], None] = lambda: None,
     along_with: Callable[[], None] = lambda: None,
 ) -> list[Change]:
-    """`strays` are logs that have no round so far.
+    """Scores these rounds again and returns what changed. `strays` are logs that have no round yet.
 
-    A round that an earlier release paired without serials, and that is released, stays so paired. Else a decision
-    on one entry would change other stations' published results. `pair_anew` ends that, where no decision is waiting.
+    A released round that an older version of the robot paired without serials keeps that pairing. Otherwise a decision
+    on one entry would change other stations' published results. `pair_anew` pairs it again with serials, unless a
+    decision is waiting to be applied.
 
-    `step` is called up to STEPS_A_LOG times for each log, `along_with` in the transaction that saves.
+    `step` is called up to STEPS_A_LOG times for each log. `along_with` is called in the transaction that saves.
     """
     tries = 0
     while True:
@@ -47,9 +48,9 @@ def unplaced(robot: Robot) -> list[StoredLog]:
 
 
 def rounds_of(robot: Robot, contest: Contest) -> list[Key]:
-    """With those that the contest file has cancelled, so that their logs find out.
+    """The rounds to rescore, including those cancelled in the contest file, so that their logs are judged again.
 
-    A round that a decision has cancelled is left as it was, so that undoing the decision brings it back whole.
+    A round cancelled by a decision is left out, so that undoing the decision brings it back unchanged.
     """
     round_ids = {**contest.rounds, **robot.archive.results.rounds(contest.id)}
     return [(contest.id, round_id) for round_id in round_ids if not contest.was_cancelled(round_id)]

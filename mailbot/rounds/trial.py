@@ -19,7 +19,7 @@ from mailbot.rounds import changes, overview, witnesses
 
 
 class Shift(NamedTuple):
-    """One station's entry, with its rank. None where it has no entry."""
+    """One station's ranked entry before and after the decisions. Either is None if it has no entry then."""
 
     before: Entry | None
     after: Entry | None
@@ -56,7 +56,7 @@ class Trial:
         return witnesses.of_round(self._archive, self._contest, self._round)
 
     def shifts(self, decisions: Sequence[Decision]) -> list[Shift]:
-        """Of the stations that the decisions are about, where their result would differ."""
+        """How the decisions would change the results of the stations that they are about."""
         logs = [self._after(log, decisions) for log in self._logs]
         receipts = {decision.receipt for decision in decisions}
         stations = {log.station for log in (*self._logs, *logs) if log.receipt in receipts}
@@ -90,7 +90,7 @@ class Trial:
 
 
 def _with_partners(stations: set[str], logs: Sequence[JudgedLog]) -> set[str]:
-    """The stations, those in their logs, and those whose logs have them."""
+    """These stations, together with every station that they logged or that logged them."""
     found = set(stations)
     for log in logs:
         worked = {qso.record.call.station for qso in log.qsos}

@@ -1,4 +1,4 @@
-"""Takes in other contests' logs as witnesses, and gives ours out to them."""
+"""Imports other contests' logs as witnesses, which help our cross-check but are not ranked. Also exports our logs."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -36,7 +36,7 @@ def _without_personal_data(file: LogFile, log: JudgedLog) -> bytes:
 
 
 def _unpacked(path: Path) -> list[LogFile]:
-    """Raises LimitError."""
+    """The logs in a file or zip archive. Raises LimitError if it holds too much."""
     if path.stat().st_size > limits.UNPACKED_BYTES:
         raise LimitError("too_big", limits.UNPACKED_BYTES)
     from mailbot.mail import unpack  # here, so that other commands start sooner
@@ -47,7 +47,10 @@ def _unpacked(path: Path) -> list[LogFile]:
 
 
 def read(paths: Iterable[Path], contest: Contest) -> Found:
-    """Of two logs of one station, band and round, the fuller is taken."""
+    """Reads witness logs from files.
+
+    If two are for the same station, band and round, the one with more QSOs is taken.
+    """
     found = Found()
     rivals = defaultdict(list)
     for path in paths:
@@ -75,7 +78,7 @@ def read(paths: Iterable[Path], contest: Contest) -> Found:
 
 
 def store(archive: Archive, found: Found, decision: Decision) -> list[Decision]:
-    """Records the decision once for each round, which is then stale."""
+    """Stores the witness logs under one decision for each round, and marks those rounds for a new cross-check."""
     by_round = defaultdict(list)
     for log, copy in found.logs:
         assert log.round and log.band
@@ -87,7 +90,8 @@ def store(archive: Archive, found: Found, decision: Decision) -> list[Decision]:
             made.append(archive.decisions.add(replace(decision, round=round_id, value=stations)))
             for witness in witnesses:
                 archive.witnesses.add(made[-1].id, witness)
-            if archive.results.round(decision.contest or "", round_id).revision:  # else no entrant has come yet
+            # A round without entrants has nothing to check again.
+            if archive.results.round(decision.contest or "", round_id).revision:
                 archive.results.touch(decision.contest or "", round_id)
     return made
 
@@ -102,7 +106,10 @@ def of_round(archive: Archive, contest: Contest, round_id: str) -> list[JudgedLo
 
 
 def export(robot: Robot, contest: Contest, round_: Round) -> Iterator[tuple[str, BandLog, File]]:
-    """The logs behind a released round's results, with their corrections: a wrong call would cost others QSOs."""
+    """The logs behind a released round's results.
+
+    Corrections are written in, as a wrong call would cost others QSOs.
+    """
     archive, contests = robot.archive, robot.contests()
     if not archive.results.round(contest.id, round_.id).released:
         hint = f"Export it after `mailbot release {contest.id} {round_.id}`."
