@@ -47,7 +47,7 @@ RESCHEDULING: tuple[Kind, ...] = ("move", "cancel")
 
 
 class Correction(Struct, frozen=True, omit_defaults=True):
-    """What to read in place of a log's own header and clock."""
+    """Values that replace those in a log's header, and a shift for its times. None leaves a field as it is."""
 
     call: str | None = None
     locator: str | None = None
@@ -115,7 +115,7 @@ def typed_value(kind: Kind, stored: object) -> Value:
 
 
 def plain_value(value: Value) -> dict[str, Any]:
-    """Its fields, as they are stored."""
+    """The value's fields as a dict, which is how they are stored."""
     return msgspec.to_builtins(value) or {}
 
 
@@ -147,7 +147,7 @@ def corrections(decisions: Iterable[Decision]) -> Correction:
 
 
 def rescheduled(contest: Contest, decisions: Iterable[Decision]) -> Contest:
-    """With the rounds that the committee has moved or cancelled, and the deadlines that it has extended."""
+    """The contest with the committee's changes applied: moved and cancelled rounds, and extended deadlines."""
     rounds = dict(contest.rounds)
     for decision in decisions:
         round_ = rounds.get(decision.round or "")
@@ -159,7 +159,8 @@ def rescheduled(contest: Contest, decisions: Iterable[Decision]) -> Contest:
             rounds[round_.id] = calendar.moved(contest.rules, round_, date.fromisoformat(decision.value.to))
         elif isinstance(decision.value, Deadline):
             deadline = times.from_iso(decision.value.to)
-            if deadline > round_.end:  # else it was for an earlier date, which no longer holds
+            # Otherwise the extension was given before the round was moved, and no longer applies.
+            if deadline > round_.end:
                 rounds[round_.id] = replace(round_, deadline=deadline)
     return contest if rounds == contest.rounds else contest.with_rounds(rounds.values())
 

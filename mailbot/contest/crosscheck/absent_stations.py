@@ -12,7 +12,7 @@ _MOST_SHOWN = 3
 
 
 def let_stand(pairing: Pairing, side: Side) -> list[Notice]:
-    """Returns a notice for the committee where enough other logs agree on another locator."""
+    """Lets the QSO count. Returns a notice for the committee if enough other logs agree on a different locator."""
     station, qso = side
     record = qso.record
     heard = pairing.heard_at[record.call.station]

@@ -1,4 +1,4 @@
-"""Files that have lost records. A QSO missing from a log is lost all the same, so the committee is told."""
+"""Finds logs whose files have lost records. Partners still lose the missing QSOs, so the committee is told."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""A call is miscopied where no log confirms it, while a station with a near call has this QSO and no other match."""
+"""Finds miscopied calls: no log confirms the logged call, but a station with a similar call has this QSO unmatched."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -11,7 +11,7 @@ from mailbot.contest.crosscheck.pairing import Pairing, serial_arrived
 from mailbot.contest.crosscheck.stations import Side, clock_differences, minute_of, minutes_after
 from mailbot.radio import callsign, locator
 
-_NEIGHBOURS = 50  # on each side in time, however many records there are
+_NEIGHBOURS = 50  # how many records before and after in time are compared
 _MANY_EDITS = 3
 
 
@@ -60,7 +60,7 @@ def _one_side_miscopied(pairing: Pairing, free: Sequence[Side]) -> Iterator[_Can
 
 
 def _both_sides_miscopied(pairing: Pairing, free: Sequence[Side]) -> Iterator[_Candidate]:
-    """Times and locators must agree."""
+    """Finds QSOs in which each station miscopied the other's call. Their times and locators must agree."""
     by_path: dict[tuple[str, str], list[Side]] = defaultdict(list)
     for side in free:
         for home in side.station.locators:
@@ -91,7 +91,7 @@ def _true_minute(side: Side) -> int:
 
 
 def _edits_if_near(pairing: Pairing, copy: Side, sent: Side) -> int:
-    """The slips in the call that was logged; 0 where it is right, or too different."""
+    """The number of miscopied characters in the logged call. 0 if it is right, or too different to be a miscopy."""
     edits = callsign.edits(copy.qso.record.call, sent.station.name, _MANY_EDITS)
     return edits if edits and _is_near_call(pairing, edits, copy, sent) else 0
 
@@ -120,7 +120,7 @@ def _serials_agree(pairing: Pairing, a: Side, b: Side) -> bool:
 
 
 def _is_far(pairing: Pairing, copy: Side, sent: Side) -> bool:
-    """Whether the locator logged is far from the near station's, and no mere slip for it."""
+    """Whether the logged locator is far from the similar station's, and is not just a typing error for it."""
     logged = copy.qso.record.locator
     places = list(filter(locator.precision, sent.station.locators))
     if not locator.precision(logged):
@@ -132,16 +132,19 @@ def _is_far(pairing: Pairing, copy: Side, sent: Side) -> bool:
 
 
 def _is_one_slip(logged: str, place: str) -> bool:
-    """JN16FV for JN61FV. Squares alone are too short to tell a slip from another place."""
+    """Whether two full locators differ by one typing error, such as JN16FV for JN61FV.
+
+    Squares are too short to tell.
+    """
     return len(logged) == len(place) == 6 and OSA.distance(logged, place) == 1
 
 
 def _is_station_of_its_own(pairing: Pairing, copy: Side, sent: Side, alike: int) -> bool:
-    """Whether other logs place the call at the same locator.
+    """Whether the logged call is a real station and no miscopy, because other logs have it at the same locator.
 
-    `alike` logs seem to have made this same mistake. They do not count as other logs, or else a call mistyped in a
-    log's own header would cost it every QSO. Nor do records that serials have shown to be miscopies. One other log is
-    not enough against serials that agree.
+    `alike` is the number of logs that seem to have made this same mistake. They do not count as other logs, or else a
+    call mistyped in a log's own header would cost that log every QSO. Nor do records that serials have shown to be
+    miscopies. If the serials agree, it takes two other logs to outweigh them.
     """
     name = copy.qso.record.call.station
     place = pairing.locator_in(copy.qso)

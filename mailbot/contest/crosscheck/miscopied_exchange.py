@@ -25,7 +25,7 @@ _VERDICTS: dict[Item, str] = {
     "section": "busted_exchange",
 }
 _FIXED = ("call", "locator", "section")  # the same in every QSO of a log
-_NO_SERIAL = ("serial", "000")  # they start from 001
+_NO_SERIAL = ("serial", "000")  # Serials start from 001, so 000 means that none was sent.
 
 
 class Slip(NamedTuple):
@@ -35,7 +35,7 @@ class Slip(NamedTuple):
 
 
 class Exchange:
-    """What this contest compares."""
+    """The parts of the exchange that this contest compares."""
 
     def __init__(self, rules: Rules) -> None:
         self.locator_length = rules.scoring.locator_length
@@ -44,7 +44,7 @@ class Exchange:
         self._sections = "section" in rules.scoring.exchange
 
     def slips(self, copy: Record, sender: JudgedLog, sent: Record) -> list[Slip]:
-        """What the sender's log leaves blank cannot be compared."""
+        """The items that were copied differently from what was sent. Items that the sender left blank are skipped."""
         slips = []
         length = self.locator_length
         if sender.locator and copy.locator != sender.locator and copy.locator[:length] != sender.locator[:length]:
@@ -88,7 +88,7 @@ class Disputes:
             self._band_files[station.name].append(station)
         self._with_points: list[_Dispute] = []
         self._without_points: list[_Dispute] = []
-        # By the sender, the partners whose records have been compared with its log:
+        # For each sender, these hold the partners whose records have been compared with its log.
         self._compared: dict[Station, set[str]] = defaultdict(set)
         self._compared_without_points: dict[tuple[Station, Item], set[str]] = defaultdict(set)
 
@@ -105,7 +105,10 @@ class Disputes:
             self._with_points.append(_Dispute(copy, sent, slips, is_proven_by_serials))
 
     def compare_without_points(self, copy: Side, sent: Side) -> None:
-        """A witness's record, or one that scores nothing. What is readable in it speaks for or against the sender."""
+        """Compares a witness's record, or one that scores nothing.
+
+        It only serves as evidence about the sender's log.
+        """
         record = copy.qso.record
         is_readable: dict[Item, bool] = {
             "call": record.call.valid,
@@ -130,7 +133,10 @@ class Disputes:
                     break
 
     def _overrule_logs(self, outcome: Outcome) -> dict[tuple[Station, Item], str | None]:
-        """Each log and item that is wrong throughout, with the partners' value, or None for one that varies."""
+        """Finds the items that a log has wrong in every QSO, such as a mistyped own locator.
+
+        Each is returned with the value that the partners copied, or with None for a report or serial.
+        """
         against: _Contradictions = defaultdict(dict)
         for dispute in (*self._without_points, *self._with_points):
             for slip in dispute.slips:

@@ -51,7 +51,7 @@ class Neighbours:
         self._in_order: dict[Station, list[Qso]] = {}
 
     def balance_against(self, ours: Side, theirs: Side) -> int:
-        """How many more signs show our time to be wrong than the partner's. Signs count only if a serial agrees."""
+        """The number of signs that our time is wrong, less those against the partner's. 0 unless a serial agrees."""
         is_proven = serial_arrived(ours.qso, theirs.qso) or serial_arrived(theirs.qso, ours.qso)
         if not (self._pairing.by_serials and is_proven):
             return 0
@@ -63,7 +63,7 @@ class Neighbours:
         return missed + self.off_alike(ours, theirs)
 
     def off_alike(self, ours: Side, theirs: Side) -> int:
-        """How many QSOs in a row around this one are off by about as much."""
+        """How many QSOs just before and after this one differ from their partners' times by about the same amount."""
         ahead = minutes_after(ours.qso, theirs.qso)
         count = 0
         for records in self._before_and_after(ours):
@@ -76,12 +76,12 @@ class Neighbours:
         return count
 
     def _confirmed_window(self, side: Side) -> _Window:
-        """Between the nearest QSOs before and after on whose time both logs agree."""
+        """The time between the nearest earlier and later QSOs on whose times both logs agree."""
         before, after = (self._first_on_time(side.station, records) for records in self._before_and_after(side))
         return _Window(min(before) if before else None, max(after) if after else None)
 
     def _own_window(self, side: Side) -> _Window:
-        """Between the log's own times of the previous and the next QSO."""
+        """The time between the previous and the next QSO, by this log's own clock."""
         before, after = self._before_and_after(side)
         return _Window(minute_of(before[0]) if before else None, minute_of(after[0]) if after else None)
 
@@ -92,14 +92,14 @@ class Neighbours:
         return None
 
     def _checked(self, station: Station, records: list[Qso], without: Station | None = None) -> Iterator[_Neighbour]:
-        """Those that have a counterpart whose time is not known to be wrong."""
+        """The times of the records that have a counterpart, unless the counterpart's time is known to be wrong."""
         for qso in records:
             theirs = self._pairing.counterpart(Side(station, qso))
             if theirs and theirs.station is not without and theirs.qso.record.minute and not self._is_blamed(theirs):
                 yield _Neighbour(minute_of(qso), minute_of(theirs.qso))
 
     def _before_and_after(self, side: Side) -> tuple[list[Qso], list[Qso]]:
-        """By their serials, the nearest first."""
+        """The log's records before and after this one in order of sent serial, each list with the nearest first."""
         station = side.station
         serial = _sent_serial(side.qso)
         if not serial:

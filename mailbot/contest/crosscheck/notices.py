@@ -30,10 +30,10 @@ class Notice(Struct, omit_defaults=True):
     kind: Kind
     call: str
     receipt: int
-    count: int  # of the partners or logs that say so
-    value: str = ""  # what they say
-    minutes: int = 0  # that the log's clock is ahead
-    # Where it is about one QSO:
+    count: int  # how many partners or logs support the notice
+    value: str = ""  # the value that they give
+    minutes: int = 0  # how far the log's clock is ahead
+    # These are set when the notice is about one QSO.
     line: int | None = None
     worked: str = ""
     logged: str = ""  # what the log says; also for a whole log, where that never varies
@@ -46,7 +46,7 @@ class Absence(NamedTuple):
     """A station that was worked and sent no log."""
 
     station: str
-    logs: int  # that have it
+    logs: int  # how many logs have a QSO with it
 
 
 @dataclass

@@ -41,9 +41,10 @@ class Pairing:
         self.stations = {log.station: Station(log, self.locator_length) for log in logs}
         # Most QSOs are flawless and are done with at once. The rest of the cross-check looks only at these records.
         self.open: list[Side] = []
-        self.counterparts: dict[Qso, Side] = {}  # of open records
+        self.counterparts: dict[Qso, Side] = {}  # each paired open record, with the partner's record
         self.unconfirmed: dict[Qso, Side] = {}  # open records that neither serials nor call and time have paired
-        # Confirmed, but the call is logged more often than its log confirms, and at another locator.
+        # These records are confirmed, but may still be miscopies: their call is logged more often than that station's
+        # log confirms, and at another locator.
         self.surplus: list[Side] = []
         self.chance_serials: set[Qso] = set()  # records whose serials may agree with another's by chance
         # For each call that sent no log: by the locator logged, each log's first record of it.
@@ -56,7 +57,7 @@ class Pairing:
         """
         for name, first in station.worked.items():
             if first.other_line is not None:
-                continue  # confirmed when the partner had its turn
+                continue  # It was already confirmed while going through the partner's log.
             partner = self.stations.get(name)
             if partner is None:
                 self.heard_at[name][self.locator_in(first)].append(Side(station, first))
@@ -164,7 +165,7 @@ class Pairing:
         return None if partner is side.station else partner
 
     def is_free(self, qso: Qso) -> bool:
-        """Whether a record still has no counterpart. One that confirms a QSO says nothing about another."""
+        """Whether a record still has no counterpart, and so can be paired."""
         return qso in self.unconfirmed and qso not in self.counterparts
 
     def free(self) -> list[Side]:

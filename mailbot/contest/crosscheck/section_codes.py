@@ -1,4 +1,4 @@
-"""Section codes that their sender's log does not bear out. Such a code may be no multiplier, but the QSO stands."""
+"""Checks received section codes that the sender's log does not confirm. The multiplier may be lost, but not the QSO."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -46,7 +46,7 @@ def _gives_its_code(sender: Station | None) -> bool:
 
 
 def _strike_contradicted_codes(copies: Sequence[_Copy], contest: Contest, decided: Decided) -> None:
-    """A code is no multiplier where enough other logs agree against it, or the committee has set another."""
+    """Takes away a code's multiplier if enough other logs agree against it, or the committee has set another code."""
     loggers: dict[str, dict[str | None, set[str]]] = defaultdict(lambda: defaultdict(set))
     for (station, qso), code, _ in copies:
         loggers[qso.record.call.station][code].add(station.name)
@@ -65,7 +65,7 @@ def _strike_contradicted_codes(copies: Sequence[_Copy], contest: Contest, decide
 
 
 def _codes_left_out(copies: Sequence[_Copy], contest: Contest, decided: Decided) -> Iterator[Notice]:
-    """A log gives no section, though partners have a multiplier from it. Only the committee can know who is right."""
+    """Tells the committee of logs that give no section, although partners claim a multiplier from them."""
     by_sender: dict[Station, list[_Copy]] = defaultdict(list)
     for copy in copies:
         if copy.sender and not _gives_its_code(copy.sender) and copy.sender.name not in decided:

@@ -16,7 +16,7 @@ _MOST_REPEATS = 2  # a number that a log sends more often than this was filled i
 
 
 class _Strength(NamedTuple):
-    """Compared field by field."""
+    """How strong a proof is. Strengths are compared field by field, so the first field matters most."""
 
     both_calls_right: bool
     is_in_time: bool
@@ -25,13 +25,13 @@ class _Strength(NamedTuple):
 
 
 class _Proof(NamedTuple):
-    naming: Side  # it names the other's station
+    naming: Side  # the record that has the other station's call right
     other: Side
     strength: _Strength
 
 
 def pair_by_serials(pairing: Pairing, records: Sequence[Side]) -> None:
-    """The best-proven pairs first."""
+    """Pairs records whose serials agree both ways, taking the strongest proofs first."""
     proofs = sorted(_proofs(pairing, records), key=_closest_first)
     proofs.sort(key=lambda proof: proof.strength, reverse=True)
     for _, alike in groupby(proofs, key=lambda proof: proof.strength):
@@ -88,7 +88,7 @@ def _is_still_possible(pairing: Pairing, proof: _Proof) -> bool:
 
 
 def _claimed_by_two_stations(equals: Sequence[_Proof]) -> list[Side]:
-    """Where a record fits two stations' records equally well, the serials prove nothing."""
+    """The records that fit two stations' records equally well, so that their serials prove nothing."""
     claimants: dict[Side, set[Station]] = defaultdict(set)
     for naming, other, _ in equals:
         claimants[naming].add(other.station)
@@ -97,8 +97,9 @@ def _claimed_by_two_stations(equals: Sequence[_Proof]) -> list[Side]:
 
 
 def _may_be_chance(pairing: Pairing, proof: _Proof) -> bool:
-    """A miscopied serial can match another QSO's. That is the likelier story where a record has a better pair, and
-    the serials are low or the call in doubt is one that others worked too.
+    """Whether the serials may agree only by chance, as a miscopied serial can match another QSO's.
+
+    We assume so if either record has a better match, and the serials are low or others worked the doubted call too.
     """
     naming, other, strength = proof
     is_low = max(other.qso.record.sent_serial or 0, other.qso.record.serial or 0) <= _LOW_SERIAL
@@ -109,7 +110,7 @@ def _may_be_chance(pairing: Pairing, proof: _Proof) -> bool:
 
 
 def _has_better_pair(pairing: Pairing, ours: Side, to_beat: int) -> bool:
-    """One that agrees in calls, time and one serial, and in more things altogether."""
+    """Whether an unpaired record matches this one in calls, time and a serial, with more than `to_beat` agreements."""
     for theirs in pairing.at_the_same_time(ours):
         shares_a_serial = serial_arrived(ours.qso, theirs.qso) or serial_arrived(theirs.qso, ours.qso)
         if shares_a_serial and theirs.qso not in pairing.counterparts and agreements(ours, theirs) > to_beat:

@@ -21,7 +21,7 @@ def minute_of(qso: Qso) -> int:
 
 
 def minutes_after(a: Qso, b: Qso, a_ahead: int = 0) -> int:
-    """Negative where `a` is the earlier. An ADIF record spans TIME_ON to TIME_OFF.
+    """How many minutes `a` is after `b`, or negative if before. An ADIF record lasts from TIME_ON to TIME_OFF.
 
     A record without a time matches any time, since only the station that left it out should lose by that.
     """
@@ -42,14 +42,14 @@ def _repeated(qsos: list[Qso]) -> dict[str, list[Qso]]:
 
 
 class Station:
-    """Records that score nothing are here too, since they can still confirm a partner's QSO."""
+    """One station's log on one band. It includes records that score nothing, since they can confirm a partner's QSO."""
 
     def __init__(self, log: JudgedLog, locator_length: int) -> None:
         self.log = log
         self.name = log.station
         self._locator_length = locator_length
         self.records = log.qsos + [Qso(record, None, "out_of_period") for record in log.nearby]
-        # By the station worked: its first record, and all of them where there are several.
+        # For each station worked, `worked` has its first record, and `repeated` has all of them if there are several.
         self.worked = {qso.record.call.station: qso for qso in self.records}
         self.repeated = _repeated(self.records) if len(self.worked) < len(self.records) else {}
         self.worked |= {name: qsos[0] for name, qsos in self.repeated.items()}
@@ -57,20 +57,21 @@ class Station:
         call = log.call
         self.is_ordinary = not (log.is_witness or call is None or call.at_sea or call.place != call.station)
         # Set by pairing.py:
-        self.partners_records: list[Qso] = []  # of this station, where each log has one and their times agree
+        # partners' records of this station, where each log has just one and the times agree
+        self.partners_records: list[Qso] = []
         self.flawless = 0  # how many of those agree with this log in everything
-        # Set by wrong_clocks.py, in minutes that its clock is ahead:
+        # Set by wrong_clocks.py. Both say how many minutes the log's clock is ahead.
         self.clock_error: int | None = None  # throughout the log
         self.stretch_errors: set[int] = set()
 
     @property
     def clock_errors(self) -> set[int]:
-        """By how much any one of its times may be ahead."""
+        """The possible errors of any one time in this log, in minutes ahead."""
         return {0, *self.stretch_errors} if self.clock_error is None else {self.clock_error}
 
     @cached_property
     def locators(self) -> list[str]:
-        """Its own. Where no partner logged that one, also the one that most partners logged."""
+        """The station's own locator. If no partner logged that one, the locator that most partners logged is added."""
         own = (self.log.locator or "")[: self._locator_length]
         if own and any(qso.record.locator.startswith(own) for qso in self.partners_records):
             return [own]
@@ -86,7 +87,7 @@ class Station:
         return qso.record.locator[: self._locator_length] in self.locators
 
     def records_of(self, station: str) -> list[Qso]:
-        """In order of time."""
+        """This log's records of the given station, in order of time."""
         if station in self.repeated:
             return self.repeated[station]
         return [self.worked[station]] if station in self.worked else []
@@ -103,7 +104,7 @@ class Station:
     def notices(
         self, kind: Kind, count: int, pairs: Iterable[tuple["Side", "Side"]], **details: str | int
     ) -> list[Notice]:
-        """A notice about this log, with its records beside its partners'. None about a witness's log."""
+        """A list with one notice about this log, showing its records beside its partners'. Empty for a witness log."""
         if self.log.is_witness:
             return []
         shown = [Pair(a.qso.record.line, a.shown(), b.station.name, b.qso.record.line, b.shown()) for a, b in pairs]
@@ -150,7 +151,7 @@ class Side(NamedTuple):
         return self.station.name, self.qso.record.line, "" if self.station.log.is_witness else self._quoted()
 
     def shown(self) -> str:
-        """For the committee, with what the log's header says."""
+        """The record as the committee is shown it, with the call, locator and section from its log's header."""
         log = self.station.log
         header = " ".join(filter(None, (log.station, log.locator, log.section)))
         return f"{header} #{self.qso.record.line}: {self._quoted()}"

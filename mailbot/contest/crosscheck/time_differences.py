@@ -10,7 +10,7 @@ from mailbot.radio import callsign
 from mailbot.times import LOCAL_HOURS_AHEAD
 
 HOUR = 60
-_MOST_TRIED = 50  # unpaired records of one station, for a miscopied call
+_MOST_TRIED = 50  # how many unpaired records of a station are tried as miscopied calls
 
 
 class Timing(NamedTuple):
@@ -19,7 +19,7 @@ class Timing(NamedTuple):
     ours: Side
     theirs: Side
     ahead: int = 0  # minutes; 0 where the times agree
-    hours: int = 0  # where that is a number of whole hours
+    hours: int = 0  # the difference in whole hours, or 0 if it is not close to whole hours
 
 
 def timing_of(pairing: Pairing, ours: Side, theirs: Side) -> Timing:
@@ -65,7 +65,10 @@ def differences(pairing: Pairing) -> Iterator[Timing]:
 
 
 def _is_miscopy_of(pairing: Pairing, ours: Side, theirs: Side) -> bool:
-    """With the times apart, all else must agree: the locator, the call but for one slip, and no other log has it."""
+    """Whether our record is a miscopy of their call, although the times differ.
+
+    The locator must be right, the call may have one wrong character, and no other log may have that call.
+    """
     call = ours.qso.record.call
     return (
         theirs.station.is_at_locator_of(ours.qso)

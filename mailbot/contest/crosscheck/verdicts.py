@@ -15,7 +15,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.contest.judging.evidence import Away, Missing, TimeApart, WrongTime
 from mailbot.contest.judging.judged_log import JudgedLog, Qso
 
-STEPS = 2  # of the progress bar, for each log
+STEPS = 2  # how often the progress bar advances for each log
 
 
 def cross_check(
@@ -63,7 +63,7 @@ def cross_check(
 
 
 def _pair_records(bands: Sequence[Pairing], contest: Contest, step: Callable[[], None]) -> Clocks:
-    """The surest evidence first. Each step pairs only records that the steps before it have left."""
+    """Pairs records by the surest evidence first. Each step only sees the records that earlier steps left unpaired."""
     for pairing in bands:
         for station in pairing.stations.values():
             pairing.confirm_flawless_qsos(station)
@@ -136,7 +136,7 @@ class _Band:
             qso.ruling, qso.evidence = "not_in_log", Missing(partner.name, len(partner.log.qsos), other_qso)
 
     def _times_differ(self, ours: Side, records: list[Side]) -> None:
-        """Both lose the QSO, unless it is the partner's clock alone that is wrong."""
+        """Rules on a QSO whose two times differ. Both stations lose it, unless only one clock is known to be wrong."""
         qso = ours.qso
         is_our_clock = self._clocks.is_blamed(ours)
         excusing = [theirs for theirs in records if self._is_their_clock(ours, theirs)]
@@ -159,7 +159,10 @@ class _Band:
         return TimeApart(*theirs.cited(), apart, wrong if self._pairing.by_serials else None)
 
     def _is_their_clock(self, ours: Side, theirs: Side) -> bool:
-        """A witness has few partners here to show its clock wrong, so one difference of whole hours is enough."""
+        """Whether the partner's time is the wrong one.
+
+        A witness log has few partners here to prove that, so one difference of whole hours is enough.
+        """
         if self._clocks.is_blamed(theirs):
             return True
         return theirs.station.log.is_witness and timing_of(self._pairing, ours, theirs).hours != 0
@@ -189,7 +192,7 @@ def _check_where_partner_was(qso: Qso, sent: Side, contest: Contest) -> None:
 
 
 def _listener_loses_nothing(log: JudgedLog, pairing: Pairing) -> None:
-    """Nobody logs a listener, so there is nothing to pair."""
+    """Lets a listener's records stand. Nobody logs a listener, so there is nothing to pair them with."""
     for qso in log.qsos:
         if qso.ruling == "ok" and qso.record.call.station not in pairing.stations:
             qso.ruling = "no_log"

@@ -15,7 +15,7 @@ _NEARBY_MINUTES = 180  # so that a log in local time is taken too
 
 
 def witnesses_in(log: Log, name: str, contest: Contest) -> Iterator[JudgedLog]:
-    """One for each round, station and band in whose hours and modes the file has a QSO. Raises TooLargeError."""
+    """Makes a witness log for each round, station and band that the file has QSOs for. Raises TooLargeError."""
     header_band = band.parse(log["pband"].value)
     for round_ in contest.rounds.values():
         near = _near_the_round(log, header_band, contest, round_)
@@ -41,7 +41,7 @@ def _near_the_round(log: Log, header_band: str | None, contest: Contest, round_:
 
 
 def _usual_call(log: Log, records: Sequence[Record], name: str) -> str:
-    """An ADIF file with no own call may have it in its name."""
+    """The log's own call, from its header or records. An ADIF file that has none may have it in its file name."""
     named = callsign.find_all(name) if log.station else []
     given = log["pcall"].value or next((record.own_call for record in records if record.own_call), "")
     return given or (named[0].text if len(named) == 1 else "")
@@ -71,7 +71,7 @@ def _hours_covered(records: Sequence[Record], contest: Contest, round_: Round) -
 
 
 def _locator(log: Log, records: Sequence[Record], contest: Contest) -> str | None:
-    """None where it is too coarse to compare, or changes."""
+    """The witness's own locator. None if it is too short to compare, or changes within the log."""
     places = {locator.tidy(record.own_locator or log["pwwlo"].value) for record in records} - {""}
     length = contest.rules.scoring.locator_length
     if len({place[:length] for place in places}) != 1:

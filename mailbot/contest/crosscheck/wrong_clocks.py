@@ -22,9 +22,9 @@ _MARGINS = (4, 3, 2, 1, 1)
 
 @dataclass
 class _WrongClock:
-    timings: list[Timing]  # that it accounts for
+    timings: list[Timing]  # the time differences that this clock explains
     minutes: int
-    throughout: Sequence[Station] = ()  # the logs that are wrong as a whole; none for a stretch
+    throughout: Sequence[Station] = ()  # the logs that are wrong from start to end; empty if only a stretch is wrong
 
 
 def _partners(timings: Iterable[Timing]) -> int:
@@ -40,7 +40,7 @@ def _true_minute(timing: Timing) -> int:
 
 
 def _wrong_throughout(logs: Sequence[Station], timings: Sequence[Timing], rules: CrossCheck) -> _WrongClock | None:
-    """Most partners differ from it, or all of them differ by the same whole hours."""
+    """Finds a clock that is wrong all through: most partners' times differ, or all differ by the same whole hours."""
     off = [timing for timing in timings if timing.ahead]
     agreeing = [timing for timing in timings if not timing.ahead]
     most_differ = _partners(off) >= max(rules.witnesses, 2 * _partners(agreeing))
@@ -60,7 +60,7 @@ def _wrong_throughout(logs: Sequence[Station], timings: Sequence[Timing], rules:
 
 
 def _usual_error(off: Sequence[Timing], rules: CrossCheck) -> int:
-    """In minutes; whole hours where it comes close to them."""
+    """The clock's median error in minutes, rounded to whole hours if it is close to them."""
     minutes = median_low(minute_of(timing.ours.qso) - _true_minute(timing) for timing in off)
     whole_hours = round(minutes / HOUR) * HOUR
     is_close = 2 * abs(minutes - whole_hours) < rules.tolerance_minutes
@@ -76,7 +76,9 @@ def _by_time(timing: Timing) -> tuple[int, str, int]:
 
 
 def _wrong_for_a_stretch(timings: Sequence[Timing], rules: CrossCheck) -> _WrongClock | None:
-    """Partners in a row put it off by the same whole hours: in a row by their times, or by the log's lines."""
+    """Finds a clock that is wrong for part of a log: consecutive QSOs, by time or by line, are off
+    by the same hours.
+    """
     for hours in sorted({timing.hours for timing in timings} - {0}):
         relevant = [timing for timing in timings if timing.hours == hours or not timing.ahead]
         found: dict[Qso, Timing] = {}
@@ -91,9 +93,9 @@ def _wrong_for_a_stretch(timings: Sequence[Timing], rules: CrossCheck) -> _Wrong
 
 
 def _is_clearly_the_partners(timing: Timing, neighbours: Neighbours) -> bool:
-    """Such a difference is no sign against our clock, however many of them a small log has."""
+    """Whether the partner clearly has the wrong time. Such a difference is then not counted against our clock."""
     ours, theirs = timing.ours, timing.theirs
-    if timing.hours:  # these are weighed over whole logs, except for a witness in local time
+    if timing.hours:  # Whole hours are judged over whole logs, unless the partner is a witness in local time.
         return theirs.station.log.is_witness and -timing.hours in LOCAL_HOURS_AHEAD
     return neighbours.balance_against(theirs, ours) > 0 and neighbours.off_alike(theirs, ours) > 0
 
@@ -164,7 +166,7 @@ class Clocks:
                 log.stretch_errors.add(clock.minutes)
 
     def _blame_by_neighbours(self, neighbours: Neighbours, timings: Sequence[Timing]) -> None:
-        """The committee hears of stretches, but not of single times."""
+        """Blames single times by the QSOs around them. The committee is told only if several in a row are wrong."""
         stretches: dict[tuple[Station, bool], list[Timing]] = defaultdict(list)
         for margin in _MARGINS:
             for timing in timings:
@@ -188,7 +190,9 @@ class Clocks:
         return self._unexplained(on_time(self._logs[log.name][log], log))
 
     def _examine(self, name: str) -> _WrongClock | None:
-        """All of an entry's bands together, then each by itself, then stretches."""
+        """Looks for a wrong clock in all of a station's bands together, then in each band, then in
+        parts of its logs.
+        """
         off = self._unexplained(self._off.get(name, ()))
         if _partners(off) < min(self._rules.partners, self._rules.witnesses):
             return None
@@ -203,7 +207,7 @@ class Clocks:
         return _wrong_for_a_stretch(timings, self._rules)
 
     def _may_share_the_error(self, timing: Timing) -> bool:
-        """Two logs in local time agree with each other, which shows neither to be right."""
+        """Whether both logs may be in local time. Then their agreeing does not show that either is right."""
         ours = self._hours_off.get(timing.ours.station.name, set())
         theirs = self._hours_off.get(timing.theirs.station.name, set())
         return any(hours > 0 for hours in ours & theirs)

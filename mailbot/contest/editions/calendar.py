@@ -23,7 +23,7 @@ class Round:
 
     @property
     def month(self) -> str:
-        """YYYY-MM. A round that was moved keeps its month."""
+        """The month in the round's id, as YYYY-MM. A round that was moved keeps its month."""
         return self.id[:7]
 
     def is_open(self, moment: datetime) -> bool:
@@ -37,7 +37,7 @@ def is_far(month: str, day: date) -> bool:
 
 
 def moved(rules: Rules, round_: Round, day: date) -> Round:
-    """It keeps its hours by the contest's clock, and its deadline moves by as many days."""
+    """The round moved to another day. It keeps its local hours, and its deadline moves by as many days."""
     zone = ZoneInfo(rules.calendar.time_zone)
     shift = day - round_.start.astimezone(zone).date()
     start = round_.start.astimezone(zone) + shift
@@ -50,7 +50,10 @@ def _is_weekend(pattern: BandRules) -> bool:
 
 
 def _usual_date(year: int, month: int, pattern: BandRules) -> date | None:
-    """None where the month has no such day. A weekend begins on a Saturday whose Sunday is in the month too."""
+    """The round's date by the monthly pattern, or None if the month has none.
+
+    A weekend must lie wholly in the month.
+    """
     if pattern.day is None or month not in pattern.months:
         return None
     ordinal, weekday = pattern.day.split()

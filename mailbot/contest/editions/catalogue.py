@@ -77,7 +77,7 @@ def _build(contest_id: str, data: dict[str, Any], folder: Path, own: tuple[Path,
 
 
 def load(name: str, folder: Path) -> Contest:
-    """By id or by path. A file in the committee's folder overrides the shipped one of the same id."""
+    """Loads a contest by id or by path. A file in the committee's folder overrides the shipped one of the same id."""
     path = _find(name, folder)
     return _build(path.stem.lower(), tomlfile.read(path), path.parent, (path,))
 

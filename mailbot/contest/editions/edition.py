@@ -37,7 +37,7 @@ class Contest:
 
     @cached_property
     def fingerprint(self) -> bytes:
-        """Changes with anything that a log is judged by."""
+        """A hash that changes whenever anything changes that a log is judged by."""
         codes = None if self.section_codes is None else sorted(self.section_codes)
         return hashlib.sha256(repr((self.id, self.rules, self.rounds, self.planned, codes)).encode()).digest()
 

@@ -77,7 +77,7 @@ class Category(Table):
     opt_in: bool = False
     listener: bool = False
     max_watts: float | None = Field(default=None, gt=0)
-    above: Upper | None = None  # the category of those with more than max_watts
+    above: Upper | None = None  # the category for stations with more than max_watts
     hours: float | None = Field(default=None, gt=0, le=1000)
     periods: Count = 1
     pause_minutes: Count = 120
@@ -194,7 +194,7 @@ class Rules(Table):
     enquiry_days: Count | None = None
 
     def categories_named(self, *patterns: str) -> list[str]:
-        """A category that is on every band is named by SO as well as by 144-SO."""
+        """The category codes that match these patterns. The pattern SO also matches 144-SO, 432-SO and so on."""
         named = []
         for code, category in self.categories.items():
             short = code.removeprefix(f"{category.band.upper()}-")
@@ -267,7 +267,7 @@ class Rules(Table):
 
 
 def _with_factors(name: str, table: object) -> object:
-    """A round is on the band that names it, unless its factors list others."""
+    """Gives a band's table its default `factors`: the band that it is named after, with factor 1."""
     if not isinstance(table, dict):
         return table
     radio_bands = _MICROWAVES if name == "shf" else [band.parse(name) or "144 MHz"]
@@ -275,7 +275,7 @@ def _with_factors(name: str, table: object) -> object:
 
 
 def _on_their_bands(categories: object, bands: list[str]) -> object:
-    """A category that names no band is on every band. With several bands, SO becomes 50-SO, 70-SO and so on."""
+    """Copies a category that names no band onto every band. With several bands, SO becomes 50-SO, 70-SO and so on."""
     if not isinstance(categories, dict):
         return categories
     placed = {}

@@ -27,7 +27,7 @@ def _radio_band(text: str) -> str:
 
 
 def _monthly_day(text: str) -> str:
-    """Two words. A weekend is always a full one, so that word may be left out."""
+    """Checks a day such as "first tuesday". "Full weekend" is shortened to "weekend", which means the same."""
     words = re.sub(r"full\s+weekend", WEEKEND, text.lower()).split()
     if len(words) != 2 or words[0] not in ORDINALS or words[1] not in (*WEEKDAYS, WEEKEND):
         raise ValueError(f'{text!r} is not a day of the month. Write it like "first tuesday" or "first full weekend".')

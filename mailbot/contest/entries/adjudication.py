@@ -1,4 +1,4 @@
-"""From a round's logs and the committee's decisions to its entries."""
+"""Turns a round's logs and the committee's decisions into its entries."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -23,7 +23,7 @@ class Draft:
     """All that one station's entry is worked out from."""
 
     contest: Contest
-    logs: list[JudgedLog]  # those that count; their tallies are still those from before any cross-check
+    logs: list[JudgedLog]  # the logs that count, with their tallies from before any cross-check
     decisions: Sequence[Decision]
     miscopied: list[Miscopy]
     is_ruled_on: bool
@@ -33,7 +33,7 @@ class Draft:
         return self.logs[0].station
 
     def result(self) -> tuple[Entry, Detail]:
-        """To be called once, since it applies the decisions to the logs."""
+        """Works out the entry. Call it only once, because it applies the decisions to the logs."""
         bands = list(self.logs)
         unchecked = points.total(bands)
         claimed = points.claimed([log for log in bands if not log.control] or bands, unchecked)
@@ -207,7 +207,7 @@ def _entry(
     claimed: int | None,
     decisions: Sequence[Decision],
 ) -> Entry:
-    """Where the files of several bands disagree, the last to arrive decides."""
+    """Builds a station's entry from its logs. If the files of several bands disagree, the last to arrive decides."""
     last = logs[-1]
     assert last.round and last.call
     said = _labels(decisions)

@@ -30,14 +30,14 @@ def _differing(logs: Sequence[JudgedLog]) -> Iterator[tuple[str, list[tuple[Judg
 
 
 def disagreements(logs: Sequence[JudgedLog]) -> list[Finding]:
-    """For the entrant. `logs` are those that stand for one station in one round."""
+    """Warns the entrant of what their band files disagree on. `logs` are one station's counting logs in one round."""
     return [warning(f"bands_differ_{item}", values=values) for item, _, values in _differing(logs)]
 
 
 def notices(logs: Sequence[JudgedLog], others: Sequence[Notice]) -> Iterator[Notice]:
     """Tells the committee of each file that differs from the majority, or at a tie from the last file.
 
-    Files that `others` already doubt have no vote.
+    A file that a notice in `others` already doubts does not count towards the majority.
     """
     for item, given, values in _differing(logs):
         suspect = {notice.receipt for notice in others if notice.kind == item}
@@ -69,11 +69,11 @@ def _split(logs: Iterable[JudgedLog]) -> Iterator[tuple[JudgedLog, JudgedLog]]:
 
 
 def split_warnings(logs: Iterable[JudgedLog]) -> Iterator[tuple[JudgedLog, Finding]]:
-    """For the entrant. `logs` are those of one mail."""
+    """Warns the entrant if a mistyped call splits the logs of one mail into two entries."""
     return ((odd, warning("bands_split", call=odd.station, other=usual.station)) for odd, usual in _split(logs))
 
 
 def split_notices(logs: Iterable[JudgedLog]) -> Iterator[Notice]:
-    """For the committee. `logs` are those that stand in one round."""
+    """Tells the committee of a round's entries that a mistyped call has split in two."""
     for odd, usual in _split(log for log in logs if log.message):
         yield Notice("split", odd.station, odd.receipt, 1, usual.station, band=odd.band or "")

@@ -13,7 +13,7 @@ Score = int | Decimal
 
 
 class QsoLine(Struct, array_like=True, gc=False):
-    """Stored as an array: a new field goes at the end, with a default."""
+    """One QSO with its verdict. It is stored as an array, so a new field must go at the end and have a default."""
 
     line: int
     minute: int | None

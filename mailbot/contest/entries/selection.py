@@ -11,7 +11,7 @@ def is_scorable(log: JudgedLog) -> bool:
 
 
 def is_doubted(log: JudgedLog) -> bool:
-    """Whether it may be somebody else's work, with nobody yet vouching for it."""
+    """Whether the log is on hold, and has been neither confirmed nor admitted."""
     return log.hold is not None and not any(d.kind in ("admit", "confirm") for d in log.decisions)
 
 
@@ -25,7 +25,7 @@ def order_of_arrival(log: JudgedLog) -> tuple[float, int, int]:
 
 
 def own_status(log: JudgedLog) -> Status:
-    """The status of a log with no regard to the station's others."""
+    """The status that a log has by itself, before it is compared with the station's other logs."""
     last_word = next((d.kind for d in reversed(log.decisions) if d.kind in ("admit", "reject", "withdraw")), None)
     if last_word == "reject":
         return "rejected"

@@ -8,14 +8,14 @@ Door = Literal["mail", "upload", "hand"]
 Voucher = Literal[
     "committee",  # it entered the log by hand, or is proven to have forwarded it
     "sender",  # the address that the log came from
-    "forwarder",  # nothing shows that it is from that address: DMARC gave no pass for it, as with forwarded mail
-    "nobody",  # the mail failed DMARC, and its domain disowns it
+    "forwarder",  # DMARC gave no pass, as with forwarded mail, so the address is unproven.
+    "nobody",  # The mail failed DMARC, and its domain says not to trust such mail.
 ]
 # Why a log waits for somebody to vouch for it.
 Hold = Literal[
     "other_sender",
-    "dmarc",  # its domain disowns the mail
-    "unverified",  # it would replace a log of the same address, and is not vouched for
+    "dmarc",  # The mail failed DMARC.
+    "unverified",  # It would replace a log from the same address, but that address is unproven.
     "untold",  # it would replace a log whose sender we cannot notify
 ]
 
@@ -32,7 +32,7 @@ class Arrival:
     on_behalf: str = ""  # the address in a log that the committee has forwarded
 
     def speaks_for(self, other: "Arrival") -> bool:
-        """Whether this is taken to be the same sender.
+        """Whether the two logs are taken to be from the same sender.
 
         A relay passes on any address that it is given, so both the relay and the address must be the same.
         An upload's address proves nothing, and may be mistyped, so there only the browser counts.

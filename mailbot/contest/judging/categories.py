@@ -35,7 +35,9 @@ def matches(code: str, patterns: tuple[str, ...]) -> bool:
 
 
 def tidy(typed: str) -> str:
-    """Upper case, and without an added LP or HP: the class follows from the declared power."""
+    """The typed category in upper case, without an added LP or HP, because the class follows from
+    the declared power.
+    """
     return _POWER_LABEL.sub("", " ".join(typed[:80].upper().split()))
 
 
@@ -51,7 +53,7 @@ def is_control(code: str, rules: Rules) -> bool:
 def _named(code: str, categories: dict[str, Category]) -> list[str]:
     compact = re.sub(r"[ ._-]", "", code)
     exact = [name for name, c in categories.items() if name in (code, compact) or compact in c.files]
-    # Among other words, as in 2IT NEWBIE or 2 IT (144 MHz).
+    # The code may stand among other words, as in "2IT NEWBIE" or "2 IT (144 MHz)".
     found = {*words(code), *map("".join, pairwise(words(code)))}
     among = [name for name, category in categories.items() if found & {name, *category.files}]
     alike = [name for name, category in categories.items() if matches(code, category.also)]
@@ -72,7 +74,7 @@ def declared(code: str, options: dict[str, Category]) -> str | None:
 
 
 def _one_of(codes: list[str], options: dict[str, Category]) -> str | None:
-    """Categories that differ only in power count as one, since the declared power chooses among them."""
+    """The category, if the codes name just one. Categories that differ only in power count as one."""
     return codes[0] if len({_highest(code, options) for code in codes}) == 1 else None
 
 
@@ -94,8 +96,8 @@ def by_power(limits: dict[str, float], watts: float | None) -> str:
 
 
 def evident(code: str, hints: str, options: dict[str, Category], rules: Rules, *, listener: bool) -> str | None:
-    """Where the log names no category that is open to it: the only one that fits, if there is one."""
-    # The right kind under another band's digit: 1Y on the band whose code is 2Y.
+    """Guesses the category of a log that names no valid one. None unless exactly one fits."""
+    # The entrant may have used another band's digit, such as 1Y on the band whose code is 2Y.
     kinds = {name.lstrip("0123456789") for name in (code, *_named(code, rules.categories))} - {""}
     for fitting in (
         [name for name in options if name.lstrip("0123456789") in kinds],

@@ -71,7 +71,7 @@ class Reading(NamedTuple):
 
 
 class Change(NamedTuple):
-    """One field of a log, before and after a correction. A value is empty where the log has none that is valid."""
+    """One field of a log, before and after a correction. A value is empty if the log has no valid one."""
 
     field: str
     before: str
@@ -87,7 +87,7 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True)
 class _Values:
-    """What each field may be. A method gives the value that a text means, or None."""
+    """Validates each field of a correction. Each method returns the value that a text means, or None if invalid."""
 
     contests: Sequence[Contest]
     open_categories: dict[str, Category]
@@ -142,7 +142,7 @@ def _number(watts: float) -> str:
 
 
 def _minutes(typed: str) -> int | None:
-    """-60, -1 h and UTC+1 all say that the log is an hour ahead."""
+    """Reads a clock shift in minutes. "-60", "-1 h" and "UTC+1" all mean that the log is an hour ahead."""
     text = typed.lower().replace("−", "-")
     shift = _SHIFT.fullmatch(text)
     if shift is None:
@@ -164,7 +164,7 @@ def _open_categories(
 def read(
     typed: Mapping[str, str], contests: Sequence[Contest], log: JudgedLog | None = None, *, by_committee: bool = False
 ) -> Reading:
-    """`typed` has the words for each field to correct. With the `log`, only its own contest's values are valid."""
+    """Validates the text typed for each field. If `log` is given, only its own contest's values are valid."""
     if log and log.contest and "band" not in typed:
         contests = [log.contest]
     valid = _Values(contests, _open_categories(typed, contests, log), by_committee)
@@ -180,7 +180,7 @@ def read(
 
 
 def is_implausible(correction: Correction) -> bool:
-    """A power that nobody runs, or one that ends in 73: a phone has probably joined the greeting to it."""
+    """Whether the power is unbelievably high, or ends in 73 as if a phone had joined the greeting to it."""
     power = correction.power or "0"
     return float(power) > _MOST_LIKELY_WATTS or re.fullmatch(r"[0-9]+73", power) is not None
 
@@ -235,7 +235,7 @@ def changes(before: JudgedLog, after: JudgedLog, correction: Correction) -> list
 
 
 def missing_fields(log: JudgedLog) -> list[str]:
-    """The fields that it leaves empty, where nothing else keeps it from being entered."""
+    """The required fields that the log leaves blank. The list is empty if the log has any other error."""
     are_blanks = all(error.code in FIELD_OF_FINDING and not error.values.get("found") for error in log.errors)
     is_abroad = any(error.code == "foreign_entrant" for error in log.errors)
     return [FIELD_OF_FINDING[error.code] for error in log.errors] if are_blanks and not is_abroad else []

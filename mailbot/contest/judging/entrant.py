@@ -87,13 +87,13 @@ def _category(log: Log, hints: str, judged: JudgedLog, contest: Contest, round_:
     judged.watts = fields.watts(log["spowe"].value)
     if judged.category and not judged.control:
         yield from _category_by_power(log, judged, categories.power_limits(judged.category, options), declared)
-        # Where a band is its own only category, there was nothing to declare.
+        # If the band has just one category, named after the band, the entrant had nothing to declare.
         if declared is None and log.format == "edi" and list(options) != [round_.band.upper()]:
             yield warning("category_derived", line, found=typed, category=judged.category)
     if judged.control:
         yield warning("control_log", line)
     if judged.category is None:
-        # The call may settle it, so nobody is asked for both.
+        # The category may follow from the call, so a log without a valid call is only asked for that.
         may_follow = code in options or (not code and rules.entries.derive_category)
         if judged.call or not may_follow:
             yield error("bad_category", line, found=typed, valid=", ".join(options))

@@ -30,7 +30,7 @@ class Busted(Cited):
 
 class TimeApart(Cited):
     minutes: int
-    wrong: WrongTime | None = None  # whose time it is, in a contest with serials
+    wrong: WrongTime | None = None  # whose time is wrong; set only in a contest with serials
 
 
 class Away(Cited):
@@ -40,7 +40,7 @@ class Away(Cited):
 class Missing(Struct, Evidence, omit_defaults=True):
     call: str
     qsos: int
-    other_qso: str = ""  # its record of this station, which is of another QSO
+    other_qso: str = ""  # the partner's record of this station, if that belongs to another QSO
 
 
 class Dissent(Struct, Evidence):

@@ -90,7 +90,7 @@ def _years(log: Log) -> set[int]:
 
 
 def _await_calendar(log: Log, judged: JudgedLog, contest: Contest, qsos: list[Record], *, year: int) -> None:
-    """Nothing else can be said until the year's rules are known."""
+    """Marks a log as waiting for its year's contest file. Nothing more can be judged until that exists."""
     if log.station:
         log = round_records.with_records(log, qsos)
         judged.band = qsos[-1].band

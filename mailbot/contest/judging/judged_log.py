@@ -32,7 +32,7 @@ class Qso(Struct, gc=False, eq=False):
     km: int | None
     ruling: str = "ok"  # the verdict, before dupes and QSOs over the category's hours are struck
     reason: str = ""  # the code of the finding that explains it
-    other_line: int | None = None  # of the record in the partner's log
+    other_line: int | None = None  # the line of the matching record in the partner's log
     evidence: Evidence | None = None
     # Set by points.tally:
     verdict: str = "ok"
@@ -75,9 +75,9 @@ class JudgedLog:
     claimed_sections: int | None = None
     own_address: str = ""  # as the header gives it
     qsos: list[Qso] = field(default_factory=list)
-    # A station log's records just outside the period: never listed, but they can confirm a partner.
+    # An ADIF log's records just outside the round. They are never listed, but they can confirm a partner's QSO.
     nearby: list[Record] = field(default_factory=list)
-    periods: list[Period] = field(default_factory=list)  # that count, in a category with limited hours
+    periods: list[Period] = field(default_factory=list)  # the periods that count, in a category with limited hours
     tally: Tally = field(default_factory=Tally)
     witness_hours: range | None = None  # only for a log from another contest: the minutes that it covers
     # Once it is stored:

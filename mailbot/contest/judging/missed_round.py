@@ -18,7 +18,7 @@ from mailbot.logs.station_log import days_of
 from mailbot.radio.band import BANDS
 
 GIVEN_UP = frozenset({"round_cancelled", "round_moved"})  # the findings of `given_up_date`
-_OVERRUN_MINUTES = 10  # a last QSO that was late by any clock
+_OVERRUN_MINUTES = 10  # A last QSO may be this late even by a correct clock.
 
 
 def last_qsos(log: Log, bands: Collection[str], since: int | None = None) -> list[Record]:
@@ -35,7 +35,7 @@ def last_qsos(log: Log, bands: Collection[str], since: int | None = None) -> lis
 
 
 def given_up_date(log: Log, judged: JudgedLog, place: Place | None, contests: Sequence[Contest]) -> Finding | None:
-    """For a log of a round that the committee has cancelled, or of the day from which it has moved a round."""
+    """An error if the log is for a cancelled round, or for the original day of a round that was moved."""
     if not any(contest.planned for contest in contests) or (place and place.contest.was_moved(place.round.id)):
         return None
     planned = [contest.as_planned() for contest in contests]
@@ -77,7 +77,7 @@ def awaited_calendar(
             qsos = [record for record in qsos if record.mode in modes]
         months = {times.from_minute(record.minute or 0).month for record in qsos}
         is_in_season = any(round_.start.month in months for round_ in round_choice.rounds_on(band, contest))
-        # Beside a contest that has this year's calendar, a log that fits nothing more likely has a wrong date.
+        # If another contest already has this year's calendar, a log that fits nothing probably has a wrong date.
         if qsos and (not is_running or (is_in_season and contest.rules.year == year - 1)):
             key = (is_in_season, log["psect"].value.upper() in contest.rules.categories, contest.rules.year)
             ranked.append((key, (contest, qsos)))
@@ -137,7 +137,10 @@ def _why_no_dates(log: Log) -> Finding:
 
 
 def _likely_round(log: Log, minute: int, band: str | None, contests: Sequence[Contest]) -> Iterator[Finding]:
-    """A logging program often still has last week's band, so first look for a round that evening on another band."""
+    """Suggests the round that was meant.
+
+    Loggers often keep last week's band, so other bands that day are tried first.
+    """
     minutes = [record.minute for record in log.records if record.minute is not None]
     held = [(sum(m in place.period for m in minutes), place) for place in round_choice.every_round(contests)]
     count, place = max(held, key=lambda pair: pair[0], default=(0, None))
@@ -153,7 +156,7 @@ def _likely_round(log: Log, minute: int, band: str | None, contests: Sequence[Co
 
 
 def near_misses(log: Log, place: Place) -> Iterator[Finding]:
-    """What a station log has near a round in which it has no QSO."""
+    """Explains the records that an ADIF log has close to a round in which it has no QSO."""
     if log.station:
         yield from round_records.left_out(log.station, place)
         near = log.station.on_bands(round_choice.bands_of(place.contest, place.round), place.surroundings)

@@ -1,4 +1,4 @@
-"""Subjects and file names, by the edition's convention."""
+"""Checks a mail's subject and a log's file name against the contest's naming rules."""
 
 import re
 from collections.abc import Callable, Set
@@ -24,7 +24,7 @@ def _month(judged: JudgedLog) -> int:
 
 
 def expected(pattern: str, judged: JudgedLog, blank: Callable[[str], str] = str) -> str:
-    """The name to use. What the log leaves unknown stands in capitals, to be filled in."""
+    """The name that the rules ask for. Parts that the log does not give are left as CALL, CATEGORY or MONTH."""
     months = _ITALIAN if judged.contest and "I" in judged.contest.rules.entries.home_prefixes else _ENGLISH
     return pattern.format(
         category=judged.category or blank("CATEGORY"),
@@ -57,7 +57,7 @@ def _follows(name: str, pattern: str, judged: JudgedLog) -> bool:
 
 
 def check(judged: JudgedLog, naming: Naming | None) -> list[Finding]:
-    """Binding rules refuse a mail. A log that comes in another way only gets a warning."""
+    """Reports wrong names. Breaking a binding rule is an error for a mailed log, and only a warning for any other."""
     subjects = judged.arrival.subjects
     if naming is None:
         return _contradiction(judged, subjects[0]) if subjects else []

@@ -8,14 +8,14 @@ from mailbot.contest.editions.edition import Contest
 
 
 class Period(NamedTuple):
-    """Its first and last minute, both of which count."""
+    """A stretch of operating time. Its first and last minute both count."""
 
     first: int
     last: int
 
 
 def periods(logged: Iterable[int | None], code: str | None, contest: Contest, round_: Round) -> list[Period]:
-    """From the minutes of an entry's QSOs, valid or not. Empty where the category has no limit.
+    """The periods that count, given the minutes of all an entry's QSOs. Empty if the category has no time limit.
 
     A period begins with a QSO. While the category allows another period, the first long gap ends it at the QSO
     before. The last period runs until the hours are used up.

@@ -1,4 +1,4 @@
-"""From rulings to points: dupes, band factors, bonuses and multipliers."""
+"""Turns rulings into points, allowing for dupes, band factors, bonuses and multipliers."""
 
 from collections.abc import Sequence
 

@@ -11,7 +11,7 @@ from mailbot.logs.record import Record
 from mailbot.radio import callsign, country, locator, lookalikes
 from mailbot.radio.band import BANDS
 
-_PLAIN_CALL = 6  # characters; only in a longer call may a word have run into it
+_PLAIN_CALL = 6  # Only a call with more characters than this may have a word stuck to it.
 _VERDICTS = {
     "": "ok",
     "no_time": "incomplete",
@@ -161,7 +161,7 @@ def _about(qso: Qso, code: str) -> Finding:
 
 
 def findings(judged: JudgedLog) -> Iterator[Finding]:
-    """Each QSO that does not count, and each that counts but looks like a slip."""
+    """Reports each QSO that does not count, and each that counts but seems to have a typing error."""
     if judged.contest is None or judged.round is None:
         return  # the finding that no round fits is enough
     usual_km = BANDS[judged.band].usual_km if judged.band else 20_100

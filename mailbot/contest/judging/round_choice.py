@@ -61,7 +61,7 @@ def rounds_on(band: str | None, contest: Contest) -> Iterator[Round]:
 
 
 def _names(title: str, contest: Contest) -> bool:
-    """By the first word of its id, such as NAC, or by words with those initials: Nordic Activity Contest."""
+    """Whether a title names the contest, by its short name (NAC) or in full (Nordic Activity Contest)."""
     short = contest.id.upper().partition("-")[0]
     words = categories.words(title.upper())
     initials = "".join(word[0] for word in words)
@@ -80,9 +80,9 @@ def _labels_fit(log: Log, arrival: Arrival, contest: Contest, round_: Round) -> 
 
 
 def place_edi(log: Log, band: str | None, contests: Sequence[Contest], arrival: Arrival) -> Place | None:
-    """The open round it has QSOs in, else the one with most of them, else one held on the same day.
+    """Chooses an EDI log's round: an open one that it has QSOs in, else the one with most, else one on the same day.
 
-    Without a band the answer only serves to word the error report.
+    If the band is unknown, the answer is only used to word the error.
     """
     minutes = _minutes(log.records)
     if not minutes:
@@ -119,7 +119,7 @@ def may_be_for(record: Record, place: Place) -> bool:
 
 
 def place_adif(station: StationLog, contests: Sequence[Contest], arrival: datetime | None) -> Place | None:
-    """A whole station log: the round that is open at arrival, else the latest that it has QSOs for."""
+    """Chooses an ADIF log's round among those it has QSOs for: the one that is open on arrival, or else the latest."""
 
     def precedence(place: Place) -> tuple[bool, bool, bool, datetime]:
         is_open = bool(arrival and place.round.is_open(arrival))

@@ -51,7 +51,7 @@ def _records_explained(finding: Finding) -> int:
 
 
 def _flawed(station: StationLog, place: Place) -> Iterator[Record]:
-    """Records that score nothing but still confirm the partner, each without the value that is in doubt."""
+    """Records with a doubtful time, date or band, with that value blanked. They score nothing but confirm a partner."""
     for each in station.during(place.surroundings):
         record = each.record
         if record.band == place.band:
@@ -78,7 +78,7 @@ def with_records(log: Log, records: list[Record]) -> Log:
 
 
 def left_out(station: StationLog, place: Place) -> Iterator[Finding]:
-    """Why each record near the round is no QSO of it."""
+    """Explains why each record close to the round does not count for it."""
     period = place.period
     bands = [place.band] if place.band else round_choice.bands_of(place.contest, place.round)
     outside = []
@@ -117,7 +117,8 @@ def _fits_but_for_its_date(record: Record, place: Place) -> bool:
 def _remarks_on(taken: list[AdifRecord], place: Place) -> Iterator[Finding]:
     flaws = [flaw for each in taken for flaw in each.flaws]
     yield from (flaw for flaw in flaws if flaw.line)
-    yield from [flaw for flaw in flaws if not flaw.line][:1]  # about the station, and so the same in every record
+    # A flaw without a line is about the station and repeats in every record, so one is enough.
+    yield from [flaw for flaw in flaws if not flaw.line][:1]
     odd = [each for each in taken if each.band_by_frequency not in ("", place.band)]
     if odd:
         yield _about("freq_against_band", "warning", odd, band=odd[0].typed_band, freq=odd[0].typed_frequency)

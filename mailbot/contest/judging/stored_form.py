@@ -25,7 +25,7 @@ _KNOWN_ELSEWHERE = ("name", "arrival", "witness_hours", "receipt", "message", "h
 _CALL = Record.__struct_fields__.index("call")
 _record_of = attrgetter("record")
 
-# The values of one field, or just the first where all are the same.
+# A column holds one field's values for all rows, or just one value if they are all the same.
 Column = Sequence[Any]
 
 
@@ -75,7 +75,7 @@ def _whole(column: Column, length: int) -> Iterable[Any]:
 
 
 def pack(judged: JudgedLog) -> bytes:
-    """Call it on a log as the judge left it, before any cross-check."""
+    """Packs a judged log into bytes. Call it before any cross-check has changed the log."""
     facts = {name: getattr(judged, name) for name in _facts().__struct_fields__}
     facts["tally"] = replace(judged.tally, best_dx=None)
     records = _columns([*map(_record_of, judged.qsos), *judged.nearby])

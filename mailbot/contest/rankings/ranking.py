@@ -25,7 +25,7 @@ def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
 
 
 def places(items: Iterable[T], merit: Callable[[T], Any]) -> Iterator[tuple[int, T]]:
-    """The best first. Equals share a place, and the next is left out: 1, 2, 2, 4."""
+    """Yields each item with its place, the best first. Equals share a place, and the next is skipped: 1, 2, 2, 4."""
     rank, previous = 0, None
     for position, item in enumerate(sorted(items, key=merit, reverse=True), 1):
         if merit(item) != previous:
@@ -57,7 +57,7 @@ def rank_round(contest: Contest, entries: Iterable[Entry]) -> list[Entry]:
 
 
 def bands_ranked_apart(contest: Contest) -> list[str]:
-    """Lowest first."""
+    """The bands that have a ranking of their own, the lowest first."""
     names = {name for rules in contest.rules.bands.values() if rules.rank_each_band for name in rules.factors}
     return [name for name in BANDS if name in names]
 
@@ -114,7 +114,10 @@ def earning_a_month(contest: Contest, season: Iterable[Entry]) -> list[Entry]:
 def standings(
     contest: Contest, season: Iterable[Entry], decisions: Sequence[Decision] = (), subcategory: str | None = None
 ) -> list[Standing]:
-    """The year, from `rank_season`. Each month counts in the category and class that it was entered in."""
+    """The year's standings, from the entries of `rank_season`.
+
+    A month counts in the category and class it was entered in.
+    """
     rules = contest.rules.standings
     entries = [e for e in earning_a_month(contest, season) if subcategory is None or subcategory in e.subcategories]
     extra = {band: decided.listed(decisions, "extra-month", band) for band in rules.extra_month_bands}

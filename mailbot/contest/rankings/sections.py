@@ -49,7 +49,7 @@ def shares(contest: Contest, season: Iterable[Entry]) -> list[Share]:
 
 
 def standings(contest: Contest, season: Iterable[Entry], month: str | None = None) -> list[SectionStanding]:
-    """For the year, or for one month (YYYY-MM)."""
+    """Ranks the sections for the year, or for one month given as YYYY-MM."""
     monthly: dict[str, Counter[str]] = defaultdict(Counter)
     entries = [entry for entry in season if month in (None, entry.month)]
     for share in shares(contest, entries):
