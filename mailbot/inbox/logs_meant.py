@@ -29,7 +29,7 @@ def latest_version(archive: Archive, log: StoredLog) -> StoredLog:
         if not is_later or is_waiting or not is_same_sender:
             continue
         has_replaced = _entry(later) == _entry(log) and log.round and (later.status != "refused" or log.problems)
-        if has_replaced or archive.logs.content(later.receipt) == archive.logs.content(log.receipt):
+        if has_replaced or archive.logs.are_same_file(later, log):
             log = later
     return log
 

@@ -106,6 +106,9 @@ class Logs:
         sql = "select content from logs join log_files using (receipt) where sender = ? order by receipt desc limit 20"
         return max((self._contents.size(content) for (content,) in self._db.run(sql, sender)), default=0)
 
+    def are_same_file(self, one: StoredLog, other: StoredLog) -> bool:
+        return self._content_id(one.receipt) == self._content_id(other.receipt)
+
     def _content_id(self, receipt: int) -> int:
         return int(self._db.value("select content from log_files where receipt = ?", receipt))
 
