@@ -1,4 +1,4 @@
-"""Puts tasks in the order in which the committee should take them: one item for each cause, the weightiest first."""
+"""Puts the committee's tasks in order: one item for each cause, the most important first."""
 
 import math
 from collections.abc import Sequence
@@ -25,8 +25,9 @@ class Item:
 
     tasks: list[Task]
     weight: Weight
-    shifts: list[Shift] | None = None  # what its proposal would do, the weightiest first; None where not known
-    like: list["Item"] = field(default_factory=list, repr=False, compare=False)  # itself, and those shown with it
+    shifts: list[Shift] | None = None  # what its proposal would change, the largest change first; None if unknown
+    # the similar items that are shown together, including this one
+    like: list["Item"] = field(default_factory=list, repr=False, compare=False)
 
     @property
     def first(self) -> Task:
@@ -54,7 +55,7 @@ def _weight_of(shift: Shift) -> Weight:
 
 
 def _urgency(item: Item) -> tuple[Weight, float, int]:
-    """Of two with the same weight, the one nearer to first place, and then the one with more points at stake."""
+    """A sort key: by weight, then by nearness to first place, then by the points at stake."""
     shifts = item.shifts or []
     best_place = min((shift.best_place for shift in shifts if _weight_of(shift) == item.weight), default=math.inf)
     return item.weight, best_place, -sum(abs(shift.gain) for shift in shifts)

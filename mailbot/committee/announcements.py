@@ -1,4 +1,4 @@
-"""Mail to many entrants that none of them has caused. It goes last, and each copy says how to stop it."""
+"""Sends announcements and reminders to entrants. They go last in the queue, and each says how to stop them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -19,13 +19,13 @@ STOP = "STOP"
 
 @dataclass
 class Audience:
-    calls: dict[str, str] = field(default_factory=dict)  # by address, those who get the announcement
+    calls: dict[str, str] = field(default_factory=dict)  # the call of each address that gets the announcement
     stopped: int = 0
     had_it: int = 0
 
 
 def post(robot: Robot, key: str, address: str, write: Callable[[Wording], Letter], language: str) -> bool:
-    """Returns whether it will go out."""
+    """Queues one announcement with a STOP button, and returns whether it will go out."""
     words = robot.templates.words[language]
     stop = buttons.button(words("subscription.stop_button"), robot.settings.address, STOP)
     letter = write(words)
@@ -36,7 +36,7 @@ def post(robot: Robot, key: str, address: str, write: Callable[[Wording], Letter
 
 
 def withdraw(robot: Robot, address: str) -> None:
-    """Those that wait in the queue for this address are not sent."""
+    """Withdraws the announcements that are still queued for this address."""
     outbox = robot.archive.outbox
     for mail in outbox.find(state="queued", priority=Priority.ANNOUNCEMENT):
         if untagged(mail.recipient) == untagged(address):
@@ -51,7 +51,7 @@ def _is_for_an_old_date(robot: Robot, log: StoredLog, contest: Contest) -> bool:
 
 
 def _entrants(robot: Robot, contest: Contest) -> dict[str, str]:
-    """Their calls by address. Of a station's addresses, only the latest is written to."""
+    """The entrants' calls, by address. Only the latest address of each station is included."""
     logs = robot.archive.logs
     entered = [log for log in logs.where(contest=None) if _is_for_an_old_date(robot, log, contest)]
     for log in logs.where(contest=contest.id):
@@ -70,7 +70,7 @@ def _last_years_entrants(robot: Robot, contest: Contest) -> dict[str, str]:
 
 
 def audience(robot: Robot, contest: Contest, key: str) -> Audience:
-    """Before the year's first log has come, last year's entrants are written to."""
+    """Who gets an announcement. Until the year's first log has come, that is last year's entrants."""
     entrants = _entrants(robot, contest) or _last_years_entrants(robot, contest)
     found = Audience()
     for address, call in entrants.items():
@@ -86,7 +86,7 @@ def audience(robot: Robot, contest: Contest, key: str) -> Audience:
 def send(
     robot: Robot, to: Audience, key: str, write: Callable[[Wording], Letter], *, dry_run: bool = False
 ) -> list[Mailing]:
-    """One mail each, in the entrant's language."""
+    """Queues one mail for each entrant, in their own language."""
     mailings = []
     with robot.archive.transaction():
         for address, call in to.calls.items():

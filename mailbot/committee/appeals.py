@@ -15,7 +15,7 @@ APPEAL = "appeal"  # begins the note of a message that answers a check report
 
 
 def entry_appealed(message: Message) -> tuple[str, str, str] | None:
-    """Contest, round and station, where the message is an appeal."""
+    """The contest, round and station that an appeal is about. None if the message is no appeal."""
     if not message.note.startswith(f"{APPEAL} "):
         return None
     contest, round_id, station = message.note.removeprefix(f"{APPEAL} ").rsplit(" ", 2)
@@ -30,7 +30,10 @@ def stored_message(robot: Robot, number: int) -> Message:
 
 
 def _author_and_thread(robot: Robot, message: Message) -> tuple[str, list[str]]:
-    """Reading a quarantined message may be what does the harm, so it cannot be answered."""
+    """The address to answer, and the Message-IDs of the thread.
+
+    A quarantined message cannot be answered, because reading it may be what crashed the robot.
+    """
     is_mail = message.source in ("inbox", "other_folder") and message.state != "quarantined"
     raw = robot.archive.messages.raw(message.id) if is_mail and message.sender else b""
     mail = incoming.read(raw, oversize=message.oversize)
@@ -46,7 +49,7 @@ def recipient(robot: Robot, message: Message) -> str:
 
 
 def answer(robot: Robot, message: Message, verdict: Verdict, text: str, who: str) -> None:
-    """Also takes the message off the committee's list."""
+    """Mails the committee's answer, records it, and takes the message off the committee's list."""
     archive = robot.archive
     address, thread = _author_and_thread(robot, message)
     entry = entry_appealed(message)

@@ -27,7 +27,7 @@ class RoundNews:
     state: str
     logs: Counter[str]  # by status
     entries: list[Entry]
-    earlier: list[int]  # entries in the rounds before on this band, the latest first
+    earlier: list[int]  # how many entries the earlier rounds on this band had, the latest first
     absent: Sequence[Absence]
     waiting: int  # how many decisions are still to be made
 
@@ -64,7 +64,7 @@ def _earlier_entries(robot: Robot, where: InRound) -> list[int]:
 
 
 def _round_news(robot: Robot, where: InRound, tasks: Sequence[Task], now: datetime) -> RoundNews:
-    """`tasks` are those of this round."""
+    """Gathers the news of one round. `tasks` must be only that round's tasks."""
     record = robot.archive.results.round(*where.key)
     logs = robot.archive.logs.where(contest=where.contest.id, round=where.round.id)
     return RoundNews(
@@ -84,7 +84,7 @@ def of_round(robot: Robot, where: InRound, now: datetime) -> Briefing:
 
 
 def _remarks(robot: Robot, now: datetime) -> list[str]:
-    """What the set-up leaves unprotected. It is said in a robot's first summary, and then once a month."""
+    """The wording keys of warnings about unsafe settings. They appear in the first summary of each month."""
     if robot.archive.recall("summary_sent")[:7] == f"{now:%Y-%m}":
         return []
     is_set = {
@@ -112,7 +112,7 @@ def _coming_deadlines(robot: Robot, now: datetime) -> list[InRound]:
 
 
 def of_week(robot: Robot, now: datetime) -> Briefing:
-    """It covers the last week, or the time since the last summary was sent."""
+    """Gathers the weekly summary. It covers the last week, or the time since the last summary if that is longer."""
     since = times.iso(now - WEEK)
     since = min(since, robot.archive.recall("summary_sent") or since)
     tasks = task_list.tasks(robot, now)

@@ -18,7 +18,7 @@ from mailbot.store.tables.logs import Form
 from mailbot.store.tables.messages import Message
 from mailbot.text import printable
 
-_BATCH = 80  # files to a transaction: few commits, and the daemon never waits long
+_BATCH = 80  # Files are stored this many to a transaction, so that commits are few and the daemon never waits long.
 _BATCH_BYTES = 8 * 2**20
 _HELPERS_ROOM = 16 * 2**20  # larger files are read one at a time, to spare memory
 
@@ -82,7 +82,10 @@ def _batches(found: Iterable[_Read], received: datetime, contests: Sequence[Cont
 
 
 def _store(robot: Robot, read: _Read, received: datetime) -> Message | None:
-    """None for a repeat. The same file at another time is another submission: it may be meant to count again."""
+    """Stores a file as a message, or returns None if it was already submitted with the same name and time.
+
+    The same file with another time is a new submission, because it may be meant to count again.
+    """
     messages = robot.archive.messages
     name = printable(read.path.name)  # a file's name need not be valid text
     message = messages.add(read.raw, received, "by_hand", salt=times.iso(received) + name)
@@ -92,7 +95,7 @@ def _store(robot: Robot, read: _Read, received: datetime) -> Message | None:
 
 
 def _enter(robot: Robot, batch: list[_Read], received: datetime, contests: Sequence[Contest]) -> Iterator[Submitted]:
-    """A step at a time for the whole batch, which keeps each step's code in the processor's cache."""
+    """Enters a batch of files. Each step is done for the whole batch before the next, because that runs faster."""
     messages = [None if read.problem else _store(robot, read, received) for read in batch]
     judged = [
         {file: judged_logs.from_form(form, file.name, read.arrival, contests) for file, form in read.forms.items()}

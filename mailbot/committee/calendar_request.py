@@ -11,7 +11,7 @@ from mailbot.robot import Robot
 
 
 def ask_for(robot: Robot, receipts: Sequence[Receipt]) -> None:
-    """Once for each contest and year."""
+    """Asks the committee for the calendars that these logs wait for, once for each contest and year."""
     waiting = [receipt.log for receipt in receipts if receipt.log.status == "held" and not receipt.log.round]
     for log in waiting:
         for task in of_logs.without_calendar(robot.archive, log, robot.contests()):

@@ -45,13 +45,14 @@ def silence(robot: Robot, words: Wording, now: datetime, max_age: timedelta | No
     if not reached:
         return words("failing.never_read")
     age = now - times.from_iso(reached)
-    if age < -times.CLOCK_SLACK and not files.is_locked(robot.settings.database, "run"):  # a running robot mends it
+    # A running robot corrects this time itself.
+    if age < -times.CLOCK_SLACK and not files.is_locked(robot.settings.database, "run"):
         return words("failing.clock", time=reached)
     return words("failing.last_read", time=reached) if age > max_age else ""
 
 
 def _takes_data(folder: Path) -> bool:
-    """A quota or a limit does not show in the free space."""
+    """Whether a file can be written in the folder. A disk quota or size limit does not show in the free space."""
     try:
         with tempfile.TemporaryFile(dir=folder) as trial:
             trial.write(bytes(_TRIAL_BYTES))
@@ -71,7 +72,7 @@ def _little_space(robot: Robot, words: Wording, now: datetime) -> str:
 
 
 def full_disk(robot: Robot, words: Wording, now: datetime) -> str:
-    """Also tries a write. The daemon does not: its own writes would fail, and extra ones wear an SD card."""
+    """Checks the free space, and also tries a write. The daemon skips that write, to spare the SD card."""
     folder = _folder(robot)
     return _little_space(robot, words, now) or ("" if _takes_data(folder) else words("failing.no_space", folder=folder))
 
@@ -90,7 +91,7 @@ def _overdue_receipt(robot: Robot, words: Wording, now: datetime) -> str:
 
 
 def _undelivered(robot: Robot, words: Wording, now: datetime) -> str:
-    """Mail has failed for several recipients in a row, or for every member of the committee."""
+    """Reports a fault if mail has failed for several recipients in a row, or for every member of the committee."""
 
     def lost(recipient: str | None = None) -> list[Mail]:
         mails = robot.archive.outbox.lost_in_a_row(now - _TIME_TO_BOUNCE, recipient)
@@ -126,7 +127,7 @@ def is_explained(robot: Robot, sign: str) -> bool:
 
 
 def steps(robot: Robot, words: Wording, now: datetime, max_age: timedelta | None = None) -> list[Failure]:
-    """All that is failing. The checks are made anew, since the robot may not be running."""
+    """Lists every current failure. The checks in SIGNS are run again, because the robot may not be running."""
     noted = {failure.step: failure for failure in robot.archive.failures.all() if failure.reason}
     found = [failure for step, failure in noted.items() if step not in SIGNS]
     stricter: dict[str, Sign] = {"disk": full_disk, "silence": partial(silence, max_age=max_age)}

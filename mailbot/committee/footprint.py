@@ -23,8 +23,8 @@ from mailbot.store.tables.messages import Message
 class Footprint:
     addresses: set[str]
     messages: set[int]
-    shared: set[str] = field(default_factory=set)  # addresses that may be somebody else's, and are left
-    mentions: set[int] = field(default_factory=set)  # other people's messages that name an address, and are left
+    shared: set[str] = field(default_factory=set)  # addresses that may be somebody else's, and so are not erased
+    mentions: set[int] = field(default_factory=set)  # other people's messages that name an address; they are not erased
     requests: set[int] = field(default_factory=set)  # members' commands that name an address, such as `erase`
 
     def logs(self, archive: Archive) -> list[StoredLog]:
@@ -36,7 +36,7 @@ def our_addresses(robot: Robot) -> set[str]:
 
 
 def _address_inside(archive: Archive, log: StoredLog) -> str:
-    """The one that the log itself gives."""
+    """The e-mail address in the log's header."""
     address = judged_logs.stored(archive, log, []).own_address
     return address if is_address(address) else ""
 
@@ -54,7 +54,10 @@ def logs_of(archive: Archive, address: str) -> list[StoredLog]:
 
 
 def _by_logs(robot: Robot, archive: Archive, person: str) -> Footprint:
-    """The committee's addresses are left, since members also forward other people's logs."""
+    """Finds a person's addresses and messages through their logs.
+
+    The committee's addresses are never included, because members also forward other people's logs.
+    """
     if "@" in person:
         named = {person}
         own = logs_of(archive, person)
@@ -82,7 +85,7 @@ def _by_logs(robot: Robot, archive: Archive, person: str) -> Footprint:
 
 
 def _is_theirs(message: Message, raw: bytes, address: str) -> bool:
-    """Not yet handled and from them, or a bounce that brings back our mail to them."""
+    """Whether the message is an unhandled one from this address, or a bounce of our mail to it."""
     if message.state == "waiting":
         return headers.address(headers.parse(raw, headers_only=True), "from") == address
     returned = rb"(?im)^(?:to|x-failed-recipients|(?:final|original)-recipient):.*" + re.escape(address.encode())

@@ -12,7 +12,7 @@ from mailbot.store.tables.outbox import Priority
 
 
 def tell(robot: Robot, addresses: Sequence[str], write: Writer, *, apart_from: str) -> None:
-    """`apart_from` is the member who has asked for the change, and gets its confirmation instead."""
+    """Mails these addresses, except `apart_from`, who asked for the change and gets a confirmation instead."""
     mail = robot.templates.mail(write, [robot.settings.language], to_entrant=False)
     key = f"told:{tokens.new()}"
     for address in addresses:
@@ -31,7 +31,7 @@ def _letter(words: Wording, key: str, address: str, who: str, members: Sequence[
 
 
 def _change(robot: Robot, members: Sequence[str], key: str, address: str, who: str) -> None:
-    """Whoever is a member before or after it is told. If the file cannot be written, nobody is."""
+    """Saves the new list, and tells both old and new members. If the file cannot be written, nobody is told."""
     everybody = list(dict.fromkeys([*robot.settings.committee, *members]))
     with robot.archive.transaction():
         tell(robot, everybody, partial(_letter, key=key, address=address, who=who, members=members), apart_from=who)

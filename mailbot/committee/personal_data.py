@@ -64,7 +64,7 @@ def _messages(archive: Archive, numbers: Collection[int]) -> list[Message]:
 
 
 def _withdraw_unsent(robot: Robot, archive: Archive, found: Footprint) -> None:
-    """Mail that the committee has yet to get stays queued or listed. Where it names the person, it says only that."""
+    """Replaces the text of undelivered committee mail that names the person by a note that it was erased."""
     senders = {message.sender for message in _messages(archive, found.messages)}
     addresses = (found.addresses | senders) - {"", *footprint.our_addresses(robot)}
     outbox = archive.outbox
@@ -79,17 +79,18 @@ def _withdraw_unsent(robot: Robot, archive: Archive, found: Footprint) -> None:
 def _keep_only_what_scores(robot: Robot, archive: Archive, log: StoredLog, who: str) -> None:
     contests = robot.contests()
     if log.contest:
-        contest = robot.contest(log.contest)  # it raises if the rules are gone, which tell what has to stay
+        # This raises if the contest is gone, because its rules say what must be kept.
+        contest = robot.contest(log.contest)
         if contest.was_cancelled(log.round or ""):  # the log must still count if that is undone
             contests = [contest.as_planned()]
     judged = judged_logs.stored(archive, log, contests)
-    if selection.own_status(judged) == "refused":  # it might pass, once its subject is gone
+    if selection.own_status(judged) == "refused":  # It might be accepted once its subject is erased.
         archive.decisions.add(Decision("reject", who, "refused before it was erased", receipt=log.receipt))
         log.status = "rejected"
     # Call and category may have come from the subject or the file name, so the new name has both.
     log.name = " ".join(filter(None, (judged.category, log.call))) or "erased"
     log.subjects = []
-    log.door = "hand"  # what stays is the committee's copy, which no naming rule binds
+    log.door = "hand"  # Naming rules do not refuse a log that was entered by hand.
     archive.logs.update(log.receipt, name=log.name, subjects=log.subjects, door=log.door, status=log.status)
     archive.logs.replace_content(log.receipt, _scoring_part(archive.logs.file(log), judged))
     if log.status != "rejected" and _outcome(judged_logs.stored(archive, log, contests)) != _outcome(judged):
@@ -108,7 +109,7 @@ def _erase(robot: Robot, archive: Archive, found: Footprint, who: str) -> None:
 
 
 def _erase_in_copy(robot: Robot, path: Path, names: Collection[str], who: str) -> bool:
-    """False if the copy was too damaged for that, and has been deleted."""
+    """Erases the person in a copy of the database. A copy too damaged for that is deleted, and False is returned."""
     try:
         backup.read_only(path).close()  # raises for an emptied one, of which only the write-ahead log is left
         with closing(Archive(path)) as copy:
@@ -125,7 +126,10 @@ def _erase_in_copy(robot: Robot, path: Path, names: Collection[str], who: str) -
 
 
 def erase(robot: Robot, person: str, found: Footprint, who: str) -> list[Path]:
-    """Also in the databases that `restore` has put aside. Returns those that were too damaged, and are deleted."""
+    """Erases the person from the database, and from the copies that `restore` has put aside.
+
+    Returns the copies that were too damaged for that, and have been deleted instead.
+    """
     archive = robot.archive
     if found.messages & {message.id for message in archive.messages.in_state("waiting")}:
         raise ActionError("erase_waiting")
@@ -147,7 +151,7 @@ def _brought_back(robot: Robot, numbers: set[int]) -> Footprint:
     for address in (senders | named) - {"", *footprint.our_addresses(robot)}:
         theirs = erasure.messages_from(archive.connection, address)
         theirs |= {log.message for log in footprint.logs_of(archive, address)}
-        if theirs <= numbers:  # else it was left the first time too, or has written since
+        if theirs <= numbers:  # Otherwise the first erasure kept this address too, or it has written since.
             found.addresses.add(address)
     return found
 
@@ -165,6 +169,6 @@ def again(robot: Robot, only: Message | None = None) -> int:
     if only is None:
         erasure.finish(archive.connection)
     else:
-        with suppress(MailbotError):  # another program is reading; the daemon keeps trying, and tells of that
+        with suppress(MailbotError):  # Another program is reading. The daemon keeps trying, and reports it.
             erasure.finish(archive.connection)
     return len(numbers)

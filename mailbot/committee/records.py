@@ -37,7 +37,7 @@ class Accounted:
     rule: str
     note: str
     reply: str | None = None  # the state of the robot's own reply
-    answers: Sequence[str] = ()  # the committee's
+    answers: Sequence[str] = ()  # the committee's answers to it
 
 
 def _answer_in_words(answer: Answer) -> str:
@@ -57,7 +57,7 @@ def messages(robot: Robot, since: str) -> Iterator[Accounted]:
 
 
 def decisions(robot: Robot) -> Iterator[Decision]:
-    """All of them. One about a log is given that log's round and station."""
+    """Every decision. One that is about a log is given that log's contest, round and station."""
     for decision in robot.archive.decisions.all():
         log = robot.archive.logs.get(decision.receipt) if decision.receipt else None
         yield replace(decision, contest=log.contest, round=log.round, station=log.station) if log else decision

@@ -21,7 +21,7 @@ _NOTICE = timedelta(days=1)
 
 
 def _refused(robot: Robot, contest: Contest, round_: Round) -> Iterator[StoredLog]:
-    """With those that fit no round, but came while this one was open and may be of its band."""
+    """The round's refused logs, plus those that fit no round but came while it was open and may be on its band."""
     logs, bands = robot.archive.logs, (None, *contest.rules.bands[round_.band].factors)
     yield from logs.where(status="refused", contest=contest.id, round=round_.id)
     for log in logs.where(status="refused", contest=None, round=None):
@@ -35,7 +35,7 @@ def _has_entry(robot: Robot, log: StoredLog, contest: Contest, round_: Round) ->
 
 
 def _is_past_limits(robot: Robot, log: StoredLog) -> bool:
-    """The upload page mailed no receipt to the typed address, and a reminder must not be the way round that."""
+    """Whether the upload's address was never sent a receipt. A reminder must not get round that limit."""
     return log.door == "upload" and all(m.state == "capped" for m in robot.archive.outbox.find(answers=log.message))
 
 
@@ -51,7 +51,7 @@ def _is_owed(robot: Robot, log: StoredLog, contest: Contest, round_: Round) -> b
 
 
 def due(robot: Robot, now: datetime) -> dict[str, tuple[datetime, list[StoredLog]]]:
-    """By the key of a mail, its deadline and its logs."""
+    """The reminders that are due. Each outbox key maps to the deadline and the refused logs."""
     found: dict[str, tuple[datetime, list[StoredLog]]] = {}
     for contest in robot.contests():
         closing = [round_ for round_ in contest.rounds.values() if round_.deadline - _NOTICE <= now < round_.deadline]
@@ -73,7 +73,8 @@ def _letter(words: Wording, robot: Robot, logs: Sequence[StoredLog], deadline: d
         )
         for log in {log.receipt: log for log in logs}.values()
     )
-    first.blocks[-1:-1] = [block for letter in others for block in letter.blocks[:-1]]  # the time left stands once
+    # The last block, with the time left, appears only once.
+    first.blocks[-1:-1] = [block for letter in others for block in letter.blocks[:-1]]
     return first
 
 

@@ -30,7 +30,7 @@ class Named(NamedTuple):
 
 @dataclass
 class _Name:
-    """What the words say. Whatever they leave open fits anything."""
+    """The parts of a round's name that were typed. A part that was left out matches any round."""
 
     year: int | None = None
     month: int | None = None
@@ -87,7 +87,7 @@ def _read(text: str) -> _Name:
 
 
 def rounds(robot: Robot, text: str) -> list[Named]:
-    """All that fit, the earliest first."""
+    """All rounds that the text may name, the earliest first."""
     name = _read(text)
     every_round = [Named(contest, round_) for contest in robot.contests() for round_ in contest.rounds.values()]
     found = [named for named in every_round if name.fits_round(named.contest, named.round)]
@@ -95,7 +95,7 @@ def rounds(robot: Robot, text: str) -> list[Named]:
 
 
 def contests(robot: Robot, text: str) -> list[Contest]:
-    """All that fit. Words that name a month or a band fit none."""
+    """All contests that the text may name. There are none if it names a month or a band."""
     name = _read(text)
     if name.month or name.band:
         return []
@@ -111,7 +111,7 @@ def _has_logs(robot: Robot, named: Named) -> bool:
 
 
 def with_logs(robot: Robot, found: Sequence[Named]) -> list[Named]:
-    """All of them, if none has any."""
+    """Keeps the rounds that have logs, or all of them if none has."""
     return _preferring(found, lambda named: _has_logs(robot, named))
 
 
@@ -130,7 +130,7 @@ def likeliest_to_read(robot: Robot, found: Sequence[Named], call: str = "") -> l
 
 
 def likeliest_to_change(robot: Robot, found: Sequence[Named], call: str = "") -> list[Named]:
-    """Those that a member may mean, the nearest to today first. "March" is the nearest March."""
+    """The rounds that a member may mean to change, the nearest to today first. So "March" is the nearest March."""
 
     def distance(named: Named) -> timedelta:
         return abs(named.round.start - times.now())
@@ -140,5 +140,5 @@ def likeliest_to_change(robot: Robot, found: Sequence[Named], call: str = "") ->
 
 
 def latest_with_logs(robot: Robot) -> list[Named]:
-    """One for each contest that has had any."""
+    """The latest round with logs of each contest."""
     return [named for named in likeliest_to_read(robot, rounds(robot, "")) if _has_logs(robot, named)]

@@ -30,7 +30,7 @@ def _occasion(robot: Robot, round_: Round, now: datetime) -> Occasion | None:
     if day_before <= now < round_.start:
         return "round"
     is_last_day = max(round_.end, round_.deadline - _DAY) <= now < round_.deadline
-    # A log that waits in the queue has come, though we do not know it yet.
+    # An unhandled message may hold somebody's log, so deadline reminders wait until the queue is empty.
     return "deadline" if is_last_day and not robot.archive.messages.count("waiting") else None
 
 
@@ -39,7 +39,10 @@ def _own_logs(robot: Robot, address: str) -> list[StoredLog]:
 
 
 def _is_interested(robot: Robot, subscription: Subscription, contest: Contest, round_: Round) -> bool:
-    """In the bands that they have named, of the contests that they have entered. A newcomer hears of all contests."""
+    """Whether the round is on a band that the subscriber named, in a contest that they have entered.
+
+    Somebody who has entered no contest yet is reminded of all of them.
+    """
     bands = contest.rules.bands[round_.band].factors.keys()
     if subscription.bands and bands.isdisjoint(subscription.bands.split(";")):
         return False
@@ -49,7 +52,7 @@ def _is_interested(robot: Robot, subscription: Subscription, contest: Contest, r
 
 
 def _has_sent_a_log(robot: Robot, address: str, logs_of_round: list[StoredLog]) -> bool:
-    """From this address, or from another one for a station that this address has entered before."""
+    """Whether the round has a log from this address, or one for a station that this address has entered before."""
     stations = {log.station for log in _own_logs(robot, address) if log.status == "accepted"}
     return any(
         untagged(log.contact) == untagged(address) or (log.status == "accepted" and log.station in stations)

@@ -58,7 +58,7 @@ def tasks(robot: Robot, now: datetime) -> list[Task]:
 
 
 def of_round(robot: Robot, key: Key, now: datetime) -> list[Task]:
-    """What bears on one round, and on its season once that is over."""
+    """The tasks of one round, and those of its season once that is over."""
     archive = robot.archive
     contests = robot.contests()
     found = [

@@ -23,12 +23,12 @@ def _months() -> dict[str, int]:
 
 
 def month(word: str) -> int | None:
-    """From its Italian or English name."""
+    """The number of the month with this Italian or English name."""
     return _months().get(word.lower().rstrip("."))
 
 
 def _read(typed: str) -> tuple[date, time | None]:
-    """Raises ValueError or OverflowError."""
+    """Reads a day and, if given, its time. Raises ValueError or OverflowError."""
     found = _DAY_AND_TIME.fullmatch(typed.lower())
     if not found:
         moment = times.from_iso(typed.upper().removesuffix("UTC").strip())
@@ -48,7 +48,7 @@ def is_one(typed: str) -> bool:
 
 
 def with_nearest_year(typed: str) -> str | None:
-    """For a day that lacks its year, such as "9 aprile" or 9/4."""
+    """Completes a day such as "9 aprile" or "9/4" with the year that puts it nearest to today."""
     today = times.now().date()
     candidates = (f"{typed} {year}" for year in range(today.year - 1, today.year + 2))
     days = [_read(text)[0] for text in candidates if is_one(text)]
@@ -56,7 +56,7 @@ def with_nearest_year(typed: str) -> str | None:
 
 
 def moment(typed: str, usual_time: time = time(0)) -> datetime:
-    """In UTC. A day alone has `usual_time`."""
+    """Reads a typed day and time as UTC. If only a day was typed, it gets `usual_time`."""
     typed = " ".join(typed.split())
     if not is_one(typed):
         raise ActionUsageError("bad_time", value=typed)

@@ -5,7 +5,8 @@ from mailbot.render.letters.receipt import Receipt
 from mailbot.robot import Robot
 from mailbot.store.tables.logs import StoredLog
 
-_TRIED = "calendars"  # in the archive: the contests with which the waiting logs were last tried
+# the key under which the archive remembers the contests that the waiting logs were last tried with
+_TRIED = "calendars"
 
 
 def _listed(robot: Robot) -> str:
@@ -13,7 +14,7 @@ def _listed(robot: Robot) -> str:
 
 
 def are_due(robot: Robot) -> bool:
-    """Whether a log waits, and a contest has been added, by whatever means."""
+    """Whether logs wait for a calendar, and the list of contests has changed since they were last tried."""
     return bool(robot.archive.logs.where(status="held", round=None)) and robot.archive.recall(_TRIED) != _listed(robot)
 
 
@@ -22,7 +23,10 @@ def _is_owed_a_receipt(log: StoredLog) -> bool:
 
 
 def enter(robot: Robot) -> list[Receipt]:
-    """Also those that were refused for fitting no round. Each that came by mail or upload is answered."""
+    """Enters the stored logs without a round that now fit one, whether they were held or refused.
+
+    Each that came by mail or upload gets a new receipt.
+    """
     archive = robot.archive
     contests = robot.contests()
     if not archive.logs.where(contest=None, round=None):

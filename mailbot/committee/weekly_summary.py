@@ -12,7 +12,7 @@ from mailbot.robot import Robot
 
 
 def due(robot: Robot, now: datetime) -> str | None:
-    """The latest time set for a summary, unless that one has gone out or lies before the database began."""
+    """When the latest weekly summary was due. None if it has been sent, or was due before the database was made."""
     wanted = robot.settings.summary
     day = now.date() - timedelta((now.weekday() - WEEKDAYS.index(wanted.weekday)) % 7)
     slot = datetime.combine(day, wanted.time, UTC)

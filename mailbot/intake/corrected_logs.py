@@ -18,7 +18,7 @@ from mailbot.robot import Robot
 from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.messages import Message
 
-# The statuses of an old log and of its corrected copy with which the old one is withdrawn.
+# The old log is withdrawn when its status and that of its corrected copy are one of these pairs.
 _WITHDRAWING = {("accepted", "accepted"), ("held", "accepted"), ("held", "held")}
 
 
@@ -39,7 +39,7 @@ class Trial:
 
     @property
     def changes_nothing(self) -> bool:
-        """Whether the log says all of it already."""
+        """Whether the log already has every value that the correction asks for."""
         wanted = correction.as_texts(corrections([self.decision]))
         return all(change.is_none and change.before == wanted[change.field] for change in self.changes)
 
@@ -69,9 +69,10 @@ def _is_incomplete(log: StoredLog, file: LogFile) -> bool:
 def judge_again(
     robot: Robot, log: StoredLog, arrival: Arrival, contests: Sequence[Contest], band: str | None = None
 ) -> tuple[LogFile, JudgedLog]:
-    """The log's file as if it had just come again, under its first subject. An incomplete log keeps its time too.
+    """Judges a stored log as if it had just come again, under its original subject.
 
-    An upload's name is left behind: the naming rules, which bind mail, did not bind it.
+    An incomplete log keeps its original arrival time. An upload loses its file name, because the naming rules apply
+    only to mailed logs.
     """
     stored = robot.archive.logs.file(log)
     file = LogFile(stored.data, "" if log.door == "upload" else stored.name, stored.origin)
@@ -102,12 +103,12 @@ def obstacles(robot: Robot, trial: Trial) -> list[Finding]:
     rulings = robot.archive.decisions.in_force(contest=log.contest, round=log.round, station=log.station)
     if log.status == "rejected" or (leaves_entry and rulings):
         return [error("mend_decided")]
-    # Moving a log out of its entry needs no confirmation, so we must at least be able to tell its address.
+    # Moving a log out of its entry needs no confirmation, so it is allowed only if we can notify the log's sender.
     return [error("mend_unverified")] if leaves_entry and robot.is_capped(log.contact) else []
 
 
 def enter(robot: Robot, message: Message, trials: Sequence[Trial], contests: Sequence[Contest]) -> list[Receipt]:
-    """The trials are of one correction. Call inside a transaction."""
+    """Stores the corrected logs, which all share one correction. Call inside a transaction."""
     files = {trial.file: trial.as_sent for trial in trials}
     receipts = submission.enter(robot, message, files, contests, trials[0].decision)
     for trial, receipt in zip(trials, receipts, strict=True):
@@ -119,9 +120,10 @@ def enter(robot: Robot, message: Message, trials: Sequence[Trial], contests: Seq
 
 
 def _withdraw(robot: Robot, old: StoredLog, receipt: Receipt, contests: Sequence[Contest]) -> None:
-    """Under another call or band the new log replaces nothing by itself, and both would count.
+    """Withdraws the log that was corrected, together with its earlier versions.
 
-    The old log's earlier versions go with it. Another log that it had displaced by its wrong header counts again.
+    If the call or band was corrected, the new log does not replace the old one, and both would count. Any other log
+    that the old one had displaced by its wrong header counts again.
     """
     archive, new = robot.archive, receipt.log
     judged = judged_logs.stored(archive, old, contests)

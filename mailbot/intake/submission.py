@@ -37,7 +37,7 @@ def _addresses(robot: Robot, judged: JudgedLog) -> tuple[str, str, str]:
 def with_corrections(
     robot: Robot, file: LogFile, judged: JudgedLog, contests: Sequence[Contest], own: Decision | None = None
 ) -> JudgedLog:
-    """Judged again with the corrections that follow from an earlier log, and then with its sender's `own`."""
+    """Judges the log again with the corrections carried over from earlier logs, followed by the sender's `own`."""
     decisions = list(carried_corrections.for_log(robot.archive, file, judged, contests))
     if own:
         decisions.append(own)
@@ -79,7 +79,7 @@ def enter(
 
 
 def _hold_or_admit(robot: Robot, log: StoredLog, judged: JudgedLog, contests: Sequence[Contest], token: str) -> Receipt:
-    """Sets the log's hold and its own status."""
+    """Decides whether the log is held for confirmation, and gives it a status without regard to other versions."""
     receipt = Receipt(log, judged)
     claim = None
     if log.door != "hand" and log.round and log.station:
@@ -98,7 +98,7 @@ def _hold_or_admit(robot: Robot, log: StoredLog, judged: JudgedLog, contests: Se
 
 
 def _set_aside(robot: Robot, receipt: Receipt, ousted: Sequence[StoredLog], token: str) -> list[StoredLog]:
-    """Holds those of the strangers' logs that the known address's log does not simply replace."""
+    """Puts on hold the logs that have lost their entry to this one, except those that it simply replaces."""
     log, contest = receipt.log, receipt.judged.contest
     last_counts = contest is not None and contest.rules.entries.resubmission == "last"
     earlier = [one for one in ousted if (one.received, one.message) <= (log.received, log.message)]
@@ -126,7 +126,7 @@ def confirm(robot: Robot, held: Sequence[StoredLog], why: str, contests: Sequenc
 
 
 def place(robot: Robot, unplaced: Sequence[StoredLog], contests: Sequence[Contest]) -> list[Receipt]:
-    """Enters those of the logs without a round that now have one, as if they had just come."""
+    """Enters stored logs that had no round and now have one, as if they had just come."""
     archive = robot.archive
     token = tokens.new()
     receipts = []

@@ -22,7 +22,8 @@ _OLDER = re.compile(r"vecchi|\bold|sbagliat|errat|wrong|backup", re.IGNORECASE)
 class Choice:
     logs: dict[LogFile, JudgedLog] = field(default_factory=dict)  # in the order in which to enter them
     spare: list[LogFile] = field(default_factory=list)  # another export of a log that is taken
-    older: list[LogFile] = field(default_factory=list)  # quoted or enclosed beside a newer one
+    # logs that are only quoted or enclosed, where the sender gave a newer one
+    older: list[LogFile] = field(default_factory=list)
     has_versions: bool = False  # two logs are for the same entry and band, and nothing shows which is meant
     found_as: dict[LogFile, LogFile] = field(default_factory=dict)  # each log as it was before any conversion
 
@@ -33,7 +34,10 @@ def _is_export(file: LogFile) -> bool:
 
 
 def _is_spare(file: LogFile, logs: dict[LogFile, JudgedLog], formats: set[str]) -> bool:
-    """People attach both of their logger's exports, or a sheet beside the real log. That is then no error."""
+    """Whether the file only duplicates a proper log in the same message, and can be left out without an error.
+
+    People attach both of their logger's exports, or a sheet beside the real log.
+    """
     log = logs[file]
     sound = [other for one, other in logs.items() if _is_export(one) and not other.errors]
     is_unconverted = file.is_log and file.kind not in formats
@@ -115,7 +119,7 @@ def _without_the_unmeant(
 
 
 def _put_in_order(choice: Choice, logs: dict[LogFile, JudgedLog]) -> None:
-    """Of several versions, the likeliest comes where the contest lets it count."""
+    """Adds the logs to `choice`. The likeliest of several versions goes first or last, whichever the contest counts."""
     for files in grouped(logs, lambda file: (logs[file].station, logs[file].round, logs[file].band)).values():
         contest = logs[files[0]].contest
         if len(files) > 1:

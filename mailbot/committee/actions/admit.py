@@ -31,7 +31,10 @@ class Admit(LogRuling):
         return self.about_log(order, "admit")
 
     def record(self, order: Order) -> Decision:
-        """The committee vouches for the log, and so for the address that a forwarded one names."""
+        """Admitting a log also vouches for the address in it, if a member forwarded it.
+
+        Later mail goes to that address.
+        """
         decision = super().record(order)
         archive = order.robot.archive
         log = decisions.stored_log(order.robot, self.receipt)

@@ -50,7 +50,7 @@ class Dismiss(Action):
             archive.dismiss(name, order.who)
 
         def described(words: Wording) -> str:
-            """An item's name is English."""
+            """Items' names are English, so other languages get each task's sentence instead."""
             if words.language == ENGLISH:
                 return ", ".join(names)
             return " ".join(tasks[name].text(words) for name in names if name in tasks)

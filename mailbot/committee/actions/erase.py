@@ -42,7 +42,7 @@ class Erase(Action):
 
     @property
     def item(self) -> str:
-        """Without the person, since an item's name is stored for good."""
+        """The item's name leaves out the person, because it is stored for good."""
         return self.name
 
     @classmethod
@@ -78,7 +78,7 @@ class Erase(Action):
         said = [*(Sentence("erased.deleted", path=path) for path in deleted), Sentence("erased.elsewhere")]
 
         def letter(words: Wording) -> Letter:
-            """It must not name the address that has just been erased."""
+            """This letter must not name the address that has just been erased."""
             subject = words("erased.done_subject")
             done = words("erased.done_by", who=order.who, calls=calls or words("erased.no_call"))
             return Letter(subject, Banner([subject], "good"), [Text(done), *(Text(one(words)) for one in said)])

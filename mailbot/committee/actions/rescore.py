@@ -97,7 +97,10 @@ class Rescore(Action):
     def _send_reports(
         self, robot: Robot, contest: Contest, released: Sequence[str], awards_before: set[tuple[str, str, str]]
     ) -> list[Mailing]:
-        """A station whose prize has changed is told once, with its report of the latest of these rounds."""
+        """Sends the corrected reports.
+
+        A station whose prize changed is told once, in its report of the latest round.
+        """
         whom = self._whom_to_tell
         if whom is None:
             return []
@@ -111,7 +114,7 @@ class Rescore(Action):
         return mailings
 
     def _remarks(self, moved: Sequence[str], mailings: Sequence[Mailing]) -> list[str]:
-        """`moved` are the calls whose released results have changed."""
+        """The remarks for the terminal. `moved` lists the calls whose released results have changed."""
         if self._whom_to_tell:
             return [f"Corrected reports queued: {sum(bool(mailing.recipient) for mailing in mailings)}."]
         if not moved:

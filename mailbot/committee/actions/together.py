@@ -61,5 +61,5 @@ class Together(Action):
 
 
 def as_one(actions: Sequence[Action]) -> Action:
-    """For a list that may hold a single action."""
+    """Combines the actions into one. A single action is returned as it is."""
     return actions[0] if len(actions) == 1 else Together(tuple(actions))

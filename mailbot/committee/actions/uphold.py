@@ -36,7 +36,7 @@ class Uphold(MailToAuthor):
 
 
 def _still_lost(robot: Robot, contest: str, round_id: str, station: str) -> list[Restore]:
-    """An action to restore each QSO that the cross-check has taken. None once the committee has restored one."""
+    """A Restore action for each QSO lost in the cross-check. The list is empty once the committee has restored any."""
     archive = robot.archive
     entry = archive.results.entry(contest, round_id, station)
     if entry is None or archive.decisions.in_force(contest=contest, round=round_id, station=station, kind="restore"):

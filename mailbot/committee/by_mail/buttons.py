@@ -17,7 +17,7 @@ from mailbot.store.tables.outbox import Priority
 
 Fault = Literal["used", "expired", "changed"]
 LIFETIME = timedelta(days=14)
-# A button that confirms a request is obeyed whatever DMARC says, so it must not lie about for long.
+# A button that confirms a request is obeyed whatever DMARC says, so it must expire soon.
 CONFIRMATION_LIFETIME = timedelta(days=2)
 
 
@@ -29,7 +29,7 @@ class MembersButtons:
     """Makes the buttons of one mail. Those about one item, such as admit and reject, share a token."""
 
     def __init__(self, robot: Robot, member: str, confirms: int | None = None) -> None:
-        """`confirms` is the number of the message whose request they confirm."""
+        """`confirms` is the number of a message, if these buttons are to confirm the request in it."""
         self._robot = robot
         self._member = member.lower()
         self._confirms = confirms
@@ -57,13 +57,13 @@ class MembersButtons:
 
 
 def mail_for(robot: Robot, member: str, write: Writer, confirms: int | None = None) -> Outgoing:
-    """Call it in the transaction that queues the mail, since it stores the tokens."""
+    """Writes a mail with one member's buttons. Call it in the transaction that queues the mail, as it stores tokens."""
     own = MembersButtons(robot, member, confirms)
     return robot.templates.mail(lambda words: write(words, own), [robot.settings.language], to_entrant=False)
 
 
 def tell_committee(robot: Robot, key: str, write: Writer) -> int:
-    """Returns how many members have not had it before."""
+    """Queues a mail with their own buttons for each member who has not had it yet, and returns how many that is."""
     told = 0
     with robot.archive.transaction():
         for member in robot.settings.committee:

@@ -18,7 +18,7 @@ from mailbot.render.wording_file import ENGLISH
 from mailbot.robot import Robot
 from mailbot.rounds.changes import Change
 
-_PLACES = ("contest", "contests", "round", "rounds")  # among an error's values
+_PLACES = ("contest", "contests", "round", "rounds")  # the values of an error that hold ids of contests or rounds
 _MOST_MOVES = 8
 _MOST_HELP_BUTTONS = 10
 
@@ -29,7 +29,7 @@ def _step(before: int | None, after: int | None) -> str:
 
 
 def _weight(change: Change) -> tuple[bool, int]:
-    """First those whose own result has changed, then those who were only overtaken. Of each, the best placed first."""
+    """A sort key: entries whose own result changed come before those only overtaken, and then the best placed."""
     is_own = change.total_before != change.total or (change.rank is None) != (change.rank_before is None)
     return not is_own, min(filter(None, (change.rank, change.rank_before)), default=10**6)
 
@@ -55,12 +55,12 @@ def _told(words: Wording, effect: Effect) -> list[Block]:
 
 
 def _title(words: Wording, robot: Robot, action: Action) -> str:
-    """For a subject. A command's words are English, so other languages use the button's label."""
+    """The action's name for a mail's subject. Commands are English, so other languages use the button's label."""
     return action.subject if words.language == ENGLISH else _placed_label(words, robot, action)
 
 
 def _in_words(words: Wording, robot: Robot, error: ActionError) -> str:
-    """An error names contests and rounds as the terminal does, by their ids."""
+    """Words an error. In languages other than English, ids of contests and rounds are replaced by their names."""
     titles = {contest.id: contest.title for contest in robot.contests()}
 
     def named(text: str) -> str:
@@ -90,7 +90,7 @@ def done(
     remaining: int | None,
     onward: Sequence[Action],
 ) -> Letter:
-    """`remaining` is how many decisions still wait, and `onward` are the buttons that lead on from here."""
+    """The answer to an action that succeeded. `remaining` counts the open decisions, and `onward` adds buttons."""
     blocks = _told(words, effect)
     if effect.decisions:
         undo = as_one([Undo(decision.id) for decision in reversed(effect.decisions)])
@@ -112,7 +112,7 @@ def done(
 def not_done(
     words: Wording, buttons: Buttons, robot: Robot, asked: str | Action, effect: Effect, *, any_decision: bool = False
 ) -> Letter:
-    """`effect` says why, and its `next` are the buttons with which to try again."""
+    """The answer to an action that failed. `effect` says why, and its `next` holds the buttons for trying again."""
     blocks = _told(words, effect)
     blocks += [buttons.button(words, one) for one in effect.next]
     if any_decision:
@@ -137,7 +137,7 @@ def please_confirm(
 
 
 def _placed_label(words: Wording, robot: Robot, action: Action) -> str:
-    """With the log, contest or round that it is about."""
+    """The action's label, followed by the log, contest or round that it is about."""
     logs = robot.archive.logs.where(receipt=action.receipt) if isinstance(action, LogRuling) else []
     if logs:
         log = words("action.log", call=logs[0].call or "?", receipt=logs[0].receipt)
@@ -158,7 +158,7 @@ def which(words: Wording, buttons: Buttons, robot: Robot, asked: str, actions: S
 
 
 def help_letter(words: Wording, buttons: Buttons, robot: Robot, said: Sequence[Sentence], failed: str = "") -> Letter:
-    """`failed` is the subject of a mail that looked like a command."""
+    """The help mail for members. `failed` is the subject of their mail, if that looked like a command."""
     kinds = registry.by_name().values()
     offered = [action for kind in kinds for action in kind.in_help(robot)]
     offered.sort(key=lambda action: (not action.only_reads, len(action.words)))

@@ -23,16 +23,17 @@ def _has_contact(line: str) -> bool:
 
 
 def _is_a_name(line: str) -> bool:
-    """Such as "Mario Rossi, IK3ZZZ"."""
+    """Whether the line is only a name or a call, such as "Mario Rossi, IK3ZZZ"."""
     words = re.findall(r"[\w/]+", line)
     is_named = [word.istitle() or word in ("73", "de") or callsign.parse(word).valid for word in words]
     return all(is_named) and (len(words) != 1 or not words[0].isalpha())
 
 
 def reason(words: Wording, typed: str, body: str = "") -> str:
-    """One paragraph of the `typed` words, or nothing. `body` is the whole text that they were found in.
+    """Picks a decision's reason out of a member's words: one paragraph, or nothing.
 
-    Where the reason that the button proposed is still there, a program has added whatever stands above and below it.
+    `typed` is what the member wrote, and `body` is the mail's whole text. If the reason that the button proposed is
+    still there, anything above and below it is taken to be added by a program.
     """
     usual = tuple(words(key).lower() for key in words.sentences if key.startswith(("why.", "former_why.")))
     lines = [line.strip() for line in typed.split("\n")]
@@ -55,7 +56,7 @@ def reason(words: Wording, typed: str, body: str = "") -> str:
 
 
 def text(typed: str) -> str:
-    """All paragraphs, down to the last line that is no part of a signature."""
+    """A member's whole answer, without any signature lines at its end."""
     lines = typed.strip().split("\n")
     while lines:
         is_short = len(re.findall(r"[^\W\d]+", without_addresses(lines[-1]))) <= _MOST_WORDS_IN_A_SIGNATURE_LINE

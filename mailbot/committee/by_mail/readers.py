@@ -11,7 +11,7 @@ from mailbot.robot import Robot
 
 
 def _key(member: str, reader: str) -> str:
-    """It holds no address, so nothing is left of somebody who is erased."""
+    """The key under which a reader is stored. It is a hash, so no address is left behind when somebody is erased."""
     return "reader:" + hashlib.sha256(f"{member} {reader}".encode()).hexdigest()[:32]
 
 

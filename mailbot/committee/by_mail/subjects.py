@@ -38,7 +38,7 @@ class Request:
 
     kind: type[Action]
     values: Values
-    places: list[Values]  # the round or log that it means, or those that it may mean
+    places: list[Values]  # the round or log that the subject means; several if it is ambiguous
 
     def actions(self, from_the_mail: Values) -> list[Action]:
         return [self.kind(**self.values, **place, **from_the_mail) for place in self.places]
@@ -111,7 +111,7 @@ def takes_attachments(robot: Robot, subject: str) -> bool:
 
 
 def read(robot: Robot, subject: str) -> Request:
-    """Raises ActionError."""
+    """Reads the request in a subject, or raises ActionError."""
     error: ActionError = ActionUsageError("unknown_command")
     for kind, words in _named(robot, _words(subject)):
         try:
@@ -141,7 +141,11 @@ def _wrong(kind: type[Action]) -> ActionUsageError:
 
 
 def _spelt_as_a_command(robot: Robot, kind: type[Action], words: Sequence[str]) -> list[str]:
-    """ "importa soci" is `import members`, and "correggi 42 orario -60" is `decide correct 42 --clock -60`."""
+    """Translates words into the command's own spelling.
+
+    For example, "importa soci" becomes `import members`, and "correggi 42 orario -60" becomes `decide correct 42
+    --clock -60`.
+    """
     spelt: dict[str, str] = {}
     for field in kind.fields():
         spelt |= {name: choice for choice in field.spec.choices for name in _in_any_language(robot, choice)}
@@ -152,7 +156,7 @@ def _spelt_as_a_command(robot: Robot, kind: type[Action], words: Sequence[str]) 
 
 
 def _receipts_of(robot: Robot, word: str) -> list[int]:
-    """A call may stand for a receipt's number. It means the station's logs in the last round that it entered."""
+    """The receipts that a call stands for: those of the station's logs in the last round that it entered."""
     call = callsign.parse(word)
     logs = robot.archive.logs.where(station=call.station) if call.valid else []
     logs = [log for log in logs if log.status != "replaced"]
@@ -180,7 +184,7 @@ def _request(robot: Robot, kind: type[Action], words: Sequence[str]) -> Request:
 
 
 def _options(kind: type[Action], words: Sequence[str]) -> tuple[Values, list[str]]:
-    """Their values, and the words that are no option."""
+    """Separates the options from the other words, and returns the options' values and those other words."""
     options = [field for field in kind.fields() if isinstance(field.spec, Option) and not field.spec.terminal_only]
     by_name = {field.option: field for field in (*options, _REASON)}
     values: Values = {}
@@ -211,9 +215,9 @@ def _options(kind: type[Action], words: Sequence[str]) -> tuple[Values, list[str
 
 
 def _split_off_place(words: list[str], first: int, later: Sequence[Field]) -> tuple[list[str], list[str]]:
-    """The words that name the contest and round, and the others.
+    """Separates the words that name the contest and round from the other arguments.
 
-    Those words may be any number. They follow the `first` arguments, and precede the `later` ones.
+    There may be any number of them. They come after the first `first` arguments, and before the `later` ones.
     """
     before, words = words[:first], words[first:]
     if later and isinstance(later[-1].spec, Argument) and later[-1].spec.is_day:
@@ -255,13 +259,18 @@ def _arguments(kind: type[Action], fields: Sequence[Field], words: list[str]) ->
 
 
 def _find_place(robot: Robot, request: Request, fields: Sequence[Field], words: Sequence[str]) -> None:
-    """An action that only reads takes the likeliest round. One that changes something keeps all that it may mean."""
+    """Sets the contests or rounds that the words may mean.
+
+    An action that only reads takes the likeliest round. One that changes something keeps all candidates, so that the
+    member can be asked.
+    """
     text = " ".join(words)
     needs_round = fields[-1].name == "round" and fields[-1].is_required
     if not words and not fields[0].is_required:
         return
     is_exact = len(fields) == len(words) == 2 and words[0].lower() in {contest.id for contest in robot.contests()}
-    if is_exact and round_names.ROUND_ID.fullmatch(words[1]):  # as a button names it; it may have left the calendar
+    # This is a button's exact wording, and the round may since have been cancelled.
+    if is_exact and round_names.ROUND_ID.fullmatch(words[1]):
         request.places = [{"contest": words[0].lower(), "round": words[1].lower()}]
         return
 

@@ -25,7 +25,7 @@ _MOST_TASKS_SHOWN = 3  # of one cause
 _MOST_SHIFTS = 2
 _MOST_RECORDS = 2
 _MOST_CALLS = 40
-_FEW = 3  # where more items than this are alike, each gets only its main button
+_FEW = 3  # If more items than this are alike, each gets only its main button.
 _LONGEST_QUOTATION = 1200
 
 
@@ -71,7 +71,7 @@ def _lost(words: Wording, qso: QsoLine) -> Text:
 
 
 def _dismissal(tasks: Sequence[Task]) -> Action:
-    """Many names would not fit into a subject, so a button for several stands for their list."""
+    """The action that dismisses these tasks. Several names would not fit in a subject, so `Together` carries them."""
     dismiss = Dismiss(tuple(task.name for task in tasks))
     return dismiss if len(tasks) == 1 else Together((dismiss,))
 

@@ -31,7 +31,7 @@ def _size(block: Block) -> int:
 
 @dataclass(frozen=True)
 class Limit:
-    """For the mail from its beginning up to some point."""
+    """How many bytes and buttons a mail may have, counted from its beginning."""
 
     html_bytes: int
     buttons: int

@@ -40,7 +40,7 @@ def about_round(words: Wording, news: RoundNews, *, with_places: bool) -> Iterat
 
 
 def about_season(words: Wording, briefing: Briefing) -> Iterator[list[Block]]:
-    """In sections, each of which the mail takes whole or not at all."""
+    """Yields the standings and coming deadlines in sections. The mail takes each section whole or not at all."""
     may_hide_logs = any(task.kind in _MAY_HIDE_LOGS for task in briefing.tasks)
     if briefing.since and not (briefing.rounds or briefing.has_new_logs or may_hide_logs):
         yield [Text(words("summary.quiet", since=briefing.since.date()))]
@@ -55,7 +55,7 @@ def about_season(words: Wording, briefing: Briefing) -> Iterator[list[Block]]:
 
 
 def notes_page(words: Wording, notes: Sequence[Task]) -> str:
-    """All that needs nobody, round by round, with the evidence and the commands for whoever wants to act anyway."""
+    """The attached page of tasks that need no decision, by round, with evidence and commands for acting anyway."""
     lines = [words("summary.notes_title"), ""]
     for in_round in grouped(notes, lambda task: task.round_key).values():
         for task in sorted(in_round, key=lambda task: (task.kind, str(task.values.get("worked")))):

@@ -1,4 +1,4 @@
-"""The round's mail and the weekly summary: the state with Release, the decisions that fit, and the news."""
+"""The round's mail and the weekly summary. Each has rounds to release, as many decisions as fit, and then news."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ def _state(words: Wording, about: RoundNews) -> str:
 
 @dataclass
 class SummaryLetter:
-    """Call `write` once."""
+    """Builds one summary mail. It collects blocks as it goes, so call `write` only once."""
 
     words: Wording
     buttons: Buttons | None  # None for the terminal, which has room for everything
@@ -41,7 +41,7 @@ class SummaryLetter:
         self._blocks: list[Block] = []
 
     def write(self, start: str = "") -> Letter:
-        """With `start` it has only the items from that one on; from the first, if that one has been settled since."""
+        """Writes the letter. With `start` it has only the items from that one on, or all items if that one is gone."""
         opened = self._open()
         items = [item for item in self.briefing.items if not any(item is one for one in opened)]
         if start:
@@ -71,7 +71,7 @@ class SummaryLetter:
         return fits
 
     def _open(self) -> list[Item]:
-        """Returns the releases that the opening holds. Any further ones are listed with the decisions."""
+        """Opens the mail with the rounds that wait for release, and returns those that fitted. The rest come later."""
         about = {one.where.key: one for one in self.briefing.rounds}
         releases = [
             (i, about[i.first.where.key]) for i in self.briefing.items if i.first.kind == "release" and i.first.where
@@ -128,7 +128,7 @@ class SummaryLetter:
         self._blocks += self._writer.offer(self.rest(items[0].first.name), label)
 
     def _add_notes(self) -> None:
-        """A log that does not count is named all the same, so that none is lost in silence."""
+        """Counts the tasks that need no decision. Logs that do not count are named, so that none is lost unnoticed."""
         words, notes = self.words, self.briefing.notes
         if not notes:
             return

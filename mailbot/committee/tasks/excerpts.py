@@ -10,13 +10,13 @@ _LARGEST_READ = 5_000_000
 
 
 def lines(text: str) -> list[str]:
-    """Without a pasted log, and without tokens: a member's token is no other member's business."""
+    """The first lines of a text, without a pasted log. Buttons' tokens are hidden, so no other member can use them."""
     above_any_log = tokens.PATTERN.sub("…", text.partition("[REG")[0])
     return [line for line in above_any_log.split("\n") if line.strip()][:_MOST_LINES]
 
 
 def of_message(archive: Archive, message: Message) -> list[str]:
-    """A quarantined message is not opened, since that may be what crashed the robot."""
+    """The first lines that the sender wrote. A quarantined message is not opened, as it may crash the robot."""
     if message.state == "quarantined" or archive.messages.size(message.id) > _LARGEST_READ:
         return []
     mail = incoming.read(archive.messages.raw(message.id), oversize=message.oversize)

@@ -65,7 +65,7 @@ def _task(log: StoredLog, kind: str, actions: Sequence[Action], contests: Sequen
 
 
 def _quoted_lines(file: LogFile, findings: Sequence[Finding]) -> list[str]:
-    """Those that the findings are about."""
+    """The lines of the file that the findings are about, each with its number."""
     numbers = sorted({finding.line for finding in findings if finding.line})[:_MOST_LINES]
     if not numbers or len(file.data) > _LARGEST_QUOTED:
         return []
@@ -109,7 +109,7 @@ def _refused(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> T
 
 
 def _late_or_held(log: StoredLog, contests: Sequence[Contest]) -> Task:
-    """A late log from a doubtful sender says so, and is never admitted along with others."""
+    """The task for a late or held log. One that is both late and on hold is never admitted along with others."""
     admit = Admit(log.receipt)
     task = _task(log, log.status, [admit, Reject(log.receipt), Original(log.receipt)], contests)
     if log.hold and log.status == "held":
@@ -143,9 +143,10 @@ def _forwarded(log: StoredLog, contests: Sequence[Contest]) -> Task:
 
 
 def _weight(archive: Archive, log: StoredLog, task: Task, where: InRound, now: datetime) -> Weight:
-    """A refused log needs nobody until the deadline, since its sender can still mend it.
+    """How urgent a log's task is.
 
-    After the release no log does.
+    A refused log is only a note until the deadline, because its sender can still fix it. So is any log that came before
+    its round was released, once that has happened.
     """
     if log.status == "refused" and now <= where.round.deadline:
         return Weight.NOTE
@@ -162,7 +163,7 @@ def _senders_words(archive: Archive, log: StoredLog) -> list[str]:
 
 
 def _is_for_a_given_up_date(log: StoredLog, contests: Sequence[Contest]) -> bool:
-    """The committee has moved or cancelled that round itself, so there is nothing left to decide."""
+    """Whether the log is for a cancelled round or a moved round's old date, which leaves nothing to decide."""
     is_cancelled = any(contest.id == log.contest and contest.was_cancelled(log.round or "") for contest in contests)
     return is_cancelled or not missed_round.GIVEN_UP.isdisjoint(log.problems)
 
@@ -178,7 +179,7 @@ def _of_log(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> li
 
 
 def undecided(archive: Archive, contests: Sequence[Contest], now: datetime, **only: str) -> Iterator[Task]:
-    """`only` narrows them to a contest and round."""
+    """Tasks for held, late and refused logs, and unproven forwards. `only` limits them to a contest and round."""
     dismissed = archive.dismissed()
     logs = [log for status in ("held", "late", "refused") for log in archive.logs.where(status=status, **only)]
     logs = [log for log in logs if f"log-{log.receipt}" not in dismissed]

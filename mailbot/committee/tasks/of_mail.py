@@ -28,7 +28,7 @@ from mailbot.season import enquiry
 from mailbot.store.archive import Archive
 from mailbot.store.tables.messages import Message
 
-# A message's note begins with one of these where it is more than unanswered mail.
+# A message's note begins with one of these if it needs something other than an ordinary answer.
 APPEAL = appeals.APPEAL
 VERSIONS = "two versions"
 NO_RECEIPT = "no receipt"
@@ -81,7 +81,7 @@ def _logs_named(note: str, words: Wording) -> str:
 
 
 def _to_reject(archive: Archive, message: Message) -> list[Action]:
-    """Of several versions in one mail, rejecting the one that counts lets another count."""
+    """If a mail had several versions of a log, offers to reject the one that counts so that another does."""
     logs = archive.logs.where(message=message.id)
     if not any(log.status == "replaced" for log in logs):
         return []
@@ -89,7 +89,7 @@ def _to_reject(archive: Archive, message: Message) -> list[Action]:
 
 
 def of_message(archive: Archive, message: Message, contests: Sequence[Contest] = ()) -> Task:
-    """With `contests`, an appeal's round is named in words."""
+    """The task for one message. If `contests` is given, an appeal's round is named in words."""
     number = message.id
     kind = _kind(message)
     values = vars(message) | {
@@ -136,7 +136,7 @@ def _is_made_good(archive: Archive, message: Message) -> bool:
 
 
 def _pleads_for_its_log(archive: Archive, message: Message) -> bool:
-    """The log's own item quotes the plea, and the decision on that log answers it."""
+    """Whether the message came with a late or held log. The decision on that log then answers it."""
     for log in archive.logs.where(message=message.id):
         decisions = archive.decisions.in_force(receipt=log.receipt)
         if log.status in ("late", "held") or any(one.kind in ("admit", "reject") for one in decisions):

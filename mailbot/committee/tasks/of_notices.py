@@ -28,7 +28,7 @@ _CONCERN_PARTNERS = ("times", "damaged", "code", "section")
 
 
 class _Proposals:
-    """Each method gives nothing where the committee has decided the matter already."""
+    """Proposes the actions that would settle a notice. It proposes nothing that the committee has already decided."""
 
     def __init__(self, archive: Archive, where: InRound) -> None:
         self._archive = archive
@@ -77,7 +77,7 @@ class _Proposals:
         return [kind(self._contest, self._round, station, line, band if needs_band else None)]
 
     def _restore(self, station: str, band: str, lines: Collection[int]) -> list[Action]:
-        """Those of the lines that are lost by their time, or as missing from the other log."""
+        """Restore actions for those of these lines that were lost for their time, or as missing from the other log."""
         results = self._archive.results
         entry = results.entry(self._contest, self._round, station)
         if entry is None:

@@ -21,7 +21,7 @@ _BOUNCED = "bounced, see message "
 
 
 def still_aside(archive: Archive) -> list[Unfetched]:
-    """What could not be fetched, and no person has seen to."""
+    """The mail that could not be fetched, unless a member has dismissed it."""
     aside = archive.folders.set_aside()
     dismissed = archive.dismissed() if aside else set()
     return [item for item in aside if item.name not in dismissed]
@@ -43,7 +43,7 @@ def quarantined(archive: Archive) -> list[Message]:
 
 
 def unread(archive: Archive, round_: Round) -> Iterator[Task]:
-    """Whatever may hold a log of this round that nobody has seen."""
+    """Tasks for unfetched or quarantined mail, which may hold a log of this round."""
     yield from unfetched(archive)
     for message in quarantined(archive):
         if round_.start <= times.from_iso(message.received) <= round_.deadline:
@@ -51,7 +51,7 @@ def unread(archive: Archive, round_: Round) -> Iterator[Task]:
 
 
 def _why_undelivered(mail: Mail) -> Sentence | str:
-    """A server's own words are given as they are."""
+    """Why a mail was not delivered. An error from the mail server is quoted as it is."""
     if mail.state == "capped":
         return Sentence("attention.capped", setting=mail.error.removeprefix("over "))
     if mail.error.startswith(_BOUNCED):
@@ -60,7 +60,7 @@ def _why_undelivered(mail: Mail) -> Sentence | str:
 
 
 def _undelivered(mail: Mail) -> Task:
-    """One dead address is one cause, and so is one sender who has run into a cap."""
+    """The task for an undelivered mail. Tasks are grouped by dead address, or by the sender who exceeded a quota."""
     values: dict[str, object] = {"recipient": mail.recipient, "subject": mail.subject, "error": _why_undelivered(mail)}
     resend = [Resend(mail.id)]
     cause = f"{mail.error} {mail.cause}" if mail.state == "capped" else f"undelivered {mail.recipient}"

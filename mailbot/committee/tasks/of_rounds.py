@@ -30,7 +30,7 @@ def _band_logs(archive: Archive, where: InRound, station: str) -> Sequence[BandL
 
 
 def _shown_qsos(archive: Archive, where: InRound, log: StoredLog) -> dict[tuple[int | None, str], str]:
-    """By time and call."""
+    """A log's QSOs as the committee is shown them, keyed by time and call."""
     own = [one for one in _band_logs(archive, where, log.station) if one.receipt == log.receipt]
     return {
         (qso.minute, qso.call): f"{log.call} #{qso.line}: {times.clock_time(qso.minute)} {qso.call} {qso.locator}"
@@ -40,7 +40,7 @@ def _shown_qsos(archive: Archive, where: InRound, log: StoredLog) -> dict[tuple[
 
 
 def _twins(archive: Archive, where: InRound) -> Iterator[Task]:
-    """A log sent again with its call mended replaces nothing, so both would be ranked."""
+    """Finds a log that was sent twice under different calls. The second replaces nothing, so both would be ranked."""
     counting = archive.logs.where(contest=where.contest.id, round=where.round.id, status="accepted")
     by_sender = grouped((log for log in counting if log.sender), lambda log: (log.sender, log.relay, log.band))
     pairs = [pair for logs in by_sender.values() for pair in pairwise(logs)]
@@ -56,7 +56,7 @@ def _twins(archive: Archive, where: InRound) -> Iterator[Task]:
 
 
 def _lapsed_decisions(archive: Archive, where: InRound) -> Iterator[Task]:
-    """Decisions on a QSO that a log sent again has at another time."""
+    """Finds decisions on a QSO that no longer apply, because the log was sent again with another time for it."""
     decisions = archive.decisions.in_force(contest=where.contest.id, round=where.round.id)
     latest = {(d.station, d.value.band, d.value.call): d for d in decisions if isinstance(d.value, LoggedQso)}
     for (station, _, worked), decision in latest.items():
@@ -81,7 +81,7 @@ def _stale(where: InRound, record: RoundRecord) -> Task:
 
 
 def after_deadline(robot: Robot, where: InRound, record: RoundRecord, now: datetime) -> Iterator[Task]:
-    """A release is proposed only once the mailbox has been read past the deadline."""
+    """A closed round's tasks. Its release is proposed only once the mailbox has been read past the deadline."""
     archive = robot.archive
     if now <= where.round.deadline:
         return

@@ -1,4 +1,4 @@
-"""What the turn of the year needs."""
+"""Tasks at the end of a year: the next calendar, diplomas and prizes."""
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
@@ -28,7 +28,7 @@ def calendars(contests: Sequence[Contest], now: datetime) -> Iterator[Task]:
 
 
 def prizes(robot: Robot, contest: Contest, now: datetime) -> Iterator[Task]:
-    """Once a season is over and released: its diplomas, and the enquiry about its prizes."""
+    """Tasks for sending diplomas and asking the winners about prizes, once a season is over and released."""
     if contest.rules.year < now.year - 1 or awards.unfinished(robot, contest):
         return
     winners = [own[0].winner for _, address, own in awards.unsent_diplomas(robot, contest) if address]

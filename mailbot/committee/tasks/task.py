@@ -17,7 +17,7 @@ _MOST_ERRORS = 3
 
 
 class Weight(IntEnum):
-    """The order of the committee's mail."""
+    """How important a task is. The committee's mail lists tasks in this order."""
 
     FAULT = 0  # it may hide a log
     RELEASE = 1
@@ -40,7 +40,7 @@ class InRound(NamedTuple):
 
 
 def find_round(contests: Sequence[Contest], contest_id: str | None, round_id: str | None) -> InRound | None:
-    """None for a round that has left the calendar."""
+    """Looks a round up by its ids. None if it is no longer in the calendar."""
     for contest in contests:
         if contest.id == contest_id and round_id in contest.rounds:
             return InRound(contest, contest.rounds[round_id])
@@ -52,22 +52,22 @@ class Task:
     name: str  # such as log-42; `dismiss` takes it
     kind: str  # its key in the wording's tables [attention] and [otherwise]
     weight: Weight  # for a task with a proposal, agenda.py replaces it by what the proposal would change
-    values: dict[str, object]  # for its sentence
+    values: dict[str, object]  # the values for its sentence's placeholders
     actions: Sequence[Action]
     proposal: Sequence[Action] = ()  # those of the actions that usually settle it, as one button
     where: InRound | None = None
     cause: str = ""  # tasks with the same cause are one item in the mail
-    otherwise: str = ""  # a key of [otherwise], where its kind's does not fit
+    otherwise: str = ""  # a key in [otherwise], if the one for its kind does not fit
     lapses: bool = False  # whether its round's release takes it off the list, so that it needs no dismissing
     advice: str = ""  # a command that has no button
 
-    # What is needed to judge it:
+    # The rest is evidence that helps a member to decide.
     errors: Sequence[Finding] = ()
     hint: Sentence | None = None  # where its proposal comes from
-    own_words: Sequence[str] = ()  # the sender's
-    lines: Sequence[str] = ()  # of a log
+    own_words: Sequence[str] = ()  # what the sender wrote
+    lines: Sequence[str] = ()  # lines quoted from a log
     records: Sequence[tuple[str, str]] = ()  # two logs' records of one QSO, side by side
-    lost: Mapping[Action, QsoLine] = field(default_factory=dict)  # by the action that restores it
+    lost: Mapping[Action, QsoLine] = field(default_factory=dict)  # lost QSOs, by the action that restores each
 
     @property
     def needs_a_person(self) -> bool:
@@ -87,7 +87,7 @@ class Task:
         return [*commands, self.advice] if self.advice else commands
 
     def named_values(self, round_name: str = "") -> dict[str, object]:
-        """Without `round_name` the round is given by its ids, as a command takes them."""
+        """The sentence's values, including the round. Without `round_name` the round is given by its ids."""
         if not self.where:
             return self.values
         return self.values | {"round": round_name or " ".join(self.where.key)}

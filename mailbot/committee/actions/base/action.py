@@ -47,7 +47,7 @@ class Order:
     robot: Robot
     who: str
     why: str
-    # What needs a person, in one round or (None) in all. Tasks hold actions, so an action cannot import them.
+    # Lists the open tasks of one round, or of all rounds for None. It is passed in because tasks import actions.
     open_tasks: Callable[[Key | None], Sequence[OpenTask]]
     progress: Callable[[str, int], AbstractContextManager[Step]] = _no_progress
 
@@ -71,10 +71,10 @@ class Effect:
 
     # In the mail:
     shown: Callable[[Wording], Sequence[Block]] = lambda words: ()
-    changes: Sequence[Change] | None = None  # who has moved; None where nobody could
-    decisions: Sequence[Decision] = ()  # those that it has made, which one button takes back
-    next: Sequence["Action"] = ()  # further buttons
-    round: Key | None = None  # the mail says how much remains to be done in it
+    changes: Sequence[Change] | None = None  # the entries that changed; None if the action cannot change any
+    decisions: Sequence[Decision] = ()  # the decisions that it made, for the Undo button
+    next: Sequence["Action"] = ()  # actions to offer as further buttons
+    round: Key | None = None  # the round whose remaining decisions the mail counts
     attachments: Callable[[Wording], Sequence[Attachment]] = lambda words: ()  # made only for a mail
     letter: Writer | None = None  # a whole answer of its own, in place of all the above
 
@@ -84,7 +84,7 @@ class Effect:
 
     @classmethod
     def of_mailings(cls, mailings: Sequence[Mailing], *, dry_run: bool) -> "Effect":
-        """For an action that writes to many."""
+        """The effect of an action that mails many people: how many were mailed, and who has no address."""
         said = sentences.about_mailings(mailings, dry_run=dry_run)
         remarks = sentences.remarks_on_mailings(mailings, dry_run=dry_run)
         return cls(said, remarks=remarks, listing=sentences.listed_mailings(mailings))
@@ -98,13 +98,13 @@ class Action:
     has_listing: ClassVar[bool] = True  # whether the command takes --format, which needs `Effect.listing`
     takes_who: ClassVar[bool] = False
     takes_why: ClassVar[bool] = False  # by mail, the reason is the mail's text
-    is_confirmed_first: ClassVar[bool] = False  # by mail, the member gets `preview` with a button that confirms it
-    needs_logs: ClassVar[bool] = False  # of the rounds that a subject may mean, it is for those that have some
+    is_confirmed_first: ClassVar[bool] = False  # By mail, the member first gets `preview` with a button to confirm it.
+    needs_logs: ClassVar[bool] = False  # If a subject fits several rounds, those that have logs are preferred.
     is_minor: ClassVar[bool] = False  # its button is drawn lighter
     is_typed: ClassVar[bool] = True  # whether a person can type it, as a command or a subject
 
     def run(self, order: Order) -> Effect:
-        """Does it. Raises MailbotError where it cannot be done.
+        """Carries out the action, or raises MailbotError if it cannot be done.
 
         A field holds what was typed, so look a contest up with `robot.contest`, and a round with `contest.round`.
         """
@@ -121,7 +121,10 @@ class Action:
 
     @property
     def item(self) -> str:
-        """What it is about (see items.py). Its button stops working once that has changed."""
+        """The name of what the action is about, such as a log (see items.py).
+
+        Its button stops working if that changes.
+        """
         return "|".join((self.name, *self._arguments())).lower()
 
     @property

@@ -13,7 +13,10 @@ from mailbot.robot import Robot
 
 
 def next_round(robot: Robot) -> Sequence[tuple[str, str]]:
-    """Its contest and id, for a button of the help. Empty if no round lies ahead."""
+    """The next round's contest and id, as a list of one, for a button in the help mail.
+
+    Empty if no round lies ahead.
+    """
     rounds = [
         (round_.start, contest.id, round_.id) for contest in robot.contests() for round_ in contest.rounds.values()
     ]
@@ -46,7 +49,7 @@ class CalendarRuling(RoundRuling):
     def run(self, order: Order) -> Effect:
         if self.dry_run:
             return Effect([*self.preview(order).said, Sentence("action.dry_run")])
-        consequences = self.consequences(order)  # while the round is still as it was
+        consequences = self.consequences(order)  # This must be worked out before the round is changed.
         done = super().run(order)
         english = order.robot.templates.words["en"]
         remarks = [sentence(english) for sentence in consequences]

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from mailbot.action_errors import ActionUsageError
 
-# In place of a value that the member has to fill in. It is written as the field's name in capitals.
+# Stands for a value that the member has to fill in. It is shown as the field's name in capitals.
 BLANK: Any = object()
 NONE = ("NONE", "NESSUNA", "NESSUNO")  # typed in place of a section or a subcategory, to remove it
 
@@ -24,7 +24,7 @@ class Spec:
 
 @dataclass(frozen=True, kw_only=True)
 class Argument(Spec):
-    """A value in its place after the action's name. It may be left out if the field has a default."""
+    """A positional argument. It may be left out if the field has a default."""
 
     is_day: bool = False  # in a subject, a day and its time may be several words without quotation marks
 
@@ -70,7 +70,7 @@ class Field:
         return "--" + (own_name or self.name.replace("_", "-"))
 
     def read(self, text: str) -> object:
-        """Raises ActionUsageError."""
+        """Converts the typed text into the field's value, or raises ActionUsageError."""
         if not self.spec.choices:
             return self.spec.read(text)
         for choice in self.spec.choices:
@@ -79,7 +79,7 @@ class Field:
         raise ActionUsageError("bad_choice", value=text, choices=", ".join(self.spec.choices))
 
     def written(self, value: object) -> list[str]:
-        """The words that give this value. A mail's text and attachments are no words of a command."""
+        """The command-line words for this value. There are none for a mail's text or attachments."""
         if value is None or value is False or not isinstance(self.spec, Argument | Option):
             return []
         if isinstance(self.spec, Flag):

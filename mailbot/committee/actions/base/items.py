@@ -68,7 +68,10 @@ def _log_facts(archive: Archive, receipt: int) -> Iterator[object]:
 
 
 def _entry_facts(archive: Archive, contest: str, round_id: str, station: str, line: str = "") -> Iterator[object]:
-    """With `line` they are about one QSO, so that restoring it leaves the buttons of the entry's others good."""
+    """The facts that an entry's buttons depend on.
+
+    With `line`, only that QSO's facts count, so that restoring one QSO leaves the buttons for the others working.
+    """
     entry = archive.results.entry(contest, round_id, station)
     logs = archive.results.detail(contest, entry).logs if entry else []
     decisions = archive.decisions.in_force(contest=contest, round=round_id, station=station)
@@ -111,7 +114,7 @@ def _facts(archive: Archive, item: str) -> Iterator[object]:
 
 
 def state(archive: Archive, item: str) -> str:
-    """A fingerprint of all that bears on the item. Several items together have one each, with spaces between."""
+    """A hash of everything that the item depends on. Combined items get one hash each, separated by spaces."""
     if item == ANY_DECISION:
         return ""
     if _AND in item:
@@ -130,7 +133,7 @@ def _decisions_on(archive: Archive, item: str) -> list[Decision]:
 
 
 def last_act(archive: Archive, item: str, since: str) -> tuple[str, str] | None:
-    """When a member last acted on it, by a button or a command, and who."""
+    """The time and author of the last button press or decision about the item, if there was one since `since`."""
     acts: list[tuple[str, str]] = []
     for one in item.split(_AND):
         acts += [(button.used or "", button.member) for button in archive.buttons.used_for(one)]

@@ -30,7 +30,7 @@ class QsoRuling(EntryRuling):
         return words("button.at_line", label=super().label(words), line=where)
 
     def qso(self, order: Order) -> tuple[QsoLine, LoggedQso]:
-        """As the results have it, and as a decision names it."""
+        """Finds the QSO, and returns both its line in the results and the reference to it that a decision stores."""
         contest, entry = self.entry(order)
         logs = order.robot.archive.results.detail(contest.id, entry).logs
         chosen = [log for log in logs if self.band is None or log.band == band.parse(self.band)]

@@ -19,7 +19,7 @@ def _in_file(file: str) -> dict[str, type[Action]]:
 
 
 def find(name: str) -> type[Action] | None:
-    """Looks first in the file that is named after it, so that a command need not wait for all to be imported."""
+    """Finds an action by name. The file named after it is tried first, to save importing all the others."""
     file = name.rpartition(" ")[2].replace("-", "_")
     action = _in_file(file).get(name) if file in _files() else None
     return action if action and action.is_typed else by_name().get(name)
@@ -27,6 +27,6 @@ def find(name: str) -> type[Action] | None:
 
 @cache
 def by_name() -> dict[str, type[Action]]:
-    """Those that a person can type."""
+    """Every action that a person can type, by its name."""
     found = {name: action for file in _files() for name, action in _in_file(file).items()}
     return {name: action for name, action in sorted(found.items()) if action.is_typed}

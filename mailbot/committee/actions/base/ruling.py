@@ -96,7 +96,7 @@ class EntryRuling(RoundRuling):
 
 
 def corrected_field(words: Wording, name: str, value: object) -> str:
-    """Such as "locator JN55VI"."""
+    """Words one field of a correction, such as "locator JN55VI"."""
     if name == "clock":
         return words("action.clock_shift", minutes=f"{int(str(value)):+}")
     return f"{words(f'button.correct_{name}')} {value}"
@@ -137,7 +137,7 @@ def _about(robot: Robot, decision: Decision) -> Callable[[Wording], str]:
 
 
 def _described(robot: Robot, decision: Decision) -> Sentence:
-    """Such as "QSO restored: IK3ZZZ, line 57 (IZ4ZZY at 18:05)"."""
+    """Words a decision, such as "QSO restored: IK3ZZZ, line 57 (IZ4ZZY at 18:05)"."""
 
     def kind(words: Wording) -> str:
         key = f"decision.{decision.kind}"
@@ -166,7 +166,7 @@ def _remark(decision: Decision) -> str:
 
 
 def _with_new_calendar(order: Order, effect: Effect, rescheduled: Sequence[Decision]) -> Effect:
-    """Logs that fitted no round may fit one now, and the member is offered to tell the entrants."""
+    """After a calendar change, enters the logs that now fit a round, and offers a button to tell the entrants."""
     entered = [receipt for receipt in waiting_logs.enter(order.robot) if receipt.log.round]
     scores.check_again(order.robot, {(one.log.contest or "", one.log.round or "") for one in entered})
     said = [Sentence("schedule.entered", count=len(entered))] if entered else []

@@ -35,7 +35,7 @@ class Listing:
     """Data for the terminal's standard output."""
 
     rows: Rows
-    columns: str = ""  # those that a table shows, where all would be too wide
+    columns: str = ""  # the columns to show in a table, if all of them would be too wide
     empty: str = ""  # said if there are no rows
 
 
