@@ -205,7 +205,9 @@ def _by_heading_or_content(names: Cells, held: list[list[str]]) -> list[Column |
     for n, content in enumerate(contents):
         is_points = content == "serial" and contents[n - 1] != "report" and "locator" in contents[:n]
         if content and not (columns[n] or content in labelled or is_points):
-            columns[n] = Column(content, "sent" if _is_own(content, n, held) else "")
+            columns[n] = Column(content)
+        if content and columns[n] == Column(content) and _is_own(content, n, held):
+            columns[n] = Column(content, "sent")
     return columns
 
 

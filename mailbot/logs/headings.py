@@ -50,6 +50,7 @@ _SIDES: dict[Side, str] = {
     "received": "ricevuto ricevuta ricevuti ric rx rcvd received rcv recv recd rec rvd r srx his suo",
 }
 _GLUED = re.compile(r"\b(?:(my|his|tx|rx)(call|loc|grid|rst|nr)\w*|(rst|nr|loc)(sent|rcvd|tx|rx|s|r))\b")
+_POSSESSIVES = {"my", "his", "mio", "suo"}
 _MOST_WORDS = 5
 _OWN_CALL = (["station", "callsign"], ["operator"], ["operatore"])
 _EXCHANGE = {"exchange", "exch", "scambio", "string"}
@@ -80,6 +81,8 @@ def column(heading: str) -> Column | None:
     content = next((name for name, known in _CONTENTS.items() if set(known.split()) & set(words)), None)
     if content is None:
         return Column("report", whose) if whose and len(words) == 1 else None
+    if content == "report" and _POSSESSIVES & set(words):  # "his RST" is given to him by some, and by him by others
+        return Column("report", side(" ".join(word for word in words if word not in _POSSESSIVES)))
     return Column(content, whose if content in ("call", "locator", "report", "serial", "section") else "")
 
 

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from mailbot.logs import columns, fields, headings, paper, side_panel, title
 from mailbot.logs.columns import Cells, Table
@@ -141,6 +141,7 @@ def _add_the_rest(
 ) -> None:
     """Gives each QSO the date and band that were last named above it, and accounts for every other line."""
     first, last = min(rows), max(rows)
+    top = max((n for n in heading_lines if n < first), default=first)  # where the table begins
     above = Subtitle((), "")
     other_lines: dict[int, Cells] = {}
     for n, cells in enumerate(lines):
@@ -154,7 +155,7 @@ def _add_the_rest(
             found.rows.append(Row(row.record, above.dates, above.band, has_own_date=bool(row.dates)))
         elif n in heading_lines or not line.strip():
             continue
-        elif title.is_like_a_qso(line) or (first < n < last and _names_a_station(line)):
+        elif title.is_like_a_qso(line) or (top < n < last and _names_a_station(line)):
             found.findings.append(warning("untyped_line", n + 1))
         else:
             said = title.subtitle(line)
@@ -162,7 +163,7 @@ def _add_the_rest(
             above = Subtitle(above.dates if is_vaguer else said.dates or above.dates, said.band or above.band)
             other_lines[n] = cells
     title_lines = [cells for n, cells in other_lines.items() if n < first][-_TITLE_LINES:]
-    title_lines += next(iter(panels.values()), [])[:_TITLE_LINES]
+    title_lines = _about_the_entrant(title_lines, next(iter(panels.values()), [])[:_TITLE_LINES], found.rows)
     found.title = _as_text(title_lines)
     found.header = _header(title_lines) | found.header
     ending = {n: _as_text([cells]) for n, cells in other_lines.items() if n > last}
@@ -170,10 +171,21 @@ def _add_the_rest(
     found.findings += [warning("untyped_line", n + 1) for n, line in ending.items() if _is_of_another(line, found)]
 
 
+def _about_the_entrant(above: list[Cells], beside: list[Cells], rows: list[Row]) -> list[Cells]:
+    """Without what is said of a station that was worked, such as the best DX. In a panel that runs on below it."""
+    worked = {row.record.call.station for row in rows if row.record.report}
+
+    def is_own(cells: Cells) -> bool:
+        return not any(call.station in worked for call in callsign.find_all(_as_text([cells])))
+
+    return [*filter(is_own, above), *takewhile(is_own, beside)]
+
+
 def _is_of_another(line: str, found: QsoList) -> bool:
-    """Below the last QSO, a call with a locator is either the entrant's signature or half a QSO."""
+    """Below the last QSO, a call alone or with a locator is either the entrant's signature or half a QSO."""
     said = title.unlabelled(line)
-    if not ("pcall" in said and "pwwlo" in said and "pcall" in found.header):
+    is_bare = "pwwlo" in said or len(line.split()) == 1
+    if not (is_bare and "pcall" in said and "pcall" in found.header):
         return False
     return callsign.station_of(said["pcall"]) != callsign.station_of(found.header["pcall"].value)
 

@@ -15,10 +15,16 @@ def take_out(lines: list[Cells]) -> dict[int, list[Cells]]:
     for start, end in pairwise([*starts, len(lines)]):
         table = lines[start:end]
         place = next(filter(None, map(_place_beside_a_table, table[:_DEPTH])), None)
-        if place:
+        if place and not _is_a_column(place, table[0]):
             panels[start] = [cells[place] for cells in table if any(cells[place])]
             lines[start:end] = [_without(cells, place) for cells in table]
     return panels
+
+
+def _is_a_column(place: slice, heading: Cells) -> bool:
+    """A column of notes may have a label too, for a partner's locator or power."""
+    above = heading[place]
+    return place.stop - place.start == 1 and columns.is_heading(heading) and any(a and ":" not in a for a in above)
 
 
 def _without(cells: Cells, place: slice) -> Cells:

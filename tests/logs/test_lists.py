@@ -89,6 +89,10 @@ HABITS = {
     + "Datum;Zeit;Rufzeichen;Gegeben;Erhalten;Feld\n"
     + rows("4.3.2025;{t};{c};{s};{r};{l}"),
     "own call in each row": rows("04/03/2025;{t};IK3ZZZ;JN55VI;{c};{s};{r};{l}") + "Potenza: 100 W",
+    "own call and locator last": TITLE
+    + "Ora;Call;Locatore;RST tx;RST rx;Stazione;Locatore di partenza\n"
+    + rows("{t};{c};{l};{s};{r};IK3ZZZ;JN55VI"),
+    "his report, then mine": TITLE + "Time;Call;His RST;My RST;Loc\n" + rows("{t};{c};{s};{r};{l}"),
     "hours and minutes apart": TITLE + "Ore;Minuti;Call;RST tx;RST rx;Loc\n" + rows("{h};{m};{c};{s};{r};{l}"),
     "line breaks in cells": TITLE + 'Ora;Call;Note;"RST\ntx";"RST\nrx";Loc\n' + rows('{t};{c};"a\nb";{s};{r};{l}'),
     "typed": TYPED,
@@ -220,3 +224,19 @@ def test_any_damage_gives_a_result_or_a_finding(data):
     for log in judged(data):
         assert log.errors or log.tally.qsos
         assert all(words.finding(finding) for words in WORDS for finding in judge.all_findings(log))
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "ODX: IW0ZZS, locatore JN61GV\n{heading}\n{0}\n{1}\n{2}",
+        "{heading}\n;I1ZZA;;;JN35AA\n{0}\n{1}\n{2}",
+        "{heading};Nome;Note\n{0}\n{1};;loc: JN61GW\n{2}",
+        "{heading};;Best DX\n{0};;Call;IW0ZZS\n{1};;Locatore;JN61GV\n{2}",
+    ],
+)
+def test_a_partners_locator_is_not_taken_for_the_own(table):
+    qsos = rows("{t};{c};{s};{r};{l}").splitlines()
+    (log,) = judged("Nominativo;IK3ZZZ\n" + table.format(*qsos, heading="Ora;Call;RST tx;RST rx;Loc"))
+    assert (codes(log, "error"), len(log.qsos)) == (["bad_own_locator"], 3)
+    assert ("line_left_out" in codes(log)) == ("I1ZZA" in table)
