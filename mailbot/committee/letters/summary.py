@@ -49,7 +49,8 @@ class SummaryLetter:
         self._add_items(items)
         self._add_notes()
         self._add_news({item.first.round_key for item in opened})
-        self._blocks += [Text(self.words(remark)) for remark in self.briefing.remarks]
+        if self.briefing.remarks:
+            self._blocks.append(Text(" ".join(map(self.words, self.briefing.remarks))))
         self._add_help(items)
         subject, banner = self._weekly_head() if self._is_weekly else self._round_head()
         return Letter(subject, banner, self._blocks, attachments=news.attachments(self.words, self.briefing))
