@@ -104,7 +104,9 @@ def names_a_round(mail: Incoming, contest_names: Sequence[str]) -> bool:
 
 
 def has_log_in_own_text(mail: Incoming) -> bool:
-    return any(LogFile(quoting.split(text).own.encode("utf-8", "replace")).is_log for text in mail.contents.texts)
+    """A pasted log, or a typed list of QSOs."""
+    texts = (LogFile(quoting.split(text).own.encode("utf-8", "replace")) for text in mail.contents.texts)
+    return any(text.is_log or text.qso_list for text in texts)
 
 
 def has_call_in_text(mail: Incoming) -> bool:

@@ -312,3 +312,9 @@ def test_an_adif_log_that_fits_no_round_is_told_to_check_its_date_unless_it_is_a
 
 def test_one_typed_qso_is_a_log_under_a_subject_that_names_the_station(robot):
     assert status_of(robot.receive(mail(body="1805 IZ4ZZY 59 57 JN54QL", subject="IK3ZZZ JN55VI"))) == ["accepted"]
+
+
+def test_a_typed_log_may_be_mended_and_sent_a_third_time(robot):
+    versions = [TYPED.replace("JN54QL", place) for place in ("JN54AA", "JN54BB", "JN54QL")]
+    assert status_of(robot.receive(*(mail(body=text) for text in versions))) == ["accepted"] * 3
+    assert robot.totals() == {"IK3ZZZ": TOTAL}
