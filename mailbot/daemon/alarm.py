@@ -81,7 +81,7 @@ async def send_past_the_queue(robot: Robot, failure: Failure, told: Told) -> Non
 
 @contextmanager
 def starting(robot: Robot) -> Iterator[None]:
-    """A robot that cannot start raises the alarm too: systemd only tries again, and nobody reads its journal."""
+    """Raises the alarm if the robot cannot start. Otherwise systemd would keep retrying, and nobody would notice."""
     trace = FailedStart(robot.settings.database, robot.folder)
     since, told = trace.get() or (times.iso(times.now()), Told())
     try:
@@ -92,7 +92,8 @@ def starting(robot: Robot) -> Iterator[None]:
             asyncio.run(send_past_the_queue(robot, Failure("start", since, explain(error)), told))
             trace.note(since, told)
         with suppress(*EXPECTED):
-            if robot.settings.database.exists():  # there is a mailbox, and a release must wait for it
+            # The robot has been run before, so a release must wait until the mailbox has been read.
+            if robot.settings.database.exists():
                 robot.archive.remember("fetch_tried", "yes")
         raise
     with suppress(*EXPECTED):

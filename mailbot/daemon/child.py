@@ -1,4 +1,4 @@
-"""Work in a process of its own: receipts never wait for it, its memory is given back, and it may die alone."""
+"""Runs work in a child process, so that receipts do not wait for it, its memory is freed, and a crash is contained."""
 
 import logging
 import os
@@ -26,7 +26,10 @@ _ALLOCATOR = {"MALLOC_MMAP_THRESHOLD_": str(4 * 2**20)}
 
 @contextmanager
 def started(work: Callable[..., None], robot: Robot, *numbers: int) -> Iterator["subprocess.Popen[bytes]"]:
-    """Calls `work(robot, *numbers)`, a module's function, in a child that does not outlast the block."""
+    """Calls `work(robot, *numbers)` in a child process, which is killed when the block ends.
+
+    `work` must be a module-level function.
+    """
     name = f"{work.__module__}:{work.__name__}"
     command = [sys.executable, "-P", "-m", __name__, name, str(robot.config), *map(str, numbers)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, env=os.environ | _ALLOCATOR) as process:

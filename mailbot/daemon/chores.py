@@ -21,7 +21,7 @@ _WAIT_FOR_A_FOLDER = timedelta(days=7)
 
 
 def _read_until(robot: Robot) -> datetime | None:
-    """Up to when the mailbox has been read. A folder that stays unavailable is waited for some days only."""
+    """The time up to which the mailbox has been read. An unavailable folder holds this back by a week at most."""
     whole = robot.archive.recall("polled")
     in_part = robot.archive.recall("reached")
     moments = [times.from_iso(whole)] if whole else []
@@ -31,7 +31,10 @@ def _read_until(robot: Robot) -> datetime | None:
 
 
 def _to_close(robot: Robot) -> list[tuple[Contest, Round]]:
-    """A round closes only once the mailbox has been read past its deadline, so an outage makes nobody late."""
+    """The rounds to cross-check now.
+
+    The mailbox must have been read past the deadline, so an outage makes nobody late.
+    """
     read_until = _read_until(robot)
     if not read_until or robot.archive.messages.count("waiting"):
         return []
@@ -99,7 +102,7 @@ _CHORES = (
 
 
 def _do_all(chores: Sequence[Callable[[], object]]) -> None:
-    """A chore that fails keeps no other from being done. The first error is raised at the end."""
+    """Does every chore even if some fail, and raises the first error at the end."""
     errors = []
     for chore in chores:
         try:

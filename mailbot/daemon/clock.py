@@ -1,4 +1,4 @@
-"""Mends the times that a clock has written while it was ahead. Else they would hold things up until that day."""
+"""Repairs times that were stored while the clock was ahead. Otherwise they would hold things up until that time."""
 
 import logging
 import re
@@ -13,7 +13,7 @@ _EARLY = " early "  # added to the key of a notice that went out too soon, so th
 _DUE_TIME = re.compile(r"\d{4}-\d\d-\d\dT[\d:]{8}Z")  # in a notice's key: the deadline, or the summary's hour
 _LEAP = timedelta(hours=2)
 _BETWEEN_LOOKS = timedelta(minutes=10)
-# A table, its rows that are dated after ?1, and their change, in which ?2 is now.
+# Each has a table, the condition for rows dated after ?1, and the change to make to them. ?2 is the present time.
 _MENDS = (
     ("meta", "key in ('polled', 'reached') and value > ?1", "value = ''"),
     ("meta", "key in ('created', 'summary_sent') and value > ?1", "value = ?2"),
@@ -24,7 +24,7 @@ _MENDS = (
 
 
 def _mark_early_notices(archive: Archive, now: datetime, limit: str) -> None:
-    """A summary or a round's notice that has gone out before its time is sent again when that time comes."""
+    """Renames the keys of summaries and round mails that went out too early, so that they are sent again on time."""
     sql = "select id, key from outbox where (key glob 'summary:*' or key glob 'closed:*') and queued > ?"
     for number, key in archive.connection.run(sql, limit).fetchall():
         due = _DUE_TIME.search(key)
@@ -34,7 +34,9 @@ def _mark_early_notices(archive: Archive, now: datetime, limit: str) -> None:
 
 
 def _unmark_after_a_leap(archive: Archive, now: datetime, limit: str) -> None:
-    """If the clock then leaps past those notices, it was behind when it marked them, and they were on time."""
+    """Undoes `_mark_early_notices` if the clock then jumps ahead, which shows that those mails were
+    on time after all.
+    """
     last_look = archive.recall("clock_seen")
     if not last_look:
         return

@@ -23,7 +23,7 @@ _STATUS_OR_WORD = re.compile(r"\d\.\d+\.\d+|[A-Za-z]+[,:;.]?")
 
 
 class SuspectedError(ServerError):
-    """Seems to be a fault of the account, though the server has not said so. It ends when any mail gets through."""
+    """A fault that seems to be the account's, though the server has not said so. It ends when any mail gets through."""
 
 
 def _gist(answer: str) -> list[str]:
@@ -34,7 +34,7 @@ def _gist(answer: str) -> list[str]:
 
 
 def _wait_after(mail: Mail) -> timedelta:
-    """1, 4, 16 seconds and so on. A mail that may have been delivered twice already waits longest."""
+    """The wait before the next try: 1, 4, 16 seconds and so on. An hour if the mail may have been delivered twice."""
     if mail.unconfirmed > 1:
         return timedelta(seconds=_LONGEST_WAIT_SECONDS)
     return timedelta(seconds=min(4**mail.tries, _LONGEST_WAIT_SECONDS))
@@ -59,7 +59,7 @@ class Dispatch:
         return self._archive.failures.get("send") is not None
 
     def sent(self, mail: Mail) -> None:
-        """If the disk is full, this mail is remembered, and no other goes out until it has been marked."""
+        """Marks a mail as sent. If the disk is full, no other mail goes out until that has been written."""
         log.info("Mail %s sent", mail.id)
         self._unmarked = Sent.now(mail)
         self._mark_sent()
@@ -73,9 +73,10 @@ class Dispatch:
         return not self._outbox.count("queued")
 
     def failed(self, mail: Mail, error: RefusedError | ServerError) -> ServerError | None:
-        """Returns the fault if it is the server's or the account's. That pauses the queue, and no mail is given up.
+        """Notes a failed try, and returns the fault if it is the server's or the account's.
 
-        The mail is put off all the same, in case it is the cause. Once another mail has passed it, it is taken to be.
+        Such a fault pauses the queue, and no mail is given up for it. The mail is postponed all the same, in case it is
+        the cause. Once another mail has gone through, this one is taken to be the cause.
         """
         now = times.now()
         sent_so_far = self._outbox.sent_ever()

@@ -15,8 +15,10 @@ from mailbot.store.tables.folders import WHOLE_FOLDER, Gap, Unfetched
 
 log = logging.getLogger(__name__)
 
-_TOO_MANY_ASIDE = 10  # then it is the server that is at fault, and the mailbox does not count as read
-_RETRY_SHARE = 0.1  # of the time, so that a message on which the server hangs delays no receipts
+# With this many messages set aside, the server is at fault and the mailbox does not count as read.
+_TOO_MANY_ASIDE = 10
+# Retries get only this share of the time, so a message on which the server hangs delays no receipts.
+_RETRY_SHARE = 0.1
 
 
 class Fetcher:
@@ -52,7 +54,8 @@ class Fetcher:
             except ServerError as error:
                 if folder == INBOX:
                     raise
-                await self._imap(self._mailbox.reach_inbox)  # or else the fault is not this folder's
+                # If the inbox fails too, this raises: the fault is then not this folder's.
+                await self._imap(self._mailbox.reach_inbox)
                 log.warning("The folder %s is set aside: %s", folder, error)
                 await self._database(self._folders.put_aside, Unfetched(folder, 0, WHOLE_FOLDER, began, str(error)))
         is_whole = await self._database(self._finish, began, folders)
@@ -60,7 +63,7 @@ class Fetcher:
         return is_whole
 
     def _begin(self) -> None:
-        """Another account is read from the start, since two mailboxes may well have the same UIDVALIDITY."""
+        """Starts a poll. If the account has changed, it is read from the start, as its UIDVALIDITY may be the same."""
         self._archive.remember("fetch_tried", "yes")
         account = f"{self._settings.username} {self._settings.host} {self._settings.port}".lower()
         if self._archive.recall("account") not in ("", account):
@@ -77,7 +80,7 @@ class Fetcher:
         mailbox = self._mailbox
         uidvalidity = await self._imap(mailbox.open, folder)
         if faults.starts_later(self._settings, times.now()):
-            return  # so that nothing is passed over for good because of a typo
+            return  # Nothing is marked as read, so a mistyped start_date loses no mail.
         last_uid = await self._database(self._last_uid, folder, uidvalidity, mailbox.next_uid)
         aside = [item for item in await self._database(self._folders.set_aside) if item.folder == folder]
         again = sorted(item.uid for item in aside if item.uid != WHOLE_FOLDER and item.uidvalidity == uidvalidity)
@@ -138,13 +141,16 @@ class Fetcher:
             self._folders.advance(folder, uidvalidity, batch.uids[-1])
 
     def _settle_outdated(self, folder: str, uidvalidity: int) -> None:
-        """The folder has been read, and with it whatever was set aside under an earlier numbering."""
+        """After a folder has been read, clears what was set aside for the whole folder or under an old UIDVALIDITY."""
         for item in self._folders.set_aside():
             if item.folder == folder and (item.uid == WHOLE_FOLDER or item.uidvalidity != uidvalidity):
                 self._folders.settle(folder, item.uid)
 
     def _finish(self, began: str, folders: list[str]) -> bool:
-        """`polled` is the time up to which the mailbox has been read whole, `reached` that of the last poll."""
+        """Ends a poll, and returns whether the whole mailbox was read.
+
+        It stores the poll's time as `reached`, and also as `polled` if the mailbox was read whole.
+        """
         if faults.starts_later(self._settings, times.now()):
             return True
         with self._archive.transaction():

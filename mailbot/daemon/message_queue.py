@@ -48,10 +48,10 @@ class _ChildTry:
 
 
 class MessageQueue:
-    """With `large_apart`, a large message goes to a child process, one at a time, while the others pass it.
+    """Handles the waiting messages. With `large_apart`, a large one goes to a child process while others continue.
 
-    It stays waiting until the child has committed, so no round closes without it. Its own sender's later mail does not
-    pass it, since that may correct it or build on it.
+    A large message stays waiting until the child has committed, so no round closes without it. Later mail from the same
+    sender waits for it, since that may correct it or build on it.
     """
 
     def __init__(self, robot: Robot, *, large_apart: bool = False) -> None:
@@ -68,7 +68,10 @@ class MessageQueue:
         return self._child is not None
 
     def handle_next(self) -> bool:
-        """False when nothing can be done now. Raises sqlite3.OperationalError when the database cannot be written."""
+        """Handles one message, or returns False if none can be handled now.
+
+        It raises sqlite3.OperationalError if the database cannot be written.
+        """
         if self._child and self._child.is_over():
             self._collect_child()
             return True
@@ -94,7 +97,7 @@ class MessageQueue:
 
     @property
     def _large_goes_to_child(self) -> bool:
-        """A child reads the contest files for itself, and would stumble over a faulty edit that the robot ignores."""
+        """No child is used while a contest file is faulty, because the child would read that file and fail."""
         return self._large_apart and not self._robot.contests_fault
 
     def _try_here(self, message: Message, tries: int) -> None:
@@ -115,7 +118,10 @@ class MessageQueue:
         return headers.parse(self._messages.opening(message.id), headers_only=True)
 
     def _take_back_try(self, number: int, tries: int) -> None:
-        """The message was not at fault. The count is also kept here, since a full disk may not let us write it."""
+        """Uncounts a try that was not the message's fault.
+
+        The count is also kept in memory, in case the disk is full.
+        """
         self._tries_before_fault[number] = tries
         with suppress(sqlite3.OperationalError):
             self._messages.count_tries(number, tries)
@@ -149,7 +155,7 @@ class MessageQueue:
             self._large.pop(ended.number, None)
 
     def stop(self) -> None:
-        """A child that is cut off has not failed, so its try does not count."""
+        """Kills any running child. Its try is not counted, since it has not failed."""
         stopped, self._child = self._child, None
         if stopped:
             stopped.end()
@@ -166,7 +172,10 @@ class MessageQueue:
 
 
 def _try(robot: Robot, message: Message, *, unless_large: bool = False) -> bool:
-    """False if the message was left alone for being large. After an error it goes on waiting, with a note."""
+    """Tries to handle a message, and returns False if it was skipped for being large.
+
+    After an error the message goes on waiting, with the error as its note.
+    """
     try:
         case = handler.unless_large(robot, message) if unless_large else Case(robot, message)
         if case is None:
@@ -182,7 +191,8 @@ def _try(robot: Robot, message: Message, *, unless_large: bool = False) -> bool:
 
 
 def _try_in_child(robot: Robot, number: int) -> None:
-    with files.lock(robot.settings.database, "last-try", wait=True):  # a killed robot's child may still be at it
+    # The child of a killed robot may still be running.
+    with files.lock(robot.settings.database, "last-try", wait=True):
         message = robot.archive.messages.get(number)
         if message and message.state == "waiting":
             _try(robot, message)

@@ -16,7 +16,7 @@ _WAITS_FROM = {
     Priority.BULK: 0.8,
     Priority.ANNOUNCEMENT: 0.7,
 }
-_UNPROVEN_SHARE = 1 / 3  # of each limit
+_UNPROVEN_SHARE = 1 / 3  # Mail to unproven addresses may use at most this share of each limit.
 
 
 def limits(smtp: Smtp) -> dict[timedelta, int]:

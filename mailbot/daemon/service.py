@@ -1,4 +1,4 @@
-"""The asyncio tasks and their shutdown. They meet only in the archive, so any of them may die at any step."""
+"""The daemon's asyncio tasks and their shutdown. They share only the database, so any of them may die at any step."""
 
 import asyncio
 import logging
@@ -80,7 +80,10 @@ class _Service:
         await self._database(personal_data.again, self._robot)
 
     async def send(self) -> bool:
-        """Only a mail that has gone out, or an empty queue, shows that sending works."""
+        """Sends the mail that is due.
+
+        Returns whether sending is known to work: a mail went out, or the queue is empty.
+        """
         has_sent = False
         faults: list[ServerError] = []
         while not self._stopping.is_set():
@@ -149,7 +152,7 @@ class _Service:
         await self.review()
 
     async def _alarm_past_the_queue(self) -> None:
-        """With the database full or damaged all steps fail alike, so one mail stands for them."""
+        """Mails an alarm directly about failures that the database could not record. One mail covers them all."""
         if not self._unnoted:
             self._told = Told()
             return
@@ -159,7 +162,7 @@ class _Service:
             self._unnoted[first.step] = replace(self._unnoted[first.step], alarmed=True)
 
     async def _keep_watch(self) -> None:
-        """If a thread hangs, systemd hears no more from us and restarts us. If one has died, this returns."""
+        """Keeps systemd's watchdog fed unless a thread hangs, so that systemd restarts us. Returns if a thread dies."""
         idle_seconds = self._robot.settings.imap.poll_seconds
         while self._database.is_alive and self._imap.is_alive:
             longest_wait = max(self._database.longest_wait(), self._imap.longest_wait() - idle_seconds)
@@ -168,7 +171,7 @@ class _Service:
             await asyncio.sleep(systemd.seconds_between_signs_of_life())
 
     async def _attempt(self, name: str, work: Step) -> bool:
-        """Whatever a step raises is logged, and noted until the step works again."""
+        """Runs one step, and returns False if it raised. The error is logged, and stays noted until the step works."""
         reason = ""
         try:
             if await work() is False:
@@ -207,10 +210,11 @@ class _Service:
                 back_off = min(2 * back_off, longest)
 
     async def _one_pass(self) -> bool:
-        """Each step is tried whatever became of the one before."""
+        """Runs each step once, even if an earlier one failed. Returns whether all went well."""
         steps: dict[str, Step] = {"fetch": self.fetch, "judge": self.judge, "erasures": self.erase_again}
         steps |= {"chores": partial(self.do, "chores"), "send": self.send}
-        steps |= {job: partial(self.do, job) for job in ("site_remote", "backup_remote")}  # no receipt waits for these
+        # These come after sending, so that no receipt waits for them.
+        steps |= {job: partial(self.do, job) for job in ("site_remote", "backup_remote")}
         steps |= {"review": self.review}
         went_well = {name: await self._attempt(name, step) for name, step in steps.items()}
         if went_well["send"]:
@@ -244,7 +248,7 @@ class _Service:
         return not self._has_lost_database
 
     async def _run_until_stopped(self, careful: list[asyncio.Task[T]], others: list[asyncio.Task[T]]) -> None:
-        """At a stop the `careful` tasks may finish their step, since a mail cut off in mid-send would go out twice."""
+        """Waits for a stop, then cancels the tasks. The `careful` ones may finish first, so that no mail goes twice."""
         for number in (signal.SIGTERM, signal.SIGINT):
             asyncio.get_running_loop().add_signal_handler(number, self._stopping.set)
         for task in careful + others:  # when one ends, all stop
@@ -264,7 +268,7 @@ class _Service:
 
 
 def run(robot: Robot, *, once: bool) -> bool:
-    """Whether all went well."""
+    """Runs the daemon, or one pass of it. Returns whether all went well."""
     with systemd.slow_start(), alarm.starting(robot):
         robot.load_contests()
         for server in (robot.settings.imap, robot.settings.smtp):

@@ -10,7 +10,7 @@ _EXTEND_SECONDS = 5
 
 
 def notify(state: str) -> None:
-    """sd_notify(3)."""
+    """Sends a state to systemd, as sd_notify(3) does."""
     address = os.environ.get("NOTIFY_SOCKET", "")
     if address.startswith("@"):  # an abstract socket
         address = "\0" + address[1:]
@@ -21,7 +21,7 @@ def notify(state: str) -> None:
 
 @contextmanager
 def slow_start() -> Iterator[None]:
-    """Opening the database may mean upgrading it, which can outlast systemd's patience with a start."""
+    """Keeps asking systemd for more time to start, because upgrading the database can take long."""
     is_done = threading.Event()
 
     def ask_for_more() -> None:
@@ -36,5 +36,5 @@ def slow_start() -> Iterator[None]:
 
 
 def seconds_between_signs_of_life() -> float:
-    """A third of the watchdog's patience."""
+    """A third of the time after which systemd's watchdog would restart the robot."""
     return int(os.environ.get("WATCHDOG_USEC", 60_000_000)) / 10**6 / 3

@@ -38,12 +38,12 @@ class Text:
 
 @dataclass
 class Code:
-    """To be copied exactly."""
+    """Text that the reader must copy exactly, such as a command."""
 
     text: str
 
 
-# The next three have the kind of a plainer block, so that a committee's own template shows them as that one.
+# The next three report the `kind` of a simpler block, so that a committee's own template can still show them.
 
 
 class Opening(Text):
@@ -65,7 +65,7 @@ class Quotation(Text):
 
 
 class PlainCode(Code):
-    """The command beside a button. The HTML part has room for the button alone."""
+    """The command that does the same as a button. Only the plain-text part of a mail shows it."""
 
     kind: ClassVar[str] = "code"
     is_plain_only = True
@@ -122,4 +122,4 @@ class Letter:
     status: str | None = None
     pictures: tuple[Attachment, ...] = ()
     attachments: tuple[Attachment, ...] = ()
-    topic: str = ""  # ends the subject, once however many languages there are
+    topic: str = ""  # added to the end of the subject, only once even in a mail of two languages

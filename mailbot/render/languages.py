@@ -21,7 +21,10 @@ def spoken(settings: Settings, contests: Sequence[Contest], words: Mapping[str, 
 
 
 def read_by(calls: Iterable[str], spoken: Sequence[Wording]) -> tuple[str, ...]:
-    """A station abroad gets its own language and that of the place. An unknown one gets the main one and English."""
+    """The languages of a mail to these calls.
+
+    A station abroad gets its own language and that of the place. An unknown call gets the main language and English.
+    """
     for_anybody = {spoken[0].language, ENGLISH}
     wanted = set()
     for parsed in map(callsign.parse, filter(None, calls)):

@@ -16,7 +16,7 @@ Pairs = list[tuple[str, object]]
 
 
 def findings(judged: JudgedLog) -> list[Finding]:
-    """Naming rules do not bind an upload."""
+    """The findings to show. A wrong file name is left out for an upload, since the naming rules are for mail."""
     is_upload = judged.arrival.door == "upload"
     return [finding for finding in judge.all_findings(judged) if not (is_upload and finding.code == "bad_file_name")]
 
@@ -26,7 +26,7 @@ def _is_lost_qso(finding: Finding) -> bool:
 
 
 def by_weight(found: Sequence[Finding]) -> tuple[list[Finding], list[Finding], list[Finding]]:
-    """What to fix, what to check, and the QSOs that do not count."""
+    """Splits findings into three lists: what to fix, what to check, and the QSOs that do not count."""
     errors = [finding for finding in found if finding.severity == "error"]
     lost = [finding for finding in found if _is_lost_qso(finding)]
     hints = [finding for finding in found if finding.severity != "error" and not _is_lost_qso(finding)]
@@ -64,7 +64,7 @@ def score(words: Wording, judged: JudgedLog) -> Pairs:
 
 
 def as_data(path: Path, judged: JudgedLog, words: Wording) -> dict[str, object]:
-    """`path` is the file that was given, which may be an archive."""
+    """A judged log as data for JSON. `path` is the file that was given, which may be an archive."""
     return {
         "file": str(path) if judged.name in (path.name, "") else f"{path}: {judged.name}",
         "accepted": not judged.errors,

@@ -59,7 +59,7 @@ def centred(latitude: float, longitude: float, span: float) -> View:
 
 
 def _view(places: list[Point]) -> View:
-    """Views snap to a grid, so that stations near each other share one background."""
+    """The smallest view that shows all places. Views snap to a grid, so that nearby stations share a background."""
     latitudes, longitudes = zip(*places, strict=True)
     corners = ((min(latitudes), min(longitudes)), (max(latitudes), max(longitudes)))
     for span in _SPANS:
@@ -73,7 +73,7 @@ def _view(places: list[Point]) -> View:
 
 
 class _Outline(NamedTuple):
-    """In hundredths of a degree."""
+    """A country's outline, in hundredths of a degree."""
 
     longitudes: list[int]
     latitudes: list[int]
@@ -101,7 +101,7 @@ def _font(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
 
 @cache
 def _glyph(character: str, size: int) -> Image.Image:
-    """Text is pasted a letter at a time from these, since setting it anew would double the time of a map."""
+    """One character as an image. Pasting these is faster than drawing text, which would double a map's time."""
     image = Image.new("1", (round(_font(size).getlength(character)) + 1, size + 4))
     ImageDraw.Draw(image).text((0, 0), character, 1, _font(size))
     return image
@@ -136,7 +136,7 @@ def _mark(image: Image.Image, square: str, view: View) -> None:
 
 
 def _draw_grid(image: Image.Image, view: View) -> None:
-    """Squares, or fields where squares would be too small to read."""
+    """Draws the locator squares, or the larger fields if squares would be too small to read."""
     step, letters = (1, 4) if view.span <= 19 else (10, 2)
     draw = ImageDraw.Draw(image)
     width, height = 2 * step * view.across, step * view.down
@@ -191,7 +191,7 @@ def _draw(call: str, home: str, worked: frozenset[str], dx: BestDx, squares: fro
 
 
 def qso_map(contest: Contest, call: str, log: BandLog, own_folder: Path) -> bytes | None:
-    """None where there is nothing to draw, or drawing fails."""
+    """Draws a log's QSOs as a PNG. None if there is nothing to draw, or drawing fails."""
     qsos = [qso for qso in log.qsos if qso.verdict in SCORING and qso.km]
     if not (log.locator and qsos):
         return None

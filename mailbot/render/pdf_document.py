@@ -14,7 +14,7 @@ _CODE_PAGE = "cp1252"  # all that the fonts built into PDF readers can show
 
 
 def _nearest(letter: str) -> str:
-    """c for č, and a question mark where nothing is near."""
+    """The nearest letter that the built-in fonts have, such as c for č, or else a question mark."""
     plain = unicodedata.normalize("NFKD", letter)[0]
     return (letter.encode(_CODE_PAGE, "ignore") or plain.encode(_CODE_PAGE, "replace")).decode(_CODE_PAGE)
 

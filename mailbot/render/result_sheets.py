@@ -51,7 +51,7 @@ class Book:
 
 
 def _filled(sheet: Sheet) -> Sheet:
-    """Without the columns that nobody has a value in, such as the section in a contest that has none."""
+    """The sheet without its empty columns, such as the section in a contest that has none."""
     kept = []
     for index in range(len(sheet.head)):
         if any(value is not None for value in sheet.column(index)):
@@ -94,7 +94,7 @@ def _round_sheet(words: Wording, contest: Contest, round_: Round, title: str, en
 
 
 def of_round(words: Wording, contest: Contest, round_: Round, rankings: Mapping[str, Sequence[Entry]]) -> Book:
-    """`rankings` has the overall one under the empty name, then one for each band that is ranked by itself."""
+    """A round's results, one sheet for each ranking. `rankings` is as `all_rankings.of_round` gives it."""
     sheets = [
         _round_sheet(words, contest, round_, words.radio_band(name) or words("site.results"), entries)
         for name, entries in rankings.items()
@@ -164,7 +164,7 @@ def of_year(
     sections: Sequence[SectionStanding],
     latest: Round,
 ) -> Book:
-    """`rankings` has the main one under the empty name, then those of single bands and of subcategories."""
+    """The year's standings, one sheet for each ranking. `rankings` is as `all_rankings.of_year` gives it."""
     title = words("site.standings")
     sheets = [_stations_sheet(words, contest, words.radio_band(name) or title, year) for name, year in rankings.items()]
     sheets.append(_sections_sheet(words, contest, sections))

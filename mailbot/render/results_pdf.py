@@ -60,7 +60,7 @@ class _Printout:
         self.paper.multi_cell(0, size / 2, self._shown(text), align="L", new_x="LMARGIN", new_y="NEXT")
 
     def _columns(self, sheet: Sheet) -> tuple[list[_Column], float]:
-        """Each as wide as its longest value, spread over the page; and the type size at which they fit."""
+        """Lays the columns out across the page by their longest values. Returns them and the type size that fits."""
         self._pen("B", _SIZE)
         widths = []
         for index, head in enumerate(sheet.head):

@@ -13,7 +13,7 @@ _ROOM_FOR_THE_FILTER = 4  # characters
 
 
 def _tab_name(workbook: Workbook, title: str) -> str:
-    """Excel allows 31 characters, bars a few, and wants no two names alike."""
+    """A name for a sheet's tab. Excel allows 31 characters, forbids a few, and needs each name to be different."""
     name = re.sub(r"[\[\]:*?/\\']", " ", title)[:27].strip()
     taken = {sheet.name.lower() for sheet in workbook.worksheets()}
     return name if name and name.lower() not in taken else f"{name} {len(taken) + 1}"

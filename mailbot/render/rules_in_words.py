@@ -209,7 +209,7 @@ def doubts(contest: Contest) -> Lines:
 
 
 def chapters(words: Wording, contest: Contest) -> dict[str, list[str]]:
-    """Sentences by heading. `words` are the English ones."""
+    """The rules as sentences, grouped by heading. `words` must be the English wording."""
     return {
         "When": list(_when(words, contest)),
         "Categories": list(_who(words, contest)),

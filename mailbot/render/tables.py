@@ -52,7 +52,7 @@ def cell(value: object) -> str:
 
 
 def _inert(value: object) -> str:
-    """A cell that no spreadsheet runs as a formula. An Italian one starts a new cell at each semicolon."""
+    """Escapes a cell so that no spreadsheet runs it as a formula. Italian spreadsheets also split at semicolons."""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return str(value)
     parts = []

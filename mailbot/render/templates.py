@@ -1,4 +1,4 @@
-"""Sets letters and pages in their templates."""
+"""Renders letters and pages through their Jinja templates."""
 
 import logging
 import re
@@ -89,7 +89,10 @@ class Templates:
                 ) from error
 
     def fill(self, name: str, **values: object) -> str:
-        """A fault in the committee's template must not keep a receipt from going out."""
+        """Renders a template.
+
+        If the committee's own version is faulty, the shipped one is used so that mail goes out.
+        """
         try:
             text = self._own.get_template(name).render(values)
         except (jinja2.TemplateError, UsageError) as error:
@@ -98,7 +101,10 @@ class Templates:
         return _WATTS.sub("\N{NO-BREAK SPACE}W", text) if name.endswith(".html") else text
 
     def mail(self, write: Writer, languages: Sequence[str], *, to_entrant: bool = True) -> Outgoing:
-        """In two languages, both verdicts come first, and then one letter after the other."""
+        """Writes a mail in these languages.
+
+        With several, all their banners come first, and then each letter in turn.
+        """
         letters = [write(self.words[language]) for language in languages]
         first = letters[0]
         banners = zip(*(letter.banner.lines for letter in letters), strict=True)

@@ -46,7 +46,7 @@ class Wording:
         return {ord(","): numbers.get_group_symbol(self._locale), ord("."): numbers.get_decimal_symbol(self._locale)}
 
     def __call__(self, key: str, /, **values: object) -> str:
-        """A sentence that this language lacks is given in English."""
+        """The sentence for a key, with its values filled in. If this language lacks it, the English one is used."""
         if not values:
             return self.sentences[key].format()
         language, known = (self.language, self._translated) if key in self._translated else (ENGLISH, self.sentences)
@@ -87,14 +87,14 @@ class Wording:
         return [self(key) for key in keys]
 
     def number(self, number: int | Decimal) -> str:
-        """4.377.510 or 4,377,510. A site has thousands, and Babel's format_decimal takes many times as long."""
+        """Formats a number as 4.377.510 or 4,377,510. Babel's format_decimal is too slow for the site's thousands."""
         return str(number) if isinstance(number, int) and number < 1000 else f"{number:,}".translate(self._separators)
 
     def weekday(self, day: date, width: Literal["wide", "abbreviated"] = "wide") -> str:
         return str(dates.get_day_names(width, locale=self._locale)[day.weekday()])
 
     def month(self, month: str) -> str:
-        """From YYYY-MM."""
+        """The name of a month that is given as YYYY-MM."""
         return self._months[int(month[5:7]) - 1]
 
     def short_month(self, month: str) -> str:
@@ -120,7 +120,7 @@ class Wording:
         return f"{self.full_day(start)}, {start:%H:%M} – {self.weekday(end)} {end:%H:%M} UTC"
 
     def moment(self, moment: datetime | str) -> str:
-        """With its seconds, which can decide whether a log is late."""
+        """A day and time in UTC. Any seconds are shown, since they can decide whether a log is late."""
         moment = times.from_iso(moment) if isinstance(moment, str) else moment
         return f"{self.day(moment)}, {moment.strftime('%H:%M:%S' if moment.second else '%H:%M')} UTC"
 
@@ -138,7 +138,7 @@ class Wording:
         return f"{band} MHz" if is_named_in_mhz else self.radio_band(first)
 
     def radio_band(self, band: str) -> str:
-        """2.3 GHz or 2,3 GHz. A name that is no band's stays as it is."""
+        """A band's name with this language's decimal mark: 2.3 GHz or 2,3 GHz. Any other text is left as it is."""
         return band.translate(self._separators) if band in BANDS else band
 
     def entrants(self, contest: Contest, code: str) -> str:
@@ -164,7 +164,7 @@ class Wording:
         return f"{contest.rules.name} {self.band(contest, round_.band)}, {self.day(round_.start)}"
 
     def reason(self, why: str) -> str:
-        """A member's own reason stays as typed. One that a button proposed, in any language, is given in this one."""
+        """A decision's reason. One that a button proposed is translated, and a member's own words stay as typed."""
         key = self._usual_reasons.get(why.rstrip("."))
         return self(key) if key else why
 
@@ -197,7 +197,7 @@ class Wording:
         return text.replace(" “” ", " ")  # a missing value is not quoted
 
     def round_by_id(self, round_id: str) -> str:
-        """2025-03-144 as "144 MHz, March 2025"."""
+        """Words a round's id, so that 2025-03-144 becomes "144 MHz, March 2025"."""
         year, _, band = round_id.split("-", 2)
         name = f"{band} MHz" if band.isdigit() else band.upper()
         return f"{name}, {self.month(round_id)} {year}"

@@ -26,7 +26,7 @@ def locale(language: str) -> Locale:
 
 
 def plural_form(language: str, number: object) -> str:
-    """For example "one" or "few". A number that is written out already, such as "1.200", takes the general form."""
+    """The plural form for a number, such as "one" or "few". A formatted number such as "1.200" takes "other"."""
     digits = str(number).lstrip("+-")
     return locale(language).plural_form(int(digits)) if digits.isdecimal() else "other"
 
@@ -51,7 +51,10 @@ def fill(sentence: str, language: str, values: Mapping[str, object], show: Calla
 
 
 def placeholders(text: str) -> set[str]:
-    """Such as {call}. Plural choices are left off, and any other format stays, so that it matches nothing."""
+    """The placeholders in a sentence, such as {call}, without their plural choices.
+
+    Any other format is kept in the name, so that it matches no allowed placeholder.
+    """
     found = set()
     for _, name, spec, conversion in string.Formatter().parse(text):
         is_plural = "|" in (spec or "") and "{" not in (spec or "")
@@ -61,7 +64,7 @@ def placeholders(text: str) -> set[str]:
 
 
 def general_key(key: str) -> str:
-    """`days` for `days_one`."""
+    """The key without its plural ending, so that `days_one` gives `days`."""
     return _PLURAL_ENDING.sub("", key)
 
 

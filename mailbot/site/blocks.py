@@ -54,7 +54,7 @@ class Ranking:
 
 
 class QsoTable(Table):
-    """Set closer than other tables."""
+    """A table of QSOs, which is set more tightly than other tables."""
 
 
 @dataclass
@@ -167,7 +167,7 @@ def _plain_cell(words: Wording, cell: object) -> object:
 
 
 def plain(words: Wording, blocks: Iterable[SiteBlock]) -> Iterator[Block]:
-    """The same content as headings, tables and lists, since a page.html that loops over `blocks` drops other kinds."""
+    """Turns the site's blocks into headings, tables and lists, for a committee's page.html that knows only those."""
 
     def cells(rows: Iterable[Iterable[object]]) -> list[list[object]]:
         return [[_plain_cell(words, cell) for cell in row] for row in rows]

@@ -1,4 +1,4 @@
-"""The markup of values and tables. A national round's pages have 200,000 cells, which are too slow in a template."""
+"""Writes the HTML of values and tables. A template would be too slow for a national round's 200,000 cells."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
@@ -56,7 +56,10 @@ class Cells:
     def rows(
         self, head: Sequence[str], rows: Iterable[Sequence[object]], classes: Sequence[str], labelled: Collection[int]
     ) -> str:
-        """A `labelled` column's cells carry its name, for where a phone hides the table's head."""
+        """The HTML of a table's rows.
+
+        Cells of `labelled` columns carry the column's name, as a phone hides the head.
+        """
         tags = [
             f"<td{_attribute('class', classes[column])}{_attribute('data-label', name if column in labelled else '')}>"
             for column, name in enumerate(head)

@@ -43,7 +43,7 @@ def _axis(months: tuple[tuple[str, str], ...]) -> str:
 
 
 def places(chart: Places, address: Callable[[str], str]) -> str:
-    """The first place is at the top. A missed month breaks the line."""
+    """Draws a station's places by month as SVG. First place is at the top, and a missed month breaks the line."""
     width, is_dense = 100 / len(chart.months), len(chart.months) > 14
     last = max(4, *(place.rank for place in chart.places))
     points = [
@@ -66,7 +66,7 @@ def places(chart: Places, address: Callable[[str], str]) -> str:
 
 @lru_cache(maxsize=20)
 def _arranged(squares: frozenset[str]) -> list[list[str]]:
-    """North at the top. Nothing where they lie too far apart to fit a phone."""
+    """Arranges squares in rows as on a map, north at the top. Empty if they are too far apart to fit a phone."""
     at = {}
     for square in squares:
         latitude, longitude = locator.centre(square)

@@ -45,7 +45,7 @@ def revise(robot: Robot, contests: Sequence[Contest], now: datetime) -> dict[str
 
 
 def write(robot: Robot, contests: Sequence[Contest], revisions: Mapping[str, Revision]) -> bytes:
-    """A cancelled round is left out, which takes it out of a subscriber's calendar."""
+    """Writes the iCalendar file. A cancelled round is left out, which removes it from subscribers' calendars."""
     from icalendar import Calendar, Event  # slow to load, and the feed seldom changes
 
     settings = robot.settings

@@ -73,7 +73,7 @@ def _summed(bands: Sequence[EntryFigures]) -> EntryFigures:
 
 
 def typed(text: str) -> str:
-    """A field of a QSO record, into which anything may have been typed."""
+    """Makes a QSO's field safe to publish: printable, short and without e-mail addresses."""
     return printable(text if text.isalnum() else without_addresses(text), 20)
 
 
@@ -83,7 +83,7 @@ def _dx(entry: Entry, log: BandLog, qso: QsoLine) -> Dx:
 
 
 def _partner(qso: QsoLine, band: str, published: Mapping[str, set[str]]) -> Partner | None:
-    """Only in a log that is on the site: others that helped in the check stay private."""
+    """Where the partner's record of a lost QSO is on the site. None if that log is not published."""
     evidence = qso.evidence
     if not isinstance(evidence, Cited | Missing) or band not in published.get(evidence.call, ()):
         return None
@@ -92,7 +92,7 @@ def _partner(qso: QsoLine, band: str, published: Mapping[str, set[str]]) -> Part
 
 
 def longest(qsos: Iterable[Dx], count: int) -> list[Dx]:
-    """Each pair of stations once on a band. Of equals, the earliest."""
+    """The longest QSOs, counting each pair of stations once on a band. At a tie the earlier round comes first."""
     pairs: dict[tuple[str, ...], Dx] = {}
     for qso in sorted(qsos, key=lambda qso: (-qso.km, qso.round, qso.station)):
         pairs.setdefault((qso.band, *sorted((qso.station, callsign.parse(qso.worked).station))), qso)
@@ -102,7 +102,7 @@ def longest(qsos: Iterable[Dx], count: int) -> list[Dx]:
 
 
 def record_holders(qsos: Iterable[Dx]) -> list[Dx]:
-    """The longest of each band."""
+    """The longest QSOs of each band."""
     by_band = grouped(qsos, lambda dx: dx.band)
     return [dx for on_band in by_band.values() for dx in longest(on_band, RECORDS_LISTED)]
 
@@ -118,7 +118,7 @@ class RoundFigures:
 
 
 class _Count:
-    """Takes one entry's QSOs at a time, so that a large round needs little memory."""
+    """Adds up a round's figures one entry at a time, so that a large round needs little memory."""
 
     def __init__(self, contest: Contest, round_: Round) -> None:
         self._start = times.to_minute(round_.start)
@@ -164,7 +164,7 @@ class _Count:
         )
 
     def _add_activity(self, station: str, band: str, qsos: Iterable[QsoLine]) -> None:
-        """A QSO that stands in both logs counts once."""
+        """Counts a log's QSOs for the activity chart and the map. A QSO that is in both logs counts once."""
         for qso in qsos:
             worked = callsign.parse(qso.call).station
             self._heard[worked][qso.locator] += 1

@@ -18,7 +18,7 @@ MANIFEST = ".mailbot-site.json"
 
 
 def digest(*parts: object) -> str:
-    """A version, from all that a part is made of."""
+    """A short hash of everything that a part of the site is made from, used as its version."""
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:20]
 
 
@@ -29,7 +29,7 @@ class _Part(msgspec.Struct, omit_defaults=True):
 
 
 def files_named_in(manifest: bytes) -> set[str]:
-    """The names of the site's own files, as opposed to others in its folder. None if the manifest is damaged."""
+    """The names of the files that the robot wrote into the site's folder. Empty if the manifest is damaged."""
     try:
         parts = msgspec.json.decode(manifest, type=dict[str, _Part])
     except ValueError:
@@ -60,7 +60,7 @@ class SiteFolder:
             self._old = {}
 
     def _has(self, path: str) -> bool:
-        """One listing for each folder, since an archive has tens of thousands of files."""
+        """Whether a file exists. Each folder is listed only once, since a site has tens of thousands of files."""
         folder, _, name = path.rpartition("/")
         if folder not in self._listings:
             place = self._root / folder
@@ -103,7 +103,7 @@ class SiteFolder:
         return cache(unpack)
 
     def _write(self, name: str, data: bytes) -> str:
-        """A visitor may be reading an old file, so that is replaced in one step. A new one is simply written."""
+        """Writes a file if it has changed. An existing one is replaced in one step, as a visitor may be reading it."""
         path = self._root / name
         if not self._has(name):
             _make_folder(path.parent)

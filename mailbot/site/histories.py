@@ -63,7 +63,7 @@ class Records(Struct, array_like=True):
 
 
 def results(season: Sequence[Entry]) -> dict[tuple[str, str], Result]:
-    """By round and station."""
+    """The season's ranked entries, keyed by round and station."""
     rivals = Counter((entry.round, entry.group) for entry in season if entry.rank)
     found = {}
     for entry in season:
@@ -105,7 +105,7 @@ def history(
 
 
 def best(results: Iterable[Result], merit: Callable[[Result], int]) -> list[Result]:
-    """Each station once. Of equals, the earliest."""
+    """The best results, with each station only once. At a tie the earlier round comes first."""
     stations: dict[str, Result] = {}
     for result in sorted(filter(merit, results), key=lambda result: (-merit(result), result.round, result.station)):
         stations.setdefault(result.station, result)

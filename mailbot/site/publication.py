@@ -42,7 +42,7 @@ def printouts(contest: Contest, name: str, attachments: Iterable[Attachment]) ->
 
 
 def data_files(contest: Contest, name: str, rows: Rows) -> Iterator[SiteFile]:
-    """The same rows as the command line gives."""
+    """Yields CSV and JSON files with the same rows as the command line gives."""
     yield layout.data_file(contest, name, "csv"), rows.as_csv_file()
     packed = msgspec.json.Encoder(decimal_format="number").encode(rows.rows)
     yield layout.data_file(contest, name, "json"), msgspec.json.format(packed, indent=1) + b"\n"

@@ -24,7 +24,7 @@ def _templates_version(robot: Robot) -> str:
 
 
 def version(robot: Robot, now: datetime) -> str:
-    """Changes whenever the site would. Settings count by their file, which a running robot may have read long ago."""
+    """A hash that changes whenever the site would. For settings it uses the file's time, as ours may be outdated."""
     rounds = [round_ for contest in robot.contests() for round_ in contest.rounds.values()]
     states = [(round_, overview.state(round_, None, now)) for round_ in rounds]
     stored = robot.archive.results.version(), robot.archive.logs.states()
@@ -32,7 +32,7 @@ def version(robot: Robot, now: datetime) -> str:
 
 
 def _seasons(publication: Publication) -> list[SeasonFiles]:
-    """The oldest first."""
+    """The files of each contest edition, the oldest first."""
     seasons: list[SeasonFiles] = []
     for contest in sorted(publication.contests, key=common.precedence):
         earlier = next((one for one in reversed(seasons) if one.contest.series == contest.series), None)
@@ -95,7 +95,7 @@ def _write(publication: Publication, revisions: dict[str, feed.Revision]) -> Non
 
 
 def publish(robot: Robot, root: Path, step: Callable[[], None] = lambda: None) -> int:
-    """Returns how many files changed. `step` is called STEPS times, evenly over the work."""
+    """Writes the site, and returns how many files changed. `step` is called STEPS times, evenly over the work."""
     with files.lock(robot.settings.database, "publish", wait=True):
         contests = robot.contests()
         now = times.now()

@@ -44,7 +44,7 @@ def _squares(view: View) -> Iterator[tuple[int, int, str]]:
 
 
 def draw(robot: Robot, figures: RoundFigures) -> bytes | None:
-    """None where no station's place is known."""
+    """Draws the round's map as SVG. None if no station's locator is known."""
     places = {name: locator.centre(place) for name, place in figures.active.items() if locator.precision(place)}
     if not places:
         return None

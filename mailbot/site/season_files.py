@@ -23,7 +23,7 @@ from mailbot.site.round_files import RoundFiles
 
 
 class SeasonFiles:
-    """Nothing is read from the archive until a part that needs it has changed."""
+    """Writes one contest edition's pages. It reads from the archive only for the parts that have changed."""
 
     def __init__(self, publication: Publication, contest: Contest, last_year: "SeasonFiles | None") -> None:
         self._publication = publication

@@ -20,12 +20,12 @@ _SUFFIXES = ("", "-wal", "-shm")  # of the files that make up a database in use
 
 
 def day_of(name: str) -> str:
-    """YYYYMMDD."""
+    """The day in a backup's file name, as YYYYMMDD."""
     return name.removeprefix("mailbot-")[:8]
 
 
 def all_in(folder: Path) -> list[Path]:
-    """The oldest first."""
+    """The backups in a folder, the oldest first."""
     return sorted(path for path in folder.glob("*.db") if NAME.fullmatch(path.name))
 
 
@@ -49,7 +49,7 @@ def _put_own_files(connection: sqlite3.Connection, own_files: Mapping[str, bytes
 
 
 def copy(source: sqlite3.Connection, target: Path, own_files: Mapping[str, bytes] | None = None) -> None:
-    """The copy gets its name only once it is whole and checked."""
+    """Copies a database. The copy gets its final name only once it is complete and checked."""
     draft = target.with_name(f".{target.name}.part")
     try:
         files.write_whole(draft, b"", 0o600)
@@ -76,7 +76,7 @@ def read_only(path: Path) -> sqlite3.Connection:
 
 
 def own_files_in(backup: Path) -> dict[str, bytes]:
-    """By name. Backups of earlier releases have none."""
+    """The robot's own files that are stored in a backup, by name. Backups from earlier releases have none."""
     with closing(read_only(backup)) as db:
         if not db.execute("select 1 from sqlite_master where name = 'own_files'").fetchone():
             return {}
@@ -92,12 +92,12 @@ def recall(path: Path, key: str) -> str:
 
 
 def is_copy_of(backup: Path, secret: str) -> bool:
-    """Whether it is of the database with this secret, and not of one that has been lost or replaced since."""
+    """Whether the backup comes from the database with this secret, and not from an earlier, lost or replaced one."""
     return recall(backup, "secret") == secret
 
 
 def prune(newest: Path, secret: str, keep: int) -> None:
-    """Those named after a later time stem from a clock that was ahead, and go first."""
+    """Deletes all but the `keep` newest backups. Any dated after `newest` came from a wrong clock, and go first."""
     own = [path for path in all_in(newest.parent) if is_copy_of(path, secret)]
     later = [path for path in own if path.name > newest.name]
     earlier = [path for path in own if path.name <= newest.name]
@@ -125,7 +125,7 @@ def check(backup: Path) -> None:
 
 
 def put_aside(database: Path) -> Path | None:
-    """Returns where the database now is, if there was one."""
+    """Renames the database out of the way. Returns its new path, or None if there was no database."""
     stem = f"{database}.before-{times.now():%Y%m%dT%H%M%S}"
     candidates = (Path(f"{stem}.{number}" if number else stem) for number in count())
     aside = next(path for path in candidates if not path.exists())
@@ -137,7 +137,7 @@ def put_aside(database: Path) -> Path | None:
 
 
 def those_put_aside(database: Path) -> dict[Path, list[Path]]:
-    """Each with the files that belong to it."""
+    """The databases that `restore` has put aside, each with its files, such as its write-ahead log."""
     found: dict[Path, list[Path]] = {}
     for part in sorted(database.parent.glob(f"{glob.escape(database.name)}.before-*")):
         main = Path(str(part).removesuffix("-wal").removesuffix("-shm"))
@@ -146,7 +146,7 @@ def those_put_aside(database: Path) -> dict[Path, list[Path]]:
 
 
 def restore(backup: Path, database: Path) -> Path | None:
-    """Returns where the database that was in place has been put."""
+    """Puts a backup in the database's place. Returns where the old database was moved to, if there was one."""
     incoming = database.with_name(database.name + ".restoring")
     with closing(read_only(backup)) as source:
         copy(source, incoming)

@@ -1,4 +1,4 @@
-"""Zstandard, a step at a time: in one call a large file would be held twice."""
+"""Compresses with Zstandard in steps, because a single call would hold a large file in memory twice."""
 
 import io
 import sqlite3

@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 BUSY_SECONDS = 60
-_READERS_SECONDS = 10  # how long `scrub` waits for them, while nobody can write
+_READERS_SECONDS = 10  # how long `scrub` waits for readers, during which nobody can write
 _JSON_COLUMNS = frozenset(
     {"subjects", "problems", "value", "notices", "absent", "subcategories", "best_dx", "band_results", "result"}
 )
@@ -27,9 +27,10 @@ def _encode(row: Mapping[str, object]) -> list[object]:
 
 @contextmanager
 def _turn_to_write(folder: Path) -> Iterator[None]:
-    """Before 3.51.3, SQLite can lose a commit that meets another connection's checkpoint (its "WAL-reset bug").
+    """Takes a lock on the database's folder for the time of a write.
 
-    A checkpoint runs at the end of a commit, after SQLite has let go of its own lock. This lock covers both.
+    Before 3.51.3, SQLite can lose a commit that meets another connection's checkpoint (its "WAL-reset bug"). A
+    checkpoint runs at the end of a commit, after SQLite has let go of its own lock. This lock covers both.
     """
     descriptor = os.open(folder, os.O_RDONLY)
     end = time.monotonic() + BUSY_SECONDS
@@ -60,7 +61,7 @@ class Connection(ABC):
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
-        """All or nothing. Inside another transaction it is a part of that one. Every write goes through here."""
+        """Runs a block as one transaction, or as part of the one already open. Every write goes through here."""
         if self.sqlite.in_transaction:
             yield
             return
@@ -75,7 +76,7 @@ class Connection(ABC):
 
     @contextmanager
     def snapshot(self) -> Iterator[None]:
-        """Reads in it agree with each other while others go on writing. An error takes back what it has written."""
+        """Gives a block a consistent view while other processes go on writing. An error undoes the block's writes."""
         db = self.sqlite
         db.execute("savepoint snapshot")
         try:
@@ -89,7 +90,7 @@ class Connection(ABC):
                 db.execute("release snapshot")
 
     def scrub(self) -> bool:
-        """Leaves nothing in free pages or in the write-ahead log. False where a reader holds on to the old pages."""
+        """Wipes deleted data from free pages and the write-ahead log. Returns False if a reader prevented that."""
         with _turn_to_write(self._prepare_to_write()):
             self.sqlite.execute("vacuum")
             self.sqlite.execute(f"pragma busy_timeout = {_READERS_SECONDS * 1000}")
@@ -101,7 +102,10 @@ class Connection(ABC):
 
     @contextmanager
     def unsynced(self) -> Iterator[None]:
-        """For a write that must outlast the process, but need not outlast a power cut."""
+        """Writes in this block are not synced to disk.
+
+        They survive a crash of the process, but maybe not a power cut.
+        """
         self.sqlite.execute("pragma synchronous = normal")
         try:
             yield

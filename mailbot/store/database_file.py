@@ -91,7 +91,10 @@ class DatabaseFile(Connection):
         self._open()
 
     def require_file(self) -> None:
-        """A file that is deleted while open goes on taking writes, and they are lost with the process."""
+        """Raises if the file has been deleted or replaced.
+
+        SQLite would go on writing to it, and those writes be lost.
+        """
         now = self._path.stat() if self._path.exists() else None
         if self._file and not (now and now.st_size and os.path.samestat(now, self._file)):
             raise LostDatabaseError(self._path)

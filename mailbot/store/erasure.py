@@ -16,7 +16,7 @@ _UNFINISHED = "erasure_unfinished"
 
 
 def _holds(data: bytes, address: str) -> bool:
-    """Also in UTF-16."""
+    """Whether the bytes contain the address, in any letter case and also as UTF-16."""
     return address.encode() in data.replace(b"\0", b"").lower()
 
 
@@ -25,7 +25,7 @@ def messages_from(db: Connection, address: str) -> set[int]:
 
 
 def messages_naming(db: Connection, address: str) -> set[int]:
-    """Perhaps only as part of another address."""
+    """The messages whose bytes contain the address, even if only as part of a longer one."""
     originals = Originals(db)
     return {number for (number,) in db.run("select message from originals") if _holds(originals.get(number), address)}
 
@@ -37,7 +37,7 @@ def logs_naming(db: Connection, address: str) -> set[int]:
 
 
 def compressed_in(copy: Path) -> Iterator[bytes]:
-    """What a search of the file itself would miss. Raises sqlite3.DatabaseError."""
+    """Yields a database's compressed contents, which a search of its file would miss. Raises sqlite3.DatabaseError."""
     with closing(backup.read_only(copy)) as db:
         if db.execute("select 1 from sqlite_master where name = 'contents'").fetchone():
             for (packed,) in db.execute("select packed from contents union all select packed from outbox_bodies"):
@@ -51,7 +51,7 @@ def still_whole(db: Connection, digests: Collection[str]) -> set[int]:
 
 
 def blank(db: Connection, messages: Collection[int], addresses: Collection[str]) -> None:
-    """A message keeps its digest, so that it is not fetched from the mailbox again."""
+    """Blanks these messages and addresses in all tables. A message keeps its digest, so it is not fetched again."""
     gone = {"state": "erased", "recipient": "", "subject": "", "error": ""}
     for number in messages:
         Originals(db).put(number, b"")
@@ -64,7 +64,8 @@ def blank(db: Connection, messages: Collection[int], addresses: Collection[str])
         db.update("outbox", gone, "recipient = ?", address)
         for column in ADDRESS_COLUMNS:
             db.update("logs", {column: ""}, f"{column} = ?", address)
-        db.update("logs", {"relay": "erased"}, "relay = ?", address)  # an empty one would vouch for the author
+        # An empty relay would mean that the author sent the log directly.
+        db.update("logs", {"relay": "erased"}, "relay = ?", address)
         db.update("unfetched", {"sender": "", "subject": ""}, "sender = ?", address)
         db.run("delete from subscriptions where address = ?", address)
         db.update("enquiries", {"address": ""}, "address = ?", address)

@@ -1,4 +1,4 @@
-"""The long part of a migration. Rows move a batch to a transaction, so after a kill it goes on where it was."""
+"""Moves rows for a migration. Each batch is its own transaction, so after a kill it goes on where it stopped."""
 
 import sqlite3
 import sys
@@ -13,14 +13,14 @@ from mailbot.store.connection import Connection
 Moves = Mapping[tuple[str, str], Callable[[Connection, int, bytes], None]]
 
 _BATCH_BYTES = 2 * 2**20
-_ROW_BYTES = 20_000  # a row takes as long as this many more bytes would
+_ROW_BYTES = 20_000  # the time that each row costs, counted as extra bytes
 _WORTH_SHOWING = 5 * _BATCH_BYTES
 _LABEL = "Upgrading the database"
 
 
 @contextmanager
 def _progress(length: int) -> Iterator[Callable[[int], None]]:
-    """A bar on a terminal, and elsewhere a line for each tenth."""
+    """Shows progress as a bar on a terminal, and elsewhere as a line for every tenth."""
     is_long = length >= _WORTH_SHOWING
     is_terminal = sys.stderr.isatty()
     with click.progressbar(length=length, label=_LABEL, file=sys.stderr, hidden=not (is_long and is_terminal)) as bar:
@@ -37,7 +37,7 @@ def _progress(length: int) -> Iterator[Callable[[int], None]]:
 
 
 def _move_batch(db: Connection, moves: Moves) -> int:
-    """Returns how much work it was: none at the end, which another process may have reached first."""
+    """Moves one batch of rows, and returns the work done. That is 0 once no rows are left."""
     work = 0
     with db.transaction():
         for (table, column), move in _remaining(db, moves).items():

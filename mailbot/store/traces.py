@@ -11,20 +11,24 @@ from mailbot import files, times
 
 
 class InUse:
-    """Tells a lost database from a new installation. The mark beside the configuration outlasts a missing disk."""
+    """Marker files that tell a lost database from a new installation.
+
+    One lies beside the configuration, so that it is still there if the database's disk is missing.
+    """
 
     def __init__(self, database: Path, own_folder: Path, config: Path | None = None) -> None:
         self._marks = {folder / f".{database.name}.in-use" for folder in (database.parent, own_folder)}
         if config:  # this one also shows up a typo in `database`
             self._marks.add(own_folder / f".{config.name}.has-database")
-        self._run_lock = files.lock_file(database, "run")  # the first release left no mark, but this
+        # The first release wrote no marker, but it did leave this lock file.
+        self._run_lock = files.lock_file(database, "run")
         self._backups = database.parent / "backups"  # on a new machine these may be all there is
 
     def was_used_here(self) -> bool:
         return any(path.exists() for path in (*self._marks, self._run_lock))
 
     def is_marked(self) -> bool:
-        """Backups count as a mark too, unless they may be those of another robot in the same folder."""
+        """Whether there has been a database here. Backups show that too, unless another robot shares the folder."""
         if self.was_used_here():
             return True
         has_neighbour = any(self._backups.parent.glob(".*.in-use"))
@@ -42,7 +46,7 @@ class Told:
     """Who has had an alarm that was sent without the database."""
 
     tried: str = ""
-    copies: dict[str, int] = field(default_factory=dict)  # by member, those that may have been delivered
+    copies: dict[str, int] = field(default_factory=dict)  # how many copies may have reached each member
     reached: list[str] = field(default_factory=list)
 
 

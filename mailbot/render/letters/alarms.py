@@ -14,7 +14,7 @@ _PYTHON_ERROR = re.compile(r"\w+\(")  # such as KeyError('x'): it is no sentence
 
 
 def details(words: Wording, english: str) -> Attachment:
-    """The errors of the system, the servers and the settings are English, so another language attaches them."""
+    """Attaches an English error from the system, a server or the settings to a mail in another language."""
     return Attachment(words("alarm.details_file"), "text/plain", english.encode("utf-8-sig", "replace"))
 
 

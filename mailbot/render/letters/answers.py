@@ -82,7 +82,7 @@ def no_log(
     now: datetime,
     web_url: str = "",
 ) -> Letter:
-    """For a mail that was meant as a submission. Past a `limit` it is refused; otherwise it gets help."""
+    """The answer to a mail that was meant to bring a log and has none. It is a refusal if it broke a `limit`."""
     blocks: list[Block] = [
         Text(words(f"finding.{cause}", limit=limit) if limit else words(f"trouble.{cause}")),
         Heading(words("help.subject")),
@@ -93,7 +93,7 @@ def no_log(
 
 
 def own_logs(words: Wording, logs: Sequence[tuple[StoredLog, int | None]], contests: Sequence[Contest]) -> Letter:
-    """Each log with its entry's final score, where that is released."""
+    """Lists a sender's logs, each with its entry's final score if that is released."""
     items = []
     for log, final in logs:
         values = {"receipt": log.receipt, "call": log.call or "?", "received": times.from_iso(log.received)}

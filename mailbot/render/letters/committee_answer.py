@@ -14,7 +14,7 @@ def paragraphs(text: str) -> list[Block]:
 
 
 def letter(words: Wording, answer: Answer, message: Message, is_appeal: bool) -> Letter:
-    """It does not name the member: the committee answers as one."""
+    """The committee's answer to an entrant. It does not name the member who wrote it."""
     key = f"committee_answer.{answer.verdict}"
     verdict = words(f"{key}_appeal" if is_appeal and answer.verdict != "answered" else key)
     blocks = paragraphs(answer.text)

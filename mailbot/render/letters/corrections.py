@@ -24,7 +24,7 @@ def _shown(name: str, value: str) -> str:
 
 
 def change_lines(words: Wording, log: StoredLog, changes: Sequence[Change]) -> list[str]:
-    """Each says what a field was and what it is."""
+    """One sentence for each change, saying what the field was and what it is now."""
     lines = []
     for change in changes:
         before = change.before or unquoted.text(log.arrival, change.faulty)
@@ -54,7 +54,7 @@ def _subject(words: Wording, log: StoredLog, topic: str = "") -> str:
 
 
 def log_button(words: Wording, log: StoredLog, values: Mapping[str, str], address: str) -> Button:
-    """It has a line for each of these fields. Where the value is empty, the entrant fills it in."""
+    """A button that corrects these fields of a log. The entrant fills in any value that is empty."""
     title = " ".join(filter(None, (log.call, log.band))) or unquoted.log(log).name or words("label.file")
     label = words("mend.button", receipt=log.receipt, log=title)
     lines = _lines(words, values)
@@ -62,7 +62,7 @@ def log_button(words: Wording, log: StoredLog, values: Mapping[str, str], addres
 
 
 def _field_button(words: Wording, log: StoredLog, name: str, values: Mapping[str, str], address: str) -> Button:
-    """It is named after one of its fields."""
+    """A button that corrects these values, and is labelled with the field `name`."""
     label = words(f"field.{name}")
     if values[name]:
         label += f": {_shown(name, values[name])}"
@@ -89,7 +89,10 @@ def _proposed(doubt: Finding, findings: Sequence[Finding]) -> list[str]:
 
 
 def _proposals(findings: Sequence[Finding], known: Proposals) -> dict[str, list[str]]:
-    """For each field that the findings doubt. `known` has what they do not show, such as the sender's earlier value."""
+    """The likely values for each field that the findings doubt.
+
+    `known` adds others, such as the sender's last value.
+    """
     found = {}
     for doubt in findings:
         name = correction.FIELD_OF_FINDING.get(doubt.code)
@@ -102,7 +105,7 @@ def _proposals(findings: Sequence[Finding], known: Proposals) -> dict[str, list[
 def for_a_refused_log(
     words: Wording, log: StoredLog, findings: Sequence[Finding], known: Proposals, address: str
 ) -> list[Button]:
-    """One tap must settle all the errors, so each button has a line for every one."""
+    """The correction buttons for a refused log. Each has a line for every error, so that one tap fixes them all."""
     likely = _proposals(findings, known)
     errors = {correction.FIELD_OF_FINDING.get(finding.code) for finding in findings if finding.severity == "error"}
     needed = {name: options for name, options in likely.items() if name in errors or name in ("clock", "band")}
@@ -154,7 +157,7 @@ def not_made(
     *,
     is_passed_on: bool = False,
 ) -> Letter:
-    """Each of the `logs` gets a button with these `values`, with which to try again."""
+    """Says why a correction was not made. Each of the `logs` gets a button with these `values` for trying again."""
     blocks: list[Block] = [Text(words.finding(reason)) for reason in reasons]
     blocks += [log_button(words, log, values, address) for log in logs]
     return _refusal(words, blocks, is_passed_on=is_passed_on)
@@ -170,7 +173,7 @@ def nothing_changed(words: Wording, lines: Sequence[str]) -> Letter:
 
 
 def answer_buttons(words: Wording, token: str, address: str) -> list[Button]:
-    """Yes and no, to a question whose subject has this token."""
+    """The Yes and No buttons for a question whose subject has this token."""
     yes, no = words("mend.yes"), words("mend.no")
     return [
         button(yes, address, f"{yes} [{token}]", yes),
@@ -181,7 +184,7 @@ def answer_buttons(words: Wording, token: str, address: str) -> list[Button]:
 def please_confirm(
     words: Wording, reason: str, changes: Sequence[tuple[StoredLog, Sequence[Change]]], token: str, address: str
 ) -> Letter:
-    """`reason` names the sentence that says why we ask."""
+    """Asks the entrant to confirm a correction. `reason` names the sentence that says why we ask."""
     first, first_changes = changes[0]
     lines = dict.fromkeys(line for log, its_changes in changes for line in change_lines(words, log, its_changes))
     blocks: list[Block] = [
@@ -200,6 +203,6 @@ def please_confirm(
 
 
 def from_another_address(words: Wording) -> Letter:
-    """It is the same whether or not there is such a log, so that nobody learns of another's by asking."""
+    """The answer to a correction from another address. It never shows whether such a log exists."""
     banner = Banner([words("mend.other_address")], "warn")
     return Letter(words("mend.other_address_subject"), banner, [Text(words("mend.other_address_text"))], "held")

@@ -34,7 +34,7 @@ def _notice(words: Wording, name: str, log: StoredLog, contests: Sequence[Contes
 def please_confirm(
     words: Wording, log: StoredLog, contests: Sequence[Contest], page: str, days: int, address: str = ""
 ) -> Letter:
-    """`page` is the address, less its ending, of the page with the button; empty for a robot without one."""
+    """Asks an entry's holder to confirm a held log. `page` is the confirmation page's URL without .html, or empty."""
     is_own_address = log.hold in ("unverified", "dmarc")
     sender = words("held.own_address" if is_own_address else f"held.by_{log.door}")
     blocks: list[Block] = [
@@ -71,7 +71,7 @@ def new_address(words: Wording, log: StoredLog, contests: Sequence[Contest]) -> 
 
 
 def decided(words: Wording, decision: Decision, log: StoredLog, contests: Sequence[Contest], *, waits: bool) -> Letter:
-    """`waits`: the round is released, and its results do not show the decision yet."""
+    """Tells a log's sender of a decision. `waits` means that the released results do not show it yet."""
     what = words(f"decision.{decision.kind}")
     subject = words("notice.undone", decision=what) if decision.undone else what
     blocks: list[Block] = [Text(words("notice.reason", why=words.reason(decision.undone_why or decision.why)))]

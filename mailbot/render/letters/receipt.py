@@ -33,13 +33,14 @@ class Receipt:
 
     log: StoredLog
     judged: JudgedLog
-    replaces: int | None = None  # receipts of the same sender
+    # These two are earlier logs of the same sender: the one that is replaced, and the one that still counts.
+    replaces: int | None = None
     standing: int | None = None
     entry_total: int | None = None  # where the entry has several bands
     changes: Sequence[Change] = ()  # where it is a correction
     earlier: Mapping[str, str] = field(default_factory=dict)  # the values in its sender's last accepted log
     edi: Attachment | None = None  # where the log was converted
-    # Not for its sender's eyes:
+    # The rest concerns other people, and is never shown to the sender.
     displaced: Sequence[StoredLog] = ()
     set_aside: Sequence[StoredLog] = ()  # strangers' logs that are now held
     to_ask: str = ""  # the address whose yes a held log waits for
@@ -60,7 +61,7 @@ class Receipt:
 
     @property
     def outcome(self) -> str:
-        """Its status, as a key of the wording."""
+        """The wording key for the log's status."""
         return "incomplete" if self.to_fill_in else self.log.status
 
 
@@ -73,7 +74,7 @@ def draw_map(judged: JudgedLog, own_folder: Path) -> bytes | None:
 
 
 def draw_maps(receipts: Sequence[Receipt], own_folder: Path) -> dict[int, bytes]:
-    """By receipt."""
+    """Draws maps for the first few logs without errors, and returns them by receipt number."""
     sound = [one for one in receipts if not one.judged.errors][:MOST_MAPS]
     drawn = {one.log.receipt: draw_map(one.judged, own_folder) for one in sound}
     return {number: png for number, png in drawn.items() if png}
@@ -109,7 +110,7 @@ def about_files(
 
 
 def status_of(receipts: Sequence[Receipt]) -> str:
-    """As in X-Mailbot-Status."""
+    """The value of the X-Mailbot-Status header for these receipts."""
     if any(r.is_in for r in receipts):
         return "accepted" if len(receipts) == 1 or all(r.log.status == "accepted" for r in receipts) else "partial"
     statuses = {r.log.status for r in receipts}
@@ -129,7 +130,7 @@ def verdict(words: Wording, receipts: Sequence[Receipt]) -> Banner:
 
 
 def standing(words: Wording, receipt: Receipt) -> Iterator[str]:
-    """Why the log has its status, and what that means for its sender's others."""
+    """Sentences on why the log has its status, how it was corrected, and what became of the sender's earlier log."""
     log, judged = receipt.log, receipt.judged
     if log.status == "late" and judged.round:
         yield words("receipt.why_late", deadline=judged.round.deadline)

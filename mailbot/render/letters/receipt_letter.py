@@ -130,7 +130,7 @@ class _Writer:
             yield Text(" ".join(said))
 
     def _ask_for_the_rest(self, errors: Sequence[Finding]) -> Iterator[Block]:
-        """Nothing has to be sent again."""
+        """Asks for the fields that a converted log lacks. The log itself need not be sent again."""
         words = self._words
         valid = next((error.values["valid"] for error in errors if "valid" in error.values), "")
         yield Items([words(f"receipt.ask_{name}", valid=valid) for name in self._receipt.to_fill_in])
@@ -159,7 +159,7 @@ class _Writer:
             yield from offers.offer(self._words, self._log, findings, known, self._address)
 
     def _offer_usual_fields(self) -> Iterator[Block]:
-        """Nothing is known to be wrong with these, so their buttons are small."""
+        """Offers small buttons for the fields that entrants often get wrong, although nothing seems wrong with them."""
         contest = self._judged.contest
         doubted = correction.faulty_values(self._judged)
         if self._can_be_corrected and contest and contest.rules.entries.resubmission == "last":

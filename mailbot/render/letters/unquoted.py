@@ -19,7 +19,7 @@ _SHAPES = re.compile(r"|\?|--:--|[0-9]{2}:[0-9]{2}|[0-9]{1,5}|[A-Za-z]{2}[0-9]{1
 
 
 def may_quote(arrival: Arrival) -> bool:
-    """Only where the answer goes back to a From that is believed, and not to a typed address or a Reply-To."""
+    """Whether the answer may quote the sender. It must go to a believed From, not to a typed address or a Reply-To."""
     return arrival.door != "upload" and not arrival.relay and arrival.voucher in ("sender", "committee")
 
 

@@ -36,7 +36,7 @@ def _day(words: Wording, one: Listed) -> Cell:
 
 
 def _hours_and_deadlines(words: Wording, contest: Contest) -> Iterator[SiteBlock]:
-    """The rule once, and then only the rounds that depart from it."""
+    """Lists the usual hours and deadline, and then only the rounds that differ from them."""
     rules = contest.rules.calendar
     rounds = contest.rounds.values()
     by_month = grouped(rounds, lambda round_: round_.month)

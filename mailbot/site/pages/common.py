@@ -29,12 +29,12 @@ class Listed:
 
     @property
     def href(self) -> str:
-        """Empty until it has a page."""
+        """The address of the round's page. It is empty until the round has begun."""
         return "" if self.state == "coming" else layout.contest_page(self.contest, self.round.id)
 
 
 def precedence(contest: Contest) -> tuple[int, int]:
-    """Lists begin with the newest, and within a year with the contest that has the most rounds."""
+    """A sort key for contests: by year, then by number of rounds. Lists show the greatest first."""
     return contest.rules.year, len(contest.rounds)
 
 
@@ -59,13 +59,13 @@ def anchor(group: Group, prefix: str = "c") -> str:
 
 
 def category(words: Wording, contest: Contest, group: Group) -> tuple[str, str]:
-    """Its code and its name; only the name where the code is but the band's number."""
+    """A category's code and name. If the code is just the band's number, only the name is given."""
     name = words.category(contest, group)
     return (name, "") if name.startswith(f"{code(group)} ") else (code(group), name)
 
 
 def category_title(words: Wording, contest: Contest, group: Group, ranking: str = "") -> Title:
-    """`ranking` names a band or subcategory that is ranked beside the main one."""
+    """A category's heading. `ranking` names a band or subcategory, if this is not the main ranking."""
     if ranking in BANDS:
         note = words.category(contest, group, with_band=False)
         return Title(f"{words.radio_band(ranking)} · {code(group)}", note, anchor(group, ranking), minor=True)
@@ -88,7 +88,7 @@ def downloads(words: Wording, contest: Contest, name: str, endings: Sequence[str
 
 
 def side_jumps(words: Wording, rankings: Mapping[str, Sequence[object]]) -> list[Link]:
-    """To the rankings that follow the main one: those of single bands and of subcategories."""
+    """Links to the rankings that follow the main one: those of single bands and of subcategories."""
     titles = [side_title(words, name) for name, rows in rankings.items() if name and rows]
     return [Link(title.text, f"#{title.anchor}") for title in titles]
 

@@ -17,7 +17,7 @@ _USUAL_CALL = 8
 
 
 def _call(text: str) -> str | Cell:
-    """A phone sets a long call smaller, so that it stays on one line."""
+    """A call for a table. A long one is marked, so that a phone sets it smaller and keeps it on one line."""
     text = typed(text)
     return Cell(text, tone="long") if len(text) > _USUAL_CALL else text
 

@@ -122,7 +122,7 @@ def _area(station: str) -> str:
 
 
 def stations(words: Wording, names: Iterable[str]) -> Page:
-    """Without the script, the search leads to this list, where each call is two taps away."""
+    """The page that lists all stations. Without JavaScript, the search leads here."""
     groups = []
     for letter, same_letter in grouped(sorted(names), lambda name: name[0]).items():
         parts = grouped(same_letter, _area) if len(same_letter) > _MOST_UNDER_A_LETTER else {letter: same_letter}

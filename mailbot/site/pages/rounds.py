@@ -135,7 +135,10 @@ def page(
     figures: RoundFigures | None,
     settings: Settings | None = None,
 ) -> Page:
-    """`figures` are given once the round is released. With `settings`, an open one offers the ways to send a log."""
+    """A round's page.
+
+    `figures` are given once it is released. With `settings`, an open round says how to send a log.
+    """
     contest, round_ = listed.contest, listed.round
     received = logs_received(words, logs)
     blocks: list[SiteBlock] = [Title(words("site.received"), anchor="received"), received]

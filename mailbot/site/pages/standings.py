@@ -20,7 +20,7 @@ from mailbot.site.pages import common
 def _by_month(
     words: Wording, name: str, months: Sequence[str], rows: list[list[object]], times_months: bool
 ) -> Ranking:
-    """Each row has rank, name, the months, their sum, the multiplier and the total."""
+    """A ranking by months. Each row must have the rank, name, months, their sum, the multiplier and the total."""
     head = [*words.columns(f"rank {name}"), *(words.short_month(month).capitalize() for month in months)]
     head += words.columns("sum multiplier total")
     if not times_months:
@@ -55,7 +55,7 @@ def _tables(words: Wording, contest: Contest, name: str, year: Sequence[Standing
 
 
 def of_stations(words: Wording, contest: Contest, rankings: Mapping[str, Sequence[Standing]]) -> Page:
-    """`rankings` has the main one under the empty name, then those of single bands and of subcategories."""
+    """The page of the year's standings. `rankings` is as `all_rankings.of_year` gives it."""
     year = rankings[""]
     blocks: list[SiteBlock] = [Text(words("site.nothing_released"))]
     if year:

@@ -25,7 +25,7 @@ Results = Sequence[tuple[Contest, Result]]
 
 
 def _accuracy(words: Wording, seasons: Seasons) -> tuple[Cell, Text] | None:
-    """Of the QSOs that a partner's log could be compared with, those copied without a slip."""
+    """The share of QSOs copied without a mistake, among those that could be compared with a partner's log."""
     slips = sum((Counter(history.miscopies) for _, history in seasons), Counter[str]())
     right = sum(history.confirmed for _, history in seasons)
     compared = right + slips.total()
@@ -62,7 +62,7 @@ def _overall(words: Wording, seasons: Seasons) -> Iterator[SiteBlock]:
 
 
 def _chart(words: Wording, results: Results) -> Places:
-    """Whole years, up to the last result, so that a missed month shows as a gap."""
+    """The chart of a station's places. It has every month, so that a missed one shows as a gap."""
     by_month = {result.round[:7]: (contest, result) for contest, result in results}
     first, last = min(by_month), max(by_month)
     months = [f"{year}-{month:02}" for year in range(int(first[:4]), int(last[:4]) + 1) for month in range(1, 13)]
@@ -99,7 +99,7 @@ def _bests(words: Wording, results: Results, seasons: Sequence[tuple[Contest, Ba
 
 
 def _earned(contest: Contest, band: RoundBand, history: BandHistory) -> set[str]:
-    """In a year that gave no bonus for a square, having worked it is enough."""
+    """The bonus squares that count as earned. In a year that gave no bonus for a square, working it is enough."""
     offered = contest.bonus_squares if contest.rules.bands[band].bonus else {}
     return {*history.bonus_squares, *(square for square in history.squares if square not in offered)}
 
@@ -174,7 +174,7 @@ def season(
     latest: Detail,
     awards: Sequence[Award],
 ) -> Page:
-    """Only the latest round lists all its QSOs here, so that the page stays light however long the season."""
+    """A station's page for one season. Only the latest round lists all its QSOs, which keeps the page small."""
     last, seasons = own[-1][0], [(contest, history)]
     blocks = [
         *_overall(words, seasons),

@@ -16,7 +16,7 @@ class Issued:
     state: str  # a fingerprint of the item when the button was made
     made: str
     used: str | None = None
-    carries: str = ""  # the subjects of the actions that it stands for, a line each, where its own cannot say that
+    carries: str = ""  # the subjects of its actions, one to a line, if the button's own subject cannot hold them
     request: int | None = None  # the message that it confirms
 
 

@@ -13,7 +13,7 @@ class Contents:
         self._db = connection
 
     def add(self, data: bytes | memoryview) -> int:
-        """Call inside a transaction. Bytes that come again take the place of a damaged copy."""
+        """Stores bytes once and returns their id, repairing a damaged earlier copy. Call inside a transaction."""
         digest = hashlib.sha256(data).digest()
         known = self._db.value("select id from contents where digest = ?", digest)
         if known:

@@ -11,7 +11,7 @@ class Correspondents:
         self._db = connection
 
     def has_mailed_a_log(self, address: str) -> bool:
-        """From the address itself, in a mail that did not fail DMARC."""
+        """Whether this address has itself mailed a log, in a mail whose sender we believed."""
         sql = """select 1 from logs
             where sender = ? and door = 'mail' and relay = '' and voucher in ('sender', 'committee')"""
         return bool(address and self._db.value(sql, address))
@@ -22,7 +22,7 @@ class Correspondents:
         return set(self._db.run(sql, address))
 
     def is_only_capped(self, address: str) -> bool:
-        """Whether there has been mail for it, and all of that was kept back."""
+        """Whether mail has been queued for this address, and the quota stopped all of it."""
         return bool(self._db.value("select min(state = 'capped') from outbox where recipient = ?", address))
 
     def caused_by(self, cause: str, since: datetime) -> set[str]:

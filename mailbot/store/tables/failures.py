@@ -26,7 +26,7 @@ class Failures:
         return self._db.select(Failure, "failures", "1 order by since, rowid")
 
     def note(self, step: str, reason: str, since: str | None = None) -> None:
-        """How a step has just gone: without a reason it has worked. Writes only what is news."""
+        """Records a step's failure, or its success if `reason` is empty. Nothing is written unless that is a change."""
         known = self.get(step)
         reason = printable(reason, 600)
         if reason and (not known or known.reason != reason):
@@ -38,7 +38,7 @@ class Failures:
                 self._db.run("delete from failures where step = ? and not alarmed", step)
 
     def note_recovery(self, step: str, since: str) -> None:
-        """Of a step whose alarm went out without the database."""
+        """Records that a step works again, after its alarm was sent without the database."""
         self._db.run("insert or replace into failures values (?, ?, '', 1)", step, since)
 
     def mark_alarmed(self, step: str) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from mailbot.store.connection import Connection
 
 WHOLE_FOLDER = 0  # no message has this UID
-_LOOKS = 5  # before what the server does not list is taken to be gone
+_LOOKS = 5  # How often we look for a message that the server does not list, before taking it to be gone.
 _OUTDATED = -1  # no folder has this UIDVALIDITY
 
 
@@ -19,7 +19,7 @@ class Unfetched:
     uid: int
     since: str
     reason: str
-    # As far as the server tells.
+    # These are filled in as far as the server tells us.
     received: str = ""
     sender: str = ""
     subject: str = ""
@@ -56,7 +56,10 @@ class Folders:
         self._db = connection
 
     def last_uid(self, folder: str, uidvalidity: int) -> int:
-        """0 after a UIDVALIDITY change: the folder is read again, and repeats drop out by content."""
+        """The last UID read.
+
+        It is 0 after a UIDVALIDITY change, so the folder is read again and repeats are dropped.
+        """
         sql = "select last_uid from folders where name = ? and uidvalidity = ?"
         return int(self._db.value(sql, folder, uidvalidity) or 0)
 
@@ -85,7 +88,10 @@ class Folders:
             self.add_gaps(replace(gap, looks=gap.looks + 1) for gap in left if gap.looks < _LOOKS)
 
     def note_absence(self, item: Unfetched) -> bool:
-        """Returns whether it is now taken to be gone."""
+        """Counts one more poll at which the server did not list the item.
+
+        Returns whether it is now taken to be gone.
+        """
         self._db.update("unfetched", {"absences": item.absences + 1}, "id = ?", item.id)
         is_gone = item.absences + 1 >= _LOOKS
         if is_gone:

@@ -95,14 +95,14 @@ class Logs:
         self._db.update("logs", changes, "receipt = ?", receipt)
 
     def update_derived(self, log: StoredLog) -> None:
-        """Leaves the other columns, which another process may have changed meanwhile."""
+        """Writes only the derived columns and the status, since another process may have changed the others."""
         self.update(log.receipt, **{name: getattr(log, name) for name in (*DerivedColumns.__annotations__, "status")})
 
     def content(self, receipt: int) -> bytes:
         return self._contents.get(self._content_id(receipt))
 
     def largest_from(self, sender: str) -> int:
-        """The bytes of the largest among its latest logs."""
+        """The size in bytes of the largest among this sender's last 20 logs."""
         sql = "select content from logs join log_files using (receipt) where sender = ? order by receipt desc limit 20"
         return max((self._contents.size(content) for (content,) in self._db.run(sql, sender)), default=0)
 
@@ -135,7 +135,7 @@ class Logs:
         return Form(*row) if row else None
 
     def keep_form(self, receipt: int, form: Form) -> None:
-        """Not of an erased log: it may have been judged just before the erasure."""
+        """Stores a log's judged form, unless the log has been erased since it was judged."""
         whole = "from logs join messages on id = message where receipt = ? and note != 'erased'"
         self._db.run(f"insert or replace into judged_logs select receipt, ?, ? {whole}", *form, receipt)
 
@@ -143,12 +143,12 @@ class Logs:
         return self._db.one(StoredLog, "logs", "receipt = ?", receipt)
 
     def where(self, **equal: str | int | None) -> list[StoredLog]:
-        """In order of arrival."""
+        """The logs whose columns have these values, in order of arrival."""
         conditions = " and ".join(f"{column} is ?" for column in equal) or "1"
         return self._db.select(StoredLog, "logs", f"{conditions} order by received, message, receipt", *equal.values())
 
     def of_entry(self, log: StoredLog) -> list[StoredLog]:
-        """All logs of its station in its round."""
+        """All logs of the same station in the same round, including this one."""
         return self.where(contest=log.contest, round=log.round, station=log.station)
 
     def is_mended(self, log: StoredLog) -> bool:
@@ -160,12 +160,12 @@ class Logs:
         return self._db.select(StoredLog, "logs", "on_behalf != '' and on_behalf != contact and +status = 'accepted'")
 
     def first_of_each_sender(self, station: str) -> list[StoredLog]:
-        """Among the station's logs that count."""
+        """For each sender, the first of the station's accepted logs."""
         firsts = "select min(receipt) from logs where station = ? and +status = 'accepted'"
         return self._db.select(StoredLog, "logs", f"receipt in ({firsts} group by sender, relay, contact)", station)
 
     def corrected_since(self, moment: str) -> list[StoredLog]:
-        """The latest first."""
+        """The logs received since this moment that have a correction in force, the latest first."""
         corrected = "select receipt from decisions where kind = 'correct' and undone is null"
         where = f"receipt in ({corrected}) and received >= ? order by received desc, receipt desc"
         return self._db.select(StoredLog, "logs", where, moment)

@@ -34,7 +34,7 @@ class Message:
     sender: str
     subject: str
     note: str
-    rule: str = ""  # the name of the one that decided what became of it
+    rule: str = ""  # the name of the rule that decided what became of it
 
     @property
     def is_passed_over(self) -> bool:
@@ -43,7 +43,7 @@ class Message:
 
 
 def present(db: Connection) -> datetime:
-    """Now, by this machine, unless the mail server's clock has shown it to be later. For what expires."""
+    """The present time, for working out expiry: our clock's, or the last mail's arrival if that is later."""
     sql = "select received from messages where source in ('inbox', 'other_folder') order by id desc limit 1"
     last_arrival = db.value(sql)
     return max(times.now(), times.from_iso(last_arrival)) if last_arrival else times.now()
@@ -64,7 +64,7 @@ class Messages:
         oversize: bool = False,
         salt: str = "",
     ) -> Message | None:
-        """None for a repeat: the same bytes with the same `salt`."""
+        """Stores a message. Returns None if the same bytes were stored before with the same `salt`."""
         hashed = hashlib.sha256(salt.encode())
         hashed.update(raw)
         digest = hashed.hexdigest()
@@ -102,10 +102,10 @@ class Messages:
         return int(self._db.value("select count(*) from messages where state = ?", state))
 
     def count_tries(self, number: int, tries: int) -> None:
-        """A try is counted beforehand, since the process may not live to count it afterwards."""
+        """Stores the number of tries. Call it before a try, since the process may not survive the try."""
         with self._db.unsynced():
             self.update(number, tries=tries)
 
     def update(self, number: int, **changes: str | int) -> None:
-        """An erased message stays blank, also where it was erased while it was being handled."""
+        """Changes a message's columns, unless it has been erased, which can happen while it is being handled."""
         self._db.update("messages", changes, "id = ? and note != 'erased'", number)

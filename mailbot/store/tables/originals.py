@@ -23,14 +23,14 @@ _LINES_A_STEP = 4096
 
 
 class Wrapping(NamedTuple):
-    """How a body stands in its message: as lines of base64 of this width, or with no width as it is."""
+    """How a body is encoded in its message: as base64 lines of this width, or unchanged if the width is 0."""
 
     width: int = 0
     newline: bytes = b""
 
     @property
     def step(self) -> int:
-        """So many bytes fill whole lines."""
+        """How many bytes to encode at a time, so that they fill whole lines."""
         return (self.width or 76) // 4 * 3 * _LINES_A_STEP
 
     def wrap(self, steps: Iterable[bytes]) -> Iterator[bytes]:
@@ -43,7 +43,7 @@ class Wrapping(NamedTuple):
 
 
 def _is_mime(raw: bytes) -> bool:
-    """A file that is given as it is stays whole."""
+    """Whether the bytes look like a MIME message. Anything else, such as a bare log file, is stored in one piece."""
     head = b"\n" + raw[:_LONGEST_HEADER].lower()
     return b"\ncontent-type:" in head or b"\ncontent-transfer-encoding:" in head
 
@@ -61,7 +61,7 @@ def _bodies(raw: bytes) -> Iterator[tuple[int, int]]:
 
 
 def _unwrapped(raw: bytes, start: int, end: int) -> tuple[bytes | memoryview, Wrapping, int]:
-    """A body's content, its wrapping, and where that ends."""
+    """Decodes a body. Returns its content, how it was encoded, and where the encoded text ends."""
     body = memoryview(raw)[start:end]
     as_it_is = body, Wrapping(), end
     line = _BASE64_LINE.match(raw, start, end)
@@ -86,7 +86,7 @@ class Originals:
         self._contents = Contents(connection)
 
     def put(self, message: int, raw: bytes) -> None:
-        """Call inside a transaction."""
+        """Stores a message as its frame and its parts. Call inside a transaction."""
         frame = io.BytesIO()
         done = 0
         self._db.run("delete from original_parts where message = ?", message)
@@ -101,7 +101,7 @@ class Originals:
         self._db.run("insert or replace into originals values (?, ?)", message, content)
 
     def size(self, message: int) -> int:
-        """With its parts decoded."""
+        """The message's size in bytes, with its parts decoded."""
         sql = " union all ".join(f"select content from {t} where message = ?1" for t in ("originals", "original_parts"))
         return sum(self._contents.size(content) for (content,) in self._db.run(sql, message))
 
@@ -109,7 +109,7 @@ class Originals:
         return int(self._db.value("select content from originals where message = ?", message))
 
     def opening(self, message: int) -> bytes:
-        """Enough to hold its header."""
+        """The beginning of a message, long enough to hold its header."""
         return next(compression.steps(self._contents.packed(self._frame(message)), _LONGEST_HEADER), b"")
 
     def get(self, message: int) -> bytes:

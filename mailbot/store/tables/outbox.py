@@ -64,12 +64,12 @@ class Sent(NamedTuple):
 
 
 def until_now(moment: datetime) -> tuple[str, str]:
-    """Leaves out what is dated in the future. A wrong clock wrote that, and it would count until that day."""
+    """The time range from `moment` until now. Later rows came from a wrong clock, and must not be counted."""
     return times.iso(moment), times.iso(times.now() + times.CLOCK_SLACK)
 
 
 def erased_key(key: str) -> str:
-    """Stands for a key that held an address, and still keeps that mail from being queued again."""
+    """A hash that replaces a key with an erased address. It still keeps that mail from being queued again."""
     return f"erased:{hashlib.sha256(key.encode()).hexdigest()}"
 
 
@@ -104,19 +104,25 @@ class Outbox:
         self._db.update("outbox_bodies", {"packed": compression.compress(raw)}, "mail = ?", number)
 
     def mark_sent(self, sent: Sent) -> None:
-        """If a bounce has come before this is written, the mail stays bounced."""
+        """Records that a mail was sent. If its bounce has already come, it stays bounced."""
         state = "iif(state = 'queued', 'sent', state)"
         self._db.run(f"update outbox set state = {state}, sent = ?3 where message_id = ?1 and queued = ?2", *sent)
 
     def next_due(self, now: datetime, kinds: Collection[Priority], *, by_turns: bool = False) -> Mail | None:
-        """`by_turns` is for a paused queue, whose first mail may be the cause: the least tried mail comes first."""
+        """The next mail to send.
+
+        With `by_turns` the least tried goes first, as the usual first may be what is failing.
+        """
         order = "tries, priority, id" if by_turns else "priority, id"
         marks = ", ".join("?" * len(kinds))
         where = f"state = 'queued' and next_try <= ? and priority in ({marks}) order by {order} limit 1"
         return self._db.one(Mail, "outbox", where, times.iso(now), *kinds)
 
     def lost_in_a_row(self, bounces_by: datetime, recipient: str | None = None) -> list[Mail]:
-        """Given up or bounced since the last one that got through. What was sent after `bounces_by` may yet bounce."""
+        """The mails that failed or bounced since the last one that got through.
+
+        A mail sent after `bounces_by` does not count as having got through, since it may yet bounce.
+        """
         to = "recipient = ?3" if recipient else "?3 is null"
         through = f"select id from outbox where {to} and sent <= ?2 and +state in ('sent', 'erased') order by id desc"
         where = f"state = ?1 and {to} and id > coalesce(({through}), 0)"
@@ -128,13 +134,16 @@ class Outbox:
         return int(self._db.value("select count(*) from outbox where state = ?", state))
 
     def oldest_receipt_queued(self) -> str | None:
-        """Not those to unproven addresses, which are meant to wait when there are many."""
+        """When the oldest waiting receipt was queued.
+
+        Those to unproven addresses are ignored, as they may have to wait.
+        """
         sql = "select min(queued) from outbox where state = 'queued' and priority in (?, ?)"
         queued: str | None = self._db.value(sql, Priority.RECEIPT, Priority.NEWCOMER)
         return queued
 
     def sent_since(self, moment: datetime) -> Counter[int]:
-        """By priority."""
+        """How many mails of each priority have been sent since this moment."""
         sql = "select priority, count(*) from outbox where sent between ? and ? group by priority"
         return Counter(dict(self._db.run(sql, *until_now(moment))))
 

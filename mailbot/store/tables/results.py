@@ -26,7 +26,7 @@ class RoundRecord:
     paired_by_serials: bool = True  # false for a cross-check by an earlier release
     notices: list[Notice] = field(default_factory=list)
     absent: list[Absence] = field(default_factory=list)
-    fingerprint: bytes | None = None  # of all that the last cross-check came from
+    fingerprint: bytes | None = None  # a hash of the last cross-check's inputs
 
     @property
     def is_stale(self) -> bool:
@@ -63,7 +63,7 @@ class Results:
         return next(iter(self._rounds(_IN_ROUND, contest, round_id)), RoundRecord(contest, round_id))
 
     def rounds(self, contest: str) -> dict[str, RoundRecord]:
-        """Those that have had a log or a decision."""
+        """The records of a contest's rounds that have had a log or a decision, by round id."""
         return {r.round: r for r in self._rounds("contest = ? order by round", contest)}
 
     def stale_rounds(self) -> list[RoundRecord]:
@@ -93,7 +93,7 @@ class Results:
         return msgspec.msgpack.decode(packed, type=Rulings, dec_hook=evidence.from_stored)
 
     def version(self) -> str:
-        """Changes with every entry, cross-check, release and decision."""
+        """A text that changes with every entry, cross-check, release and decision."""
         rounds = self._db.run("select total(revision), total(checked_revision), count(released) from rounds")
         decisions = self._db.run("select count(*), count(undone) from decisions")
         return str([*rounds, *decisions])

@@ -18,7 +18,7 @@ class Subscription:
 
 
 def untagged(address: str) -> str:
-    """name+iac@ is the same person as name@, and either may write for both."""
+    """The address without its +tag, since name+iac@ and name@ are the same person."""
     name, _, domain = address.lower().rpartition("@")
     return f"{name.partition('+')[0]}@{domain}"
 

@@ -1,4 +1,4 @@
-"""Other contests' logs, without personal data. They bear witness while the decision that imported them is in force."""
+"""Other contests' logs, without personal data. They are used while the decision that imported them is in force."""
 
 from dataclasses import dataclass
 
@@ -20,7 +20,7 @@ class Witnesses:
         self._db.insert("witnesses", vars(witness) | {"decision": decision})
 
     def in_force(self, contest: str, round_id: str) -> list[StoredWitness]:
-        """For each station and band, the one imported last."""
+        """The round's witness logs. For each station and band, only the one imported last is given."""
         imports = "select id from decisions where contest = ? and round = ? and undone is null"
         found = self._db.select(StoredWitness, "witnesses", f"decision in ({imports}) order by id", contest, round_id)
         return list({(witness.station, witness.band): witness for witness in found}.values())
