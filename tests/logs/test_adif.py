@@ -207,7 +207,8 @@ def test_every_mode_that_is_written_is_in_the_specifications_test_file():
 @pytest.mark.parametrize("is_counted", [False, True])
 def test_zero_width_marks_hide_nothing(check, mark, is_counted):
     def marked(field):
-        return f"<{field[1][:2]}{mark}{field[1][2:]}{mark}:{len(field[2]) + 3 * is_counted}>{mark}{field[2][:1]}{mark}{field[2][1:]}{mark}"
+        tag = f"<{field[1][:2]}{mark}{field[1][2:]}{mark}:{len(field[2]) + 3 * is_counted}>"
+        return f"{tag}{mark}{field[2][:1]}{mark}{field[2][1:]}{mark}"
 
     log = check(re.sub(r"<(\w+):[0-9]+>(\S+) ", marked, CLEAN).encode())
     assert (log["call"], log["total"], log["codes"]) == ("IK3ZZZ", 6, [])

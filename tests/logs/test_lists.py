@@ -70,9 +70,11 @@ HABITS = {
     "times taken for numbers": SHEET.replace("19.10", "19,1").replace("20.00", "20"),
     "times as parts of a day": SHEET.replace("18.05", "0,753472222").replace("20.00", "0.833333333"),
     "the date only once": SHEET.replace("\n04/03/2025;19", "\n;19").replace("\n04/03/2025;20", "\n;20"),
-    "English, received first": "Call: IK3ZZZ\nLocator: JN55VI\nPower: 100\nCallsign,Grid,RST rcvd,RST sent,Time,Date,Km\n"
+    "English, received first": "Call: IK3ZZZ\nLocator: JN55VI\nPower: 100\n"
+    + "Callsign,Grid,RST rcvd,RST sent,Time,Date,Km\n"
     + rows("{c},{l},{r},{s},{t}:00,2025-03-04,123"),
-    "ADIF's names": "QSO_DATE,TIME_ON,CALL,RST_SENT,RST_RCVD,GRIDSQUARE,STATION_CALLSIGN,MY_GRIDSQUARE,TX_PWR,FREQ,MODE\n"
+    "ADIF's names": "QSO_DATE,TIME_ON,CALL,RST_SENT,RST_RCVD,GRIDSQUARE,"
+    + "STATION_CALLSIGN,MY_GRIDSQUARE,TX_PWR,FREQ,MODE\n"
     + rows("20250304,{h}{m}00,{c},{s},{r},{l},IK3ZZZ,JN55VI,100,144.300,USB"),
     "date and time in one": LABELS + "Data e ora;Call;RS tx;RS rx;WWL\n" + rows("04/03/2025 {t};{c};{s};{r};{l}"),
     "headings of two rows": TITLE
