@@ -26,12 +26,12 @@ class Bounce:
 
 
 def _letters(subject: str) -> str:
-    """What is left of a subject whatever a server does to its accents and spaces."""
+    """A subject's plain letters and digits, which survive whatever a server does to its accents and spaces."""
     return re.sub(r"[^a-z0-9]", "", subject.lower())
 
 
 def _by_recipient(outbox: Outbox, returned: Returned, arrival: datetime) -> Mail | None:
-    """People write from this mailbox too, so a bounce that gives another subject is not of our mail."""
+    """Finds our bounced mail by recipient and subject. The subject must fit, as people write from this mailbox too."""
     sent = [mail for address in returned.recipients for mail in outbox.sent_to(address, arrival - _LONGEST_WAY_BACK)]
     alike = [mail for mail in sent if _letters(mail.subject).startswith(_letters(returned.subject))]
 

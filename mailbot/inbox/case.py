@@ -119,13 +119,13 @@ class Case:
         return [log for log in logs if arrival.speaks_for(log.arrival)]
 
     def earlier_messages(self, span: timedelta) -> list[Message]:
-        """The same sender's, within this time before it."""
+        """The same sender's messages, starting this long before this one arrived."""
         since = times.iso(times.from_iso(self.message.received) - span)
         return [one for one in self.archive.messages.since(since) if one.sender == self.author.shown]
 
     @cached_property
     def answered(self) -> Mail | None:
-        """The mail of ours that it replies to. Some programs keep only the subject."""
+        """The mail of ours that this one replies to. If the reply has lost its references, it is found by subject."""
         outbox, mail = self.archive.outbox, self.mail
         for message_id in mail.thread[:_MOST_IN_THREAD]:
             for ours in outbox.find(message_id=message_id):
@@ -135,7 +135,7 @@ class Case:
 
     @cached_property
     def words(self) -> OwnWords:
-        """What its author typed, with the help of what we know of the mail that it quotes."""
+        """What the author typed. The ending of our own mail helps to find where a quotation of it stops."""
         ending = " ".join(self._answered_text.split()[-8:])
         words = own_words.read(self.mail.body, self.mail.author_name, ending)
         is_reply = self.mail.is_reply or self.answered is not None
@@ -206,18 +206,20 @@ class Case:
 
     @cached_property
     def choice(self) -> versions.Choice:
-        """Its logs, judged."""
+        """The message's logs, judged, with any spare or older files set apart."""
         return self.choose(self.found.logs)
 
     def answer(self, write: Writer, calls_named: Sequence[str] = ()) -> None:
-        """In the language of the sender's latest log, or else of the first call named here or in the subject."""
+        """Answers in the language of the sender's latest log, or else of the first call in `calls_named` or the
+        subject.
+        """
         calls = [log.call for log in reversed(self.own_logs) if log.call]
         calls += [*calls_named, *(call.text for call in callsign.find_all(self.mail.subject))]
         languages = self.robot.templates.languages_for(*calls[:1])
         self.reply(self.robot.templates.mail(write, languages))
 
     def reply(self, mail: Outgoing, priority: Priority = Priority.RECEIPT) -> bool:
-        """Returns whether it will go out."""
+        """Queues a reply in this message's thread, and returns whether it will go out."""
         thread = [*self.mail.references, self.mail.message_id] if self.mail.message_id else []
         key = f"reply:{self.message.digest}"
         return self.robot.post(key, self.author.address, mail, priority, answers=self.message, thread=thread)

@@ -21,7 +21,7 @@ from mailbot.store.tables.outbox import Priority
 
 
 def requested(case: Case) -> Outcome | None:
-    """For a subject that asks for an action. A reply or a forward has another subject, and so never acts."""
+    """The rule for a subject that asks for an action. A reply or a forward has another subject, and so never acts."""
     robot = case.robot
     sender = case.author.address
     subject = case.mail.untagged_subject
@@ -49,7 +49,7 @@ def requested(case: Case) -> Outcome | None:
 
 
 def from_a_member(case: Case) -> Outcome | None:
-    """For whatever else a member writes, also in reply to the committee's mail from another address of theirs."""
+    """The rule for any other mail from a member, including a reply to committee mail from another address."""
     members = case.robot.settings.members
     if not case.is_answerable:
         return None
@@ -82,7 +82,7 @@ class NotAMember:
 @dataclass
 class MembersHelp:
     def carry_out(self, case: Case) -> Done:
-        """Anything that says more than a few words is also listed, so that the other members see it."""
+        """Sends the members' help. A mail of more than a few words is also listed, so that the other members see it."""
         is_listed = intents.says_more(case.mail)
         said = [] if intents.command(case.mail) else [Sentence("action.not_understood")]
         said += [Sentence("action.listed")] if is_listed else []
@@ -94,7 +94,7 @@ class MembersHelp:
 @dataclass
 class MembersRequest:
     member: str  # the address in `committee`
-    button: Issued | None  # one that was sent to that address
+    button: Issued | None  # the button that was pressed, if it was sent to that address
 
     def carry_out(self, case: Case) -> Done:
         with TemporaryDirectory() as folder:

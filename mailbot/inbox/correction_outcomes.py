@@ -1,4 +1,4 @@
-"""What a correction by mail can get. Each outcome says back what was changed, or why nothing was."""
+"""The outcomes of a correction by mail. Each tells the sender what was changed, or why nothing was."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -22,11 +22,11 @@ from mailbot.store.tables.pending_corrections import Pending
 # A message's note begins with one of these.
 _NOT_UNDERSTOOD, _NOT_CORRECTED, _OTHER_ADDRESS = "not understood", "not corrected", "correction from another address"
 _REMEMBERED = timedelta(days=7)
-_FOR_OTHERS_A_DAY = 3  # or a stranger could have us write to every entrant
+_FOR_OTHERS_A_DAY = 3  # Without this limit, a stranger could make us write to every entrant.
 
 
 def has_failed_before(case: Case) -> bool:
-    """Whether a mail from this sender has got nowhere since their last log."""
+    """Whether this sender has had a failed correction or a question since their last log."""
     last_log = max((log.message for log in case.own_logs), default=0)
     failures = (_NOT_UNDERSTOOD, _NOT_CORRECTED, questions.QUESTION)
     return any(one.id > last_log and one.note.startswith(failures) for one in case.earlier_messages(_REMEMBERED))
@@ -36,7 +36,7 @@ def has_failed_before(case: Case) -> bool:
 class Corrected:
     trials: Sequence[Trial]
     needs_reading: bool = False
-    pending: Pending | None = None  # where this message is the yes to it
+    pending: Pending | None = None  # the waiting correction that this message confirms, if any
 
     def carry_out(self, case: Case) -> Done:
         arrived = self.trials[0].as_sent.arrival.time or case.now
@@ -56,7 +56,7 @@ def _settle(case: Case, pending: Pending) -> None:
 
 @dataclass
 class AskFirst:
-    """The log's own address is asked. Until it answers, the message is listed, so that it is not lost."""
+    """Asks the log's own address to confirm a correction. Until it answers, the message stays listed."""
 
     trials: Sequence[Trial]
     reason: str  # implausible, unsure, unverified or other_address
@@ -101,7 +101,7 @@ class FromAnotherAddress:
 
 @dataclass
 class Dropped:
-    """The answer to our question is no."""
+    """Drops a waiting correction, because the entrant has answered no."""
 
     pending: Pending
 
@@ -113,7 +113,7 @@ class Dropped:
 
 @dataclass
 class Unchanged:
-    """The log says so already."""
+    """Tells the sender that the log already has the values that they asked for."""
 
     trial: Trial
 
@@ -126,7 +126,8 @@ class Unchanged:
 @dataclass
 class NotCorrected:
     reasons: Sequence[Finding]
-    may_try_again: Sequence[StoredLog] = ()  # with none, it is for the committee
+    # the logs that get a button for trying again; with none, the committee is told
+    may_try_again: Sequence[StoredLog] = ()
     values: Mapping[str, str] = field(default_factory=dict)
 
     def carry_out(self, case: Case) -> Done:

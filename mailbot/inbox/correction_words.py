@@ -34,7 +34,7 @@ _SHAPES = {
     "subcategory": r"[a-z]+(?:(?:,| e| and)? (?-i:[A-Z]{3,})\b(?!=))*|-$",
     "clock": r"(?:utc|gmt)? ?[+−-]?[0-9]{1,3}(?![:.][0-9])(?: ?(?:h|ora|ore|hours?|min\w*)\b)?|cest|cet|utc",
 }
-# These show their field by their shape alone.
+# These fields can be recognised by their value alone, without a label.
 _UNLABELLED = {
     "locator": re.compile(r"\b[a-r]{2}[0-9]{2}[a-x]{2}\b", re.IGNORECASE),
     "power": re.compile(rf"(?<![\w.,/x-])(?<![0-9 ]x ){_NUMBER} ?{_WATTS}", re.IGNORECASE),
@@ -56,7 +56,7 @@ _FIELDS = {
 }
 _WRONG = r"(?:sbagliat[oa]|errat[oa]|wrong|incorrect)"
 _ANY_VALUE = rf"(?<![\w/])[\w/]{{0,8}}[0-9][\w/]{{0,8}}(?![\w/])(?: ?(?:{_WATTS}|[mg]hz))?"
-# The wrong value, where it is named beside the right one.
+# This matches a wrong value that is named beside the right one, as in "not JN55VI" or "invece di 100 W".
 _DISOWNED = re.compile(
     rf"\b(?:(?:e |and )?(?:non|not|isn't|wasn't)(?: è| era| erano| sono)?|invece (?:di|che)|anziché|al posto di"
     rf"|instead of|rather than) {_ANY_VALUE}"
@@ -122,14 +122,15 @@ class Context:
     station: str = ""
     worked: Collection[str] = ()  # the stations and locators of its QSOs
     asked_for: Collection[str] = ()  # the fields that we have doubted, so that a bare value is an answer
-    doubted_in_qsos: Collection[str] = ()  # "the locator is X" may be about a QSO then
+    # the fields that the receipt doubted in a QSO, so that the words may be about that QSO
+    doubted_in_qsos: Collection[str] = ()
 
 
 @dataclass
 class Found:
     values: dict[str, str] = field(default_factory=dict)  # by field, as typed
     unsure: set[str] = field(default_factory=set)  # the fields whose value may have been meant otherwise
-    named: set[str] = field(default_factory=set)  # also those without a value
+    named: set[str] = field(default_factory=set)  # every field that is mentioned, with or without a value
     faults: list[Finding] = field(default_factory=list)
     rest: str = ""  # the sentences that correct nothing
 
@@ -186,7 +187,7 @@ class _Finder:
             self.found.named.add("power")
 
     def _take(self, name: str, match: re.Match[str], value: str, *, is_key: bool = False, is_meant: bool) -> bool:
-        """Returns whether the words were taken for a correction. A question about a value is none."""
+        """Takes a matched value as a correction, and returns whether it did. A question about a value is not taken."""
         sentence = match.string
         clause = _clause_around(match)
         if "?" in clause and not _PLEASE_CORRECT.search(sentence):
@@ -212,7 +213,7 @@ class _Finder:
         return self._take(name, match, match["other"].rstrip("."), is_key=True, is_meant=True)
 
     def _bare_answer(self, words: str) -> bool:
-        """A value and nothing else, for a field that we have asked about."""
+        """Takes a value that stands alone as the answer for a field that we asked about. Returns whether it did."""
         bare = re.sub(r"^(?:no\W+)?(?:è|sono|it's|it is) |^no\W+|[\s,.!]+$", "", words.strip(" ,"), flags=re.I)
         if bare.upper() in ("73", "OK", "SI", "NO", "YES", "GRAZIE", "THANKS"):
             return False

@@ -32,8 +32,9 @@ from mailbot.render import log_facts
 from mailbot.store.tables.logs import StoredLog
 from mailbot.store.tables.pending_corrections import Pending
 
-_MOST_OTHER_WORDS = 12  # beside a correction; more are for a person to read
-_MOST_WORDS_ABOVE = 2  # besides thanks; with more, the message is in them and not in its signature
+_MOST_OTHER_WORDS = 12  # If a mail has more words than this beside its correction, a person must read it.
+# With more words than this above the signature, thanks aside, no correction is looked for in the signature.
+_MOST_WORDS_ABOVE = 2
 _LONGEST_ATTEMPT = 30  # words; a longer text that corrects nothing is a letter to the committee
 # The beginnings of the outbox keys of mails that invite a correction. Others promise that the committee reads a reply.
 _INVITING = ("reply:", "upload:", "reminder:", "confirmed:", "pending:")
@@ -49,14 +50,14 @@ class Request:
 
     @property
     def values(self) -> dict[str, str]:
-        """For a button with which to try again: what was valid stays, and the rest is left to fill in."""
+        """The values for a button to try again. Valid ones are kept, and faulty ones are left blank to fill in."""
         faulty_keys = {fault.values.get("key") for fault in self.faults}
         faulty = [name for name, key in header_fields.KEYS.items() if key in faulty_keys]
         return header_fields.as_texts(self.correction) | dict.fromkeys(faulty, "")
 
     @property
     def doubt(self) -> str:
-        """Why its own sender is asked first. Empty where nothing is in doubt."""
+        """Why the sender must confirm the correction first. Empty if nothing is in doubt."""
         if header_fields.is_implausible(self.correction):
             return "implausible"
         return "unsure" if self.found.unsure & header_fields.as_texts(self.correction).keys() else ""
@@ -79,7 +80,7 @@ def _context(case: Case, log: JudgedLog | None) -> Context:
 
 
 def _read(case: Case, log: JudgedLog | None) -> Request:
-    """With no words in its text, a new mail may have them in its subject."""
+    """Reads a correction from the mail's text, or from its subject if it is a new mail with no text."""
     text = case.own_words or ("" if case.mail.is_reply or logs_meant.is_reply_to_us(case) else case.mail.subject)
     context = _context(case, log)
     signed = case.words.signature.partition("\n")[0]
@@ -102,7 +103,7 @@ def _decision(case: Case, value: Correction) -> Decision:
 
 
 def beside_a_log(case: Case, log: JudgedLog) -> tuple[Decision | None, bool]:
-    """The correction in a reply that brings this log along, and whether it has one that is not clear."""
+    """Reads a correction from a reply that also attaches the log. Returns it, and whether an unclear one was found."""
     request = _read(case, log)
     if request.faults or (request.doubt and request.found.named):
         return None, True
@@ -110,7 +111,7 @@ def beside_a_log(case: Case, log: JudgedLog) -> tuple[Decision | None, bool]:
     differing = [name for name, value in header_fields.as_texts(request.correction).items() if present[name] != value]
     if request.doubt or not differing:
         return None, False
-    # With a round's first log, a value in the note may be last month's or a signature's, and the file outranks it.
+    # In a round's first log the file wins, since a value in the mail may be last month's or from a signature.
     is_sent_again = log.round is None or any(own.round == log.round.id for own in case.own_logs)
     is_meant = is_sent_again or topic.speaks_of_a_mistake(case.mail) or not any(present[name] for name in differing)
     return (_decision(case, request.correction), False) if is_meant else (None, True)
@@ -156,7 +157,10 @@ def _asked_logs(case: Case) -> list[StoredLog]:
 
 
 def correction_confirmed(case: Case) -> Outcome | None:
-    """The token shows that the sender reads that mailbox, so DMARC does not matter. To say it again is a yes too."""
+    """The rule for an answer to our question about a correction. Repeating the correction counts as a yes.
+
+    DMARC does not matter here, because the token shows that the sender reads that mailbox.
+    """
     pending = case.pending
     logs = _asked_logs(case)
     if pending is None or not logs:
@@ -191,7 +195,7 @@ def _log_in_view(case: Case, logs: Sequence[StoredLog]) -> JudgedLog | None:
 
 
 def _may_hold_a_correction(case: Case) -> bool:
-    """The note that was to go with a log names its locator and power too, and must not correct an earlier log."""
+    """Whether the mail may be a correction. One meant to bring a log is not, though it may name a locator or power."""
     if not case.is_from_a_person or case.over_limit or topic.says_log_is_attached(case.mail):
         return False
     if case.token and not case.pending:
@@ -212,12 +216,12 @@ def correction(case: Case) -> Outcome | None:
     if request.correction == Correction() and not request.faults:
         return None
     outcome = _for_own_logs(case, request, meant)
-    # A mail that its domain disowns gets no answer, though the log's address may be asked about it.
+    # A mail that failed DMARC gets no answer, but the log's own address may still be asked about it.
     return None if case.is_forged and not isinstance(outcome, AskFirst) else outcome
 
 
 def _signed_text(case: Case, log: JudgedLog) -> str:
-    """What passes for a greeting and a signature, where the rest of the mail leaves room for a correction in it."""
+    """The text that looks like a greeting or signature, if the rest of the mail suggests a correction may be in it."""
     words = case.words
     if is_only_thanks(case):
         return f"{words.typed}\n{words.guessed_signature}"
@@ -231,7 +235,10 @@ def _signed_text(case: Case, log: JudgedLog) -> str:
 
 
 def correction_in_signature(case: Case) -> Outcome | None:
-    """A value below "Grazie" and a name may be a signature's or a correction. If the log has another, we ask."""
+    """The rule for a value below "Grazie" and a name.
+
+    If it differs from the log's, we ask whether it is a correction.
+    """
     is_for_another_rule = case.token or intents.command(case.mail) or not _is_invited(case)
     if is_for_another_rule or not (case.is_answerable and _may_hold_a_correction(case)):
         return None
@@ -271,7 +278,10 @@ def _is_invited(case: Case) -> bool:
 
 
 def not_understood(case: Case) -> Outcome | None:
-    """A short reply to a receipt that asks nothing was probably meant as a correction. Said again, it is passed on."""
+    """The rule for a short reply to a receipt that was probably meant as a correction. The sender is shown how.
+
+    If they fail again, this rule does not apply, and the mail goes to the committee.
+    """
     text = case.own_words
     if intents.asks(text) or len(text.split()) > _LONGEST_ATTEMPT or not _is_invited(case):
         return None

@@ -46,7 +46,7 @@ _SKIN_TONE = re.compile("[\U0001f3fb-\U0001f3ff\ufe0f]")
 _NAME_AFTER_FAREWELL = re.compile(
     r"(?m)\b((?i:73|ciao|saluti|grazie|thanks|regards|de))\W+([A-Z][a-z]+)\b(?=\W*$| [A-Z]+\d)"
 )
-# Either shows that somebody has written on below their name.
+# A question mark or one of these words shows that somebody has gone on writing below their name.
 _SPEECH = re.compile(
     r"\?(?:\s|$)|\b(?:ma|però|anzi|but|however|no(?![.-]\W?\w)|non|not|qso|log|io|ho|mi[oa]|my|era|was|perché|why"
     r"|reclamo|ricorso|contesto|appeal|valid[oi]?|punt(?:i|eggio)|points|score|errore?)\b",
@@ -75,7 +75,7 @@ def _without_token(text: str) -> str:
 
 
 def _without_name(text: str) -> str:
-    """The name goes from "Grazie, Mario", while "Grazie. Manca IZ4ZZY" stays whole."""
+    """Removes a name after a farewell, as in "Grazie, Mario". "Grazie. Manca IZ4ZZY" is left whole."""
 
     def farewell(found: re.Match[str]) -> str:
         is_name = signature.could_be_a_name(found[2]) and not _SPEECH.search(found[2])
@@ -102,7 +102,7 @@ def is_yes(words: OwnWords) -> bool:
 
 
 def may_be_yes(words: OwnWords, author_name: str) -> bool:
-    """Thanks, a thumbs-up, or a yes that goes on to say more, with no sign of a protest."""
+    """Whether it is thanks, a thumbs-up, or a yes that goes on to say more, with no sign of a protest."""
     opening = _words(_GREETING.sub("", words.typed))[:1]
     has_protest = _NO.search(words.typed) or _PROTEST.search(words.typed)
     return is_only_thanks(words, author_name) or (any(map(_YES.fullmatch, opening)) and not has_protest)
@@ -119,7 +119,7 @@ def _is_courtesy(word: str) -> bool:
 
 
 def is_only_thanks(words: OwnWords, author_name: str) -> bool:
-    """Thanks, a greeting or a thumbs-up, and no other word."""
+    """Whether the words are only thanks, a greeting or a thumbs-up."""
     text = words.typed or words.signature.partition("\n")[0]
     text = _GOOD_REACTION.sub("👍", _SKIN_TONE.sub("", text))
     text = _without_name(text)
@@ -135,7 +135,7 @@ def withdraws(text: str) -> bool:
 
 
 def asks(text: str) -> bool:
-    """Whether it opens with a question or a request. Further down come notices that only sound like one."""
+    """Whether the text opens with a question or a request. Later text is ignored, since notices can sound like one."""
     opening = _LOG_BEGINS.split(LINK.sub("", text)[:_OPENING])[0]
     return _REQUEST.search(opening) is not None or withdraws(opening)
 

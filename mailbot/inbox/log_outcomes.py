@@ -80,7 +80,10 @@ class Confirmation:
     held: list[StoredLog]
 
     def carry_out(self, case: Case) -> Done:
-        """Whoever says yes learns no more of the log than that it is entered."""
+        """Enters the held logs.
+
+        Whoever confirmed them is told only that they are entered, and nothing of their content.
+        """
         why = f"confirmed from the first address, message {case.message.id}"
         receipts = submission.confirm(case.robot, self.held, why, case.contests)
         write = partial(notices.confirmed, log=receipts[0].log, contests=case.contests)
@@ -95,7 +98,7 @@ class Confirmation:
 
 @dataclass
 class YesOrNo:
-    """Thanks or a thumbs-up may mean only "seen", so the question is put again."""
+    """Asks again for a plain yes or no, because thanks or a thumbs-up may mean only "seen"."""
 
     token: str
 
@@ -106,7 +109,11 @@ class YesOrNo:
 
 
 def _may_confirm(case: Case, log: StoredLog) -> bool:
-    """Only the address that we asked. Behind a forwarder its answer fails DMARC just as its log did."""
+    """Whether this mail is from the address that we asked to confirm the log.
+
+    A mail that failed DMARC cannot confirm another sender's log. It can confirm its own, since behind a forwarder the
+    answer fails DMARC just as the log did.
+    """
     if case.is_forged and log.hold == "other_sender":
         return False
     holders = Claim(case.robot, log, case.contests).holders

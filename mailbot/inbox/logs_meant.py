@@ -21,7 +21,7 @@ def _entry(log: StoredLog) -> tuple[str | None, ...]:
 
 
 def latest_version(archive: Archive, log: StoredLog) -> StoredLog:
-    """A reply to an old receipt must not bring back a file that its sender has replaced since."""
+    """The latest version of a log, so that a reply to an old receipt does not bring back a replaced file."""
     for later in archive.logs.where(sender=log.sender):
         is_later = (later.received, later.receipt) > (log.received, log.receipt)
         is_waiting = later.hold and later.status == "held"
@@ -71,7 +71,10 @@ def can_be_corrected(case: Case, log: StoredLog) -> bool:
 
 
 def own(case: Case) -> list[StoredLog]:
-    """Among the sender's own logs. Where the mail names none, those of the last days that are still open."""
+    """The sender's own logs that the mail is about.
+
+    If it names none, their recent logs, preferring those still open.
+    """
     named = _named(case)
     if named is None and case.is_from_committee:
         return []  # it is committee business, even if the member is an entrant too
@@ -82,7 +85,7 @@ def own(case: Case) -> list[StoredLog]:
 
 
 def of_another_address(case: Case) -> list[StoredLog]:
-    """For a sender who has none of them. People answer from a second address, or from name+tag@."""
+    """The logs that a mail is about, when they came from another address. People often answer from a second one."""
     logs = _named(case)
     if logs is None:
         calls = topic.calls_named(case.mail, case.words.signature)[:1]

@@ -26,7 +26,7 @@ from mailbot.store.tables.buttons import Issued
 from mailbot.store.tables.outbox import Priority
 
 _MOST_ONWARD = 4
-_MOST_UNCONFIRMED = 10  # a day; further ones count against the member's cap on replies
+_MOST_UNCONFIRMED = 10  # Beyond this many in a day, requests to confirm count against the member's quota of replies.
 
 
 def send_to_member(case: Case, member: str, write: Writer, priority: Priority, confirms: int | None = None) -> None:
@@ -70,7 +70,7 @@ class Dialogue:
             if fault:
                 return self._offer_fresh_button(action, order, button, fault)
         elif not (action.only_reads or action.is_confirmed_first or self._is_believed):
-            # A forger with no token gets the member no button to tap by mistake.
+            # Without a token no button is offered, so a forger cannot get a member to tap one by mistake.
             return self._refuse(Effect([Sentence("action.no_token")]))
 
         try:
@@ -165,7 +165,7 @@ class Dialogue:
         return Done("done", f"not done: {self._asked}")
 
     def _offer_fresh_button(self, action: Action, order: Order, button: Issued, fault: buttons.Fault) -> Done:
-        """With how things stand now. Of several actions, it is for those that nobody has seen to since."""
+        """Answers an outdated button with the present state and a new button, leaving out whatever is already done."""
         archive = self._robot.archive
         said = [Sentence(f"action.{fault}")]
         last_act = items.last_act(archive, button.item, button.made) if fault == "changed" else None
@@ -205,7 +205,7 @@ class Dialogue:
             tell_other_address(case, Sentence("action.write_from", member=self._member))
 
     def _send(self, write: Writer) -> None:
-        """An answer that a stranger could have caused counts against the member's cap on replies."""
+        """Sends the answer. If a stranger could have caused it, it counts against the member's quota of replies."""
         has_proof = self._button is not None or self._case.dmarc == "pass"
         is_confirmation = self._button is not None and self._button.request is not None
         is_members_own = is_confirmation or (has_proof and self._is_believed)

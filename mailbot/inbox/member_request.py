@@ -22,13 +22,13 @@ class MailedRequest:
 
 
 def button_in(case: Case) -> Issued | None:
-    """The one whose token is in the subject, whoever it was sent to."""
+    """The button whose token is in the subject, whichever member it was sent to."""
     token = tokens.find(case.mail.subject)
     return case.archive.buttons.find(token) if token else None
 
 
 def read(case: Case, button: Issued | None, folder: Path) -> MailedRequest:
-    """Attachments are saved in `folder`. Raises ActionError.
+    """Reads what a member's mail asks for, saving any attachments in `folder`. Raises ActionError.
 
     A confirmation brings nothing of its own: reason, text and files are those of the mail that it confirms.
     """
@@ -56,7 +56,7 @@ def read(case: Case, button: Issued | None, folder: Path) -> MailedRequest:
 
 
 class MissingPartError(ActionUsageError):
-    """The subject is right, so the member can be given the same button again."""
+    """The mail lacks its text or attachment. Its subject is right, so the member gets the same button again."""
 
     def __init__(self, action: Action, lacks_text: bool) -> None:
         super().__init__("no_own_words" if lacks_text else "no_attachment")
@@ -73,7 +73,7 @@ def _confirmed_mail(case: Case, button: Issued | None, action: Action) -> Case |
 
 
 def _first_mail(confirmed: Case) -> Case:
-    """A confirmation that came from yet another address had to be confirmed in its turn."""
+    """Follows a chain of confirmations back to the first request. One from a new address is itself confirmed."""
     button = button_in(confirmed)
     is_unedited = button and button.carries == subjects.without_token(confirmed.mail.untagged_subject)
     earlier = _earlier_mail(confirmed, button) if is_unedited else None
@@ -81,7 +81,7 @@ def _first_mail(confirmed: Case) -> Case:
 
 
 def _reason(case: Case) -> str:
-    """`--why` in the subject, or else the mail's text."""
+    """The member's reason: what follows `--why` in the subject, or else the mail's text."""
     robot = case.robot
     words = robot.templates.words[robot.settings.language]
     return subjects.reason_in(case.mail.untagged_subject) or members_words.reason(words, case.own_words, case.mail.body)

@@ -1,4 +1,4 @@
-"""What a message can get. Each outcome is carried out in one transaction, its reply included."""
+"""The outcomes that a message can have. Each is carried out in one transaction, together with its reply."""
 
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol

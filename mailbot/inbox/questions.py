@@ -18,7 +18,7 @@ from mailbot.rounds import releases
 QUESTION = "question"  # its message's note
 
 _DAY = timedelta(days=1)
-# In a day. What is over these waits for the summary, and a robot that echoes our mail soon gets no more.
+# These are daily limits. Mail beyond them waits for the summary, and a robot that echoes us gets no more answers.
 _ACKNOWLEDGED_PER_SENDER, _AT_ONCE_PER_SENDER, _AT_ONCE_IN_ALL = 5, 3, 30
 _LINES_QUOTED = 12
 
@@ -32,7 +32,7 @@ def may_acknowledge(case: Case) -> bool:
 
 
 def tell_committee(case: Case, note: str = QUESTION) -> None:
-    """At once, within the caps. The message is in the summary too, until somebody has dealt with it."""
+    """Mails the committee at once, within the daily limits. The summary also lists the message until it is settled."""
     today = case.archive.messages.since(times.iso(times.from_iso(case.message.received) - _DAY))
     passed_on = sum(message.note.startswith((QUESTION, of_mail.APPEAL)) for message in today)
     if _asked_today(case) >= _AT_ONCE_PER_SENDER or passed_on >= _AT_ONCE_IN_ALL:
@@ -68,7 +68,7 @@ def appealed_entry(case: Case) -> str | None:
 
 
 def is_only_thanks(case: Case) -> bool:
-    """A subject of the sender's own, or what they have added to ours, is part of what they say."""
+    """Whether the mail only says thanks. Any words that the sender put in the subject count too."""
     mail, words = case.mail, case.words
     ours = case.answered.subject if case.answered else ""
     if ours and mail.topic.startswith(ours):
@@ -89,7 +89,7 @@ def thanks(case: Case) -> Outcome | None:
 
 
 def appeal(case: Case) -> Outcome | None:
-    """A reply to a check report, unless it was meant to bring a log. People reuse last month's thread for that."""
+    """The rule for a reply to a check report. It does not apply if the old thread was only reused to send a log."""
     entry = appealed_entry(case)
     if entry is None or intents.command(case.mail):
         return None
@@ -98,7 +98,10 @@ def appeal(case: Case) -> Outcome | None:
 
 
 def question(case: Case) -> Outcome | None:
-    """From an entrant, or from anybody who plainly writes about the contest. Spam gets nothing."""
+    """The rule for a question from an entrant, or from anybody who plainly writes about the contest.
+
+    Spam is left out.
+    """
     if case.answered or case.own_logs:
         return Question()
     is_ours = topic.is_about_the_contest(case.mail, case.words.signature, case.contest_names)

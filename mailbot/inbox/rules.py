@@ -61,7 +61,7 @@ def _is_old_copy(case: Case, log: JudgedLog) -> bool:
 
 
 def _cites_an_earlier_log(case: Case, typed: JudgedLog) -> bool:
-    """A few QSOs in a mail's text, asked about or forgotten, must not take the place of the whole log."""
+    """Whether QSOs typed in a mail are only a few from, or for, an earlier log. They must not replace that log."""
 
     def contacts(log: JudgedLog) -> set[tuple[str, str]]:
         return {(times.clock_time(qso.record.minute), qso.record.call.station) for qso in log.qsos}
@@ -108,7 +108,7 @@ def members_mail(case: Case) -> Outcome | None:
 
 
 def newsletter(case: Case) -> Outcome | None:
-    """Bulk mail with no sign of a person. Aliases and forms mark people's mail as bulk too."""
+    """The rule for bulk mail with no sign of a person. Aliases and forms mark people's mail as bulk too."""
     mail = case.mail
     if case.origin != "bulk" or case.concerns_us or topic.has_call_in_text(mail) or intents.command(mail):
         return None
@@ -132,7 +132,7 @@ def log_below_a_quotation(case: Case) -> Outcome | None:
 
 
 def attempt_outside_the_inbox(case: Case) -> Outcome | None:
-    """It is not answered, since spam borrows other people's addresses."""
+    """Mail about the contest outside the inbox is listed but not answered, since spam uses other people's addresses."""
     if case.is_in_inbox or not case.concerns_us:
         return None
     return Unanswered("human", "no readable log" if case.found.logs or case.is_meant_as_log else "")
@@ -210,7 +210,7 @@ RULES: tuple[Callable[[Case], Outcome | None], ...] = (
 
 
 def decide(case: Case) -> tuple[str, Outcome]:
-    """The name of the rule that decided, and its outcome. What no rule knows goes to the committee."""
+    """Returns the name of the rule that decided, and its outcome. If no rule fits, the mail goes to the committee."""
     for rule in RULES:
         outcome = rule(case)
         if outcome:

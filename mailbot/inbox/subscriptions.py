@@ -32,7 +32,7 @@ def _is_stop(text: str) -> bool:
 
 
 def stop(case: Case) -> Outcome | None:
-    """Mail programs mark the mail of their unsubscribe button as automatic, so that subject counts from anybody."""
+    """The rule for STOP. It also accepts automatic mail, which is what a mail program's unsubscribe button sends."""
     if not case.author.address or case.found.is_readable:
         return None
     is_in_reply = case.is_answerable and case.answered is not None and _is_stop(case.own_words)
@@ -40,7 +40,7 @@ def stop(case: Case) -> Outcome | None:
 
 
 def remind(case: Case) -> Outcome | None:
-    """The subject is the word alone, or with bands or a call. Any other, such as "Promemoria riunione", is no wish."""
+    """The rule for REMIND, alone or with bands or a call. A subject such as "Promemoria riunione" does not count."""
     if not (case.is_answerable and case.is_in_inbox) or case.origin == "bulk" or case.found.is_readable:
         return None
     subject = tokens.PATTERN.sub("", case.mail.topic).lower()
@@ -63,7 +63,7 @@ def _letter(words: Wording, key: str, further: tuple[Block, ...] = ()) -> Letter
 @dataclass
 class Stop:
     def carry_out(self, case: Case) -> Done:
-        """It needs no proof of the sender: it harms nobody much, and the address is told."""
+        """Stops announcements. This needs no proof of the sender, since it does little harm and the address is told."""
         addresses = {case.author.address}
         answered = case.answered
         if answered and answered.priority == Priority.ANNOUNCEMENT:  # it may have been forwarded to this address
@@ -79,10 +79,13 @@ class Stop:
 @dataclass
 class Remind:
     bands: list[str]
-    language: str  # of the word that they have written
+    language: str  # the language of the word that they wrote
 
     def carry_out(self, case: Case) -> Done:
-        """Nobody can sign another up: where the sender is in doubt, the address is asked first."""
+        """Starts reminders.
+
+        If the sender is in doubt the address is asked first, so that nobody can sign up another.
+        """
         templates, address = case.robot.templates, case.author.address
         calls = [log.call for log in case.own_logs if log.call]
         language = templates.languages_for(calls[-1])[0] if calls else self.language

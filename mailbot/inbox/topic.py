@@ -58,7 +58,7 @@ def _names_an_entry(text: str, contest_names: Sequence[str]) -> bool:
 
 
 def says_log_is_attached(mail: Incoming) -> bool:
-    """In a reply to us, "the file" is a log too. A log that is offered as evidence is no submission."""
+    """Whether the mail's words say that a log is attached. In a reply, "the file" is taken to mean a log."""
     words = LINK.sub("", mail.own_words)
     has_log = _LOG_WORD.search(words) or (mail.is_reply and _FILE_WORD.search(words))
     is_enclosed = (_ENCLOSING.search(words) and not _SENT_EARLIER.search(words)) or has_cloud_link(mail)
@@ -92,7 +92,7 @@ def has_cloud_link(mail: Incoming) -> bool:
 
 
 def names_a_station(mail: Incoming) -> bool:
-    """In its subject or a file's name, or by saying that a log is attached."""
+    """Whether the mail has a call in its subject or a file's name, or shows in some other way that it brings a log."""
     names = " ".join(file.name for file in mail.contents.files)
     opening = mail.own_words[:300]
     says_so = _LOG_WORD.search(opening) and _ENCLOSING.search(opening)
@@ -114,7 +114,7 @@ def has_call_in_text(mail: Incoming) -> bool:
 
 
 def _usual_calls(text: str) -> list[str]:
-    """Spam has words such as B2B or MP3S that could be callsigns too."""
+    """The calls of the usual form in a text. Spam has words such as B2B or MP3S that would otherwise pass as calls."""
     calls = callsign.find_all(LINK.sub("", text)[:1000])
     return [call.text for call in calls if _USUAL_CALL.fullmatch(call.station)]
 
@@ -124,13 +124,18 @@ def _calls_in_from(mail: Incoming) -> list[str]:
 
 
 def calls_named(mail: Incoming, signature: str) -> list[str]:
-    """The likeliest to be the sender's first: those in the subject, then in From, the signature and the text."""
+    """The calls in a mail, the likeliest to be the sender's first: from the subject, From, the
+    signature and the text.
+    """
     in_subject = [call.text for call in callsign.find_all(mail.subject)]
     return [*in_subject, *_calls_in_from(mail), *_usual_calls(signature), *_usual_calls(mail.own_words)]
 
 
 def is_about_the_contest(mail: Incoming, signature: str, contest_names: Sequence[str]) -> bool:
-    """For mail from an address that we do not know. It takes one strong sign or two weak ones, and more with a link."""
+    """Whether a stranger's mail is about the contest.
+
+    It takes one strong sign or two weak ones, and more with a link.
+    """
     text = f"{mail.subject}\n{LINK.sub('', mail.own_words)}"
     strong_signs = [
         _usual_calls(f"{signature} {text}"),

@@ -45,7 +45,7 @@ def _read_secret(path: Path) -> str:
 
 
 def quoted(answer: str, secret: str = "") -> str:
-    """A server's own words, fit for one of our messages even if it echoes the password."""
+    """A server's answer, made safe to quote in our messages. The password is hidden if the server echoed it."""
     return printable(answer.replace(secret, "…") if secret else answer, 300).rstrip(".")
 
 
@@ -86,7 +86,7 @@ class Server(Table):
         )
 
     def check_secrets(self) -> None:
-        """Raises UsageError now for what would fail at every connection."""
+        """Raises UsageError at once if the password or the CA file cannot be read."""
         self.tls_context()
         if self.username and not self.oauth:
             self.password()

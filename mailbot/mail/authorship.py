@@ -34,7 +34,7 @@ def _is_from_a_list(head: Message) -> bool:
 
 
 def _is_forwarded_by_rule(head: Message) -> bool:
-    """An Exchange rule that forwards, and does not redirect, sends a new message from its own mailbox."""
+    """Whether an Exchange rule forwarded the mail. Such a rule sends a new message from its own mailbox."""
     return headers.address(head, "from") in headers.addresses(head, "x-ms-exchange-inbox-rules-loop")
 
 
@@ -65,7 +65,10 @@ def _named(mail: Incoming, sender: str) -> list[str]:
 
 
 def author(mail: Incoming, own_address: str) -> Author:
-    """An alias, a group or a web form may put its own address in From, and the author's in another header."""
+    """Finds who wrote a mail.
+
+    An alias, a group or a web form may put itself in From and the author in another header.
+    """
     head = mail.head
     sender = headers.address(head, "from")
     machines = {own_address.lower(), *_list_addresses(head)}

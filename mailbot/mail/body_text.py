@@ -15,7 +15,7 @@ _BLOCK = r"</?(?:p|div|tr|li|ul|ol|table|pre|h[1-6])\b[^<>]*>"
 _EDGE = "\x00"  # stands for the start or end of a block, while the tags are taken out
 _EDGES = re.compile(rf"\n?{_EDGE}[{_EDGE} \t]*")
 _REACTION_PICTURE = r"like|heart|celebrate|laugh|surprised|sad"
-# In this order. Outlook makes a <p> of every line, and other programs of every paragraph.
+# These are applied in order. Outlook makes a <p> of every line, and other programs of every paragraph.
 _REPLACEMENTS = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in (
@@ -39,7 +39,7 @@ class Body(NamedTuple):
 
 
 def _by_quotation(markup: str) -> Iterator[tuple[str, bool]]:
-    """Its stretches, each with whether it is quoted. An inline reply has its own words between two quotations."""
+    """Splits HTML into stretches, and says of each whether it is quoted. A reply may stand between two quotations."""
     start = depth = 0
     for tag in _BLOCKQUOTE.finditer(markup):
         was_quoted = depth > 0
@@ -59,7 +59,7 @@ def _without_tags(markup: str) -> str:
 
 
 def from_html(markup: str) -> str:
-    """A quotation gets the > marks that it has in plain text."""
+    """Turns HTML into plain text. A quotation gets the > marks that it would have in plain text."""
     stretches = []
     for stretch, is_quoted in _by_quotation(_UNSHOWN.sub("", markup)):
         text = _without_tags(_BLOCKQUOTE.sub("<div>", stretch))
@@ -68,7 +68,7 @@ def from_html(markup: str) -> str:
 
 
 def _unflowed(text: str, *, deletes_space: bool) -> str:
-    """In format=flowed, a line that ends in a space goes on in the next, if that is quoted as deeply (RFC 3676)."""
+    """Joins the lines of format=flowed text (RFC 3676), in which a line that ends in a space continues on the next."""
     lines: list[str] = []
     open_marks = None  # the quotation marks of a line that goes on
     for line in text.split("\n"):
@@ -87,7 +87,7 @@ def _unflowed(text: str, *, deletes_space: bool) -> str:
 
 
 def of_part(head: Message, text: str) -> Body:
-    """Parts for machines, such as a calendar or the data of a thumbs-up, show nothing."""
+    """The text that a reader sees of one part. Parts for machines, such as a calendar, give none."""
     if head.get_content_type() == "text/html":
         return Body(text[: quoting.LONGEST_READ], is_html=True)
     if head.get_content_maintype() == "text" and head.get_content_subtype() != "plain":
@@ -99,13 +99,13 @@ def of_part(head: Message, text: str) -> Body:
 
 
 def joined(parts: Sequence[Body]) -> Body:
-    """Apple Mail splits a text into several parts, around each picture in it."""
+    """Joins several text parts into one. Apple Mail splits a text around each picture in it."""
     texts = [part.text.strip("\n") for part in parts if part.text.strip()]
     return Body("\n".join(texts)[: quoting.LONGEST_READ], any(part.is_html for part in parts))
 
 
 def _letters(body: Body) -> str:
-    """Of what is not quoted, without spaces and line ends."""
+    """The text that is not quoted, without spaces and line ends."""
     return "".join(quoting.split(body.text).own.split())
 
 

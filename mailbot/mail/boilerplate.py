@@ -52,7 +52,7 @@ _WRAPPED_AT = range(60, 81)
 
 
 def _unwrapped(text: str) -> list[str]:
-    """Its lines. One that a program has broken in mid-sentence is whole again."""
+    """Splits a text into lines, joining again any that a mail program broke in mid-sentence."""
     lines: list[str] = []
     was_full = False
     for line in map(str.strip, text.split("\n")):
@@ -65,7 +65,7 @@ def _unwrapped(text: str) -> list[str]:
 
 
 def removed(text: str) -> list[str]:
-    """The lines that are left. A legal notice below the text ends it, while people write on below the rest."""
+    """The lines without what machines added. A legal notice below the text also removes everything after it."""
     kept: list[str] = []
     is_in_warning = is_in_notice = False
     for line in _unwrapped(text):

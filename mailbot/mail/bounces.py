@@ -36,7 +36,7 @@ def _is_final(text: str) -> bool:
 
 
 def _returned_header(bounce: Incoming) -> Message:
-    """It comes as an enclosed message, as a part with only the header, or quoted in the text."""
+    """The header of the bounced mail. It comes as an enclosed message, as a part of its own, or quoted in the text."""
     contents = bounce.contents
     heads = [enclosed.head for enclosed in contents.enclosed]
     for text in (*contents.texts, *(file.data[: headers.LONGEST].decode("latin-1") for file in contents.files)):
@@ -46,7 +46,7 @@ def _returned_header(bounce: Incoming) -> Message:
 
 
 def _message_id(bounce: Incoming, text: str, domain: str) -> list[str]:
-    """Only the likeliest: the References of both mails also name earlier ones, which did arrive."""
+    """The likeliest Message-ID of the bounced mail. Only one is given, as the others may be of mail that did arrive."""
     enclosed = " ".join(one.head.get("message-id", "") for one in bounce.contents.enclosed)
     mentioned = [one for one in headers.message_ids(bounce.body) if one.lower().endswith(f"@{domain}>")]
     found = [*headers.message_ids(enclosed), *_RETURNED_ID.findall(f"{text}\n{bounce.body}")]
@@ -66,7 +66,7 @@ def _date(head: Message) -> datetime | None:
 
 
 def read(bounce: Incoming, raw: bytes, domain: str) -> Returned | None:
-    """None for a notice of delay or of success. `domain` is that of our own Message-IDs."""
+    """Reads a bounce, or returns None for a notice of delay or success. `domain` is that of our own Message-IDs."""
     text = raw[:_LOOKED_AT].decode("latin-1").replace("=\r\n", "").replace("=\n", "")
     if not _is_final(text):
         return None

@@ -29,7 +29,10 @@ def server_named(header: str) -> str:
 
 
 def _trusted_headers(head: Message, trusted_server: str) -> list[str]:
-    """Anybody can write the others. Microsoft's header names no server, so "*" trusts the topmost one."""
+    """The Authentication-Results headers of the trusted server. Anybody can forge the others.
+
+    Microsoft's header names no server, so "*" trusts the topmost one.
+    """
     found = [header.lower() for header in head.get_all("authentication-results", [])]
     if trusted_server == "*":
         return found[:1]
@@ -37,7 +40,7 @@ def _trusted_headers(head: Message, trusted_server: str) -> list[str]:
 
 
 def _unquote(quoted: re.Match[str]) -> str:
-    """A quoted domain is kept. Other quoted text is the sender's, and could imitate a result."""
+    """Keeps a quoted domain, and drops other quoted text, which is the sender's and could imitate a result."""
     return quoted[1] if re.fullmatch(r"[\w.-]+", quoted[1]) else " "
 
 
@@ -62,7 +65,7 @@ def _sole_address(head: Message) -> str:
 
 
 def _is_for(result: str, address: str) -> bool:
-    """A server that names no domain has checked the only one that From has."""
+    """Whether a DMARC result is for this address's domain. A result that names no domain is taken to be."""
     named = re.findall(r"header\.from\s*=\s*(?:\S*@)?([^\s;]+)", _COMMENT.sub(" ", result))
     own_domain = address.partition("@")[2]
     return all(headers.typed_address(f"x@{domain.rstrip('.')}") == f"x@{own_domain}" for domain in named)

@@ -50,7 +50,7 @@ def in_charset(data: bytes, charset: str | None) -> str:
 
 
 def _words(value: str) -> str:
-    """With its encoded words (RFC 2047) decoded."""
+    """Decodes the encoded words (RFC 2047) in a header's value."""
     value = re.sub(r"\r?\n", "", value)
     if not value.isascii():  # decode_header mangles what is already text
         return "".join(_words(part) if part.isascii() else part for part in re.split(r"([^\x00-\x7f]+)", value))
@@ -75,13 +75,13 @@ def _in_ascii(address: str) -> str:
 
 
 def typed_address(text: str) -> str:
-    """In lower case; empty if mail cannot go to it."""
+    """An address in lower case, or an empty string if mail cannot be sent to it."""
     spelt = _in_ascii(text[:400])
     return spelt if is_address(spelt) else ""
 
 
 def addresses(message: Message, name: str) -> list[str]:
-    """Those that mail can go to. Addresses in angle brackets come first, since a name may have an @ too."""
+    """The valid addresses in a header. Those in angle brackets come first, since a name may contain an @ too."""
     without_names = _QUOTED_NAME_OR_COMMENT.sub(" ", message.get(name, "")[:2000])
     in_brackets: list[str] = []
     bare: list[str] = []

@@ -24,7 +24,8 @@ _BATCH_MESSAGES, _BATCH_BYTES, _LISTED_AT_ONCE = 50, 5_000_000, 500
 _SKIPPED_FLAGS = {b"\\noselect", b"\\nonexistent", b"\\sent", b"\\drafts"}
 _SKIPPED_NAMES = {"sent", "sent items", "sent mail", "sent messages", "drafts", "posta inviata", "inviata", "bozze"}
 _OUTGOING_MARKS = {b"\\draft", b"\\drafts", b"\\sent", b"$sent"}
-_FAULTS = (imaplib.IMAP4.error, OSError, ValueError, LookupError, AssertionError)  # the last: from parsing an answer
+# AssertionError can come from parsing an answer.
+_FAULTS = (imaplib.IMAP4.error, OSError, ValueError, LookupError, AssertionError)
 # At debug level imapclient logs whole conversations.
 logging.getLogger("imapclient").setLevel(logging.WARNING)
 
@@ -50,7 +51,7 @@ class Description(NamedTuple):
 
 @dataclass
 class Batch:
-    """A UID that is not fetched, missed or gone is a draft, was sent from here, or predates start_date."""
+    """The result of fetching some UIDs. Any that are not fetched, missed or gone were drafts, sent mail or too old."""
 
     uids: list[int]
     fetched: list[Fetched] = field(default_factory=list)
@@ -73,7 +74,10 @@ class Mailbox:
 
     @contextmanager
     def _session(self) -> Iterator[Any]:
-        """After any failure the connection is dropped, and the next use makes a new one."""
+        """Yields the connected client.
+
+        After any failure the connection is dropped, and the next use makes a new one.
+        """
         try:
             if self._client is None:
                 self._connect()
@@ -118,7 +122,7 @@ class Mailbox:
         self._is_logged_in = True
 
     def folders(self) -> list[str]:
-        """The inbox, then the others: a log may be filed as spam, or moved before we see it."""
+        """The folders to read, the inbox first. A log may be filed as spam, or moved before we see it."""
         with self._session() as client:
             listed = [(flags, separator, self._name(spelt)) for flags, separator, spelt in client.list_folders()]
         others = self._settings.folders
@@ -137,7 +141,7 @@ class Mailbox:
         return client.select_folder(self._spellings.get(folder) or imap_utf7.encode(folder), readonly=True)
 
     def open(self, folder: str) -> int:
-        """Returns the folder's UIDVALIDITY."""
+        """Selects a folder, read-only, and returns its UIDVALIDITY."""
         with self._session() as client:
             state = self._select(client, folder)
         if folder == INBOX:
@@ -147,7 +151,7 @@ class Mailbox:
         return self._uidvalidity
 
     def reach_inbox(self) -> None:
-        """Unlike `open`, it leaves what has come to the inbox meanwhile as news for `wait`."""
+        """Checks that the inbox can be selected. Unlike `open`, it does not hide newly arrived mail from `wait`."""
         with self._session() as client:
             client.select_folder(INBOX, readonly=True)
 
@@ -170,7 +174,7 @@ class Mailbox:
             return bool(client.search(["SUBJECT", word]))
 
     def latest_headers(self, count: int) -> list[Message]:
-        """Of the newest mails in the inbox, whatever their age."""
+        """The headers of the newest mails in the inbox, whatever their age."""
         with self._session() as client:
             client.select_folder(INBOX, readonly=True)
             uids = sorted(client.search("ALL"))[-count:]
@@ -178,7 +182,7 @@ class Mailbox:
         return [headers.parse(answer.get(b"BODY[HEADER]") or b"", headers_only=True) for answer in answers.values()]
 
     def fetch(self, uids: list[int]) -> Iterator[Batch]:
-        """From the open folder, in order. Every UID is in one of the batches."""
+        """Fetches these UIDs from the open folder, in order. Every UID ends up in one of the batches."""
         for first in range(0, len(uids), _LISTED_AT_ONCE):
             some = uids[first : first + _LISTED_AT_ONCE]
             facts = {}
@@ -270,7 +274,7 @@ class Mailbox:
 
 
 def _folder_state(state: dict[bytes, Any]) -> object:
-    """Changes when a message comes or goes."""
+    """A value that changes whenever a message comes into the folder or leaves it."""
     return state.get(b"UIDVALIDITY"), state.get(b"UIDNEXT"), state.get(b"EXISTS")
 
 
@@ -288,7 +292,7 @@ def _size(facts: dict[bytes, Any]) -> int:
 
 
 def _is_outgoing(facts: dict[bytes, Any]) -> bool:
-    """A folder such as Gmail's All Mail also holds drafts and sent mail (RFC 6154)."""
+    """Whether a message is a draft or sent mail, which folders such as Gmail's All Mail also hold (RFC 6154)."""
     marks = (*(facts.get(b"FLAGS") or ()), *(facts.get(b"X-GM-LABELS") or ()))
     names = {mark.lower() for mark in marks if isinstance(mark, bytes)}
     return bool(names & _OUTGOING_MARKS) and b"\\inbox" not in names

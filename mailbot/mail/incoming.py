@@ -29,7 +29,7 @@ class Incoming:
 
     @property
     def untagged_subject(self) -> str:
-        """Without what groups and filters put before it, such as [EXT]."""
+        """The subject without the tags that groups and filters put before it, such as [EXT]."""
         return _TAGS.sub("", self.subject)
 
     @property
@@ -51,7 +51,7 @@ class Incoming:
 
     @property
     def size(self) -> int:
-        """Of its files and texts, unpacked."""
+        """The size of its files and texts, once unpacked."""
         total = 0
         for _, contents in self.contents.walk():
             total += sum(len(file.data) for file in contents.files)
@@ -68,7 +68,10 @@ class Incoming:
 
     @property
     def subjects_about_logs(self) -> tuple[str, ...]:
-        """People send this month's log in reply to last month's receipt, whose band and date say nothing about it."""
+        """The subjects, without the band and date of a quoted receipt.
+
+        People send a new log in reply to an old receipt.
+        """
         own = _ROUND_OF_A_RECEIPT.sub(r"\1", self.subject[:500]) if self.is_reply else self.subject
         return (own, *self.subjects[1:])
 
@@ -84,7 +87,7 @@ class Incoming:
 
 
 def read(raw: bytes, *, oversize: bool = False, room: int | None = None) -> Incoming:
-    """`room` is a lower limit on the bytes unpacked."""
+    """Takes a message apart. `room` lowers the usual limit on the bytes that it may unpack to."""
     raw = raw.removeprefix(codecs.BOM_UTF8)  # a saved message that Notepad has touched
     head = headers.parse(raw, headers_only=True)
     contents = Contents()

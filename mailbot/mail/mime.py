@@ -55,12 +55,12 @@ class Part:
 
     @property
     def has_parts(self) -> bool:
-        """False for a multipart in which no part can be found. Its body is then read as text."""
+        """Whether it is a multipart in which a part can be found. If none can, its body is read as text."""
         first = next(self._delimiters(), None) if self.head.get_content_maintype() == "multipart" else None
         return first is not None and not first.is_last
 
     def parts(self) -> Iterator["Part"]:
-        """The last may lack its closing boundary."""
+        """Yields the parts of a multipart. The last one may lack its closing boundary."""
         start = None
         for delimiter in self._delimiters():
             if start is not None and start < delimiter.start:
@@ -72,7 +72,7 @@ class Part:
             yield self._part(start, self._end)
 
     def _part(self, start: int, end: int) -> "Part":
-        """The line's end before a boundary belongs to the boundary."""
+        """The part between two boundaries. The line end before a boundary belongs to the boundary, and is cut off."""
         if self._raw.endswith(b"\r\n", start, end):
             end -= 2
         elif self._raw.endswith((b"\r", b"\n"), start, end):
@@ -87,7 +87,7 @@ class Part:
         return Part(self._raw, self._start, self._end)
 
     def body(self) -> bytes:
-        """Decoded, as far as it can be."""
+        """The part's body, decoded as far as possible."""
         body = memoryview(self._raw)[self._start : self._end]
         if self.encoding == "quoted-printable":
             return binascii.a2b_qp(body)

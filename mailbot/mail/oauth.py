@@ -40,7 +40,7 @@ def _token_server(settings: OAuth) -> Iterator[dict[str, Any]]:
 
 
 def _unless_broken(response: "Response") -> "Response":
-    """Of an answer that is not OAuth's own, such as a proxy's, oauthlib says only that the token is missing."""
+    """Raises for an error that is not OAuth's own, such as a proxy's. oauthlib would only say the token is missing."""
     if response.status_code >= 500 or (not response.ok and '"error"' not in response.text):
         said = quoted(f"{response.status_code} {response.text}")
         raise ServerError(f"OAuth: the provider answered {said}. If this lasts, check token_url.")
@@ -69,7 +69,7 @@ def _load(settings: OAuth) -> dict[str, Any]:
 
 
 def authorize(settings: OAuth, visit: Callable[[str], str]) -> None:
-    """`visit` has a person open the URL, and returns the address that their browser ended at."""
+    """Gets the first token. `visit` has a person open the URL, and returns the address that their browser ended at."""
     session = _session(settings, scope=list(settings.scopes), redirect_uri=settings.redirect_uri, pkce="S256")
     url, state = session.authorization_url(settings.authorize_url, access_type="offline")
     answer = parse_qs(urlsplit(visit(url).strip()).query)
@@ -102,6 +102,6 @@ def access_token(settings: OAuth) -> str:
 
 
 def expire(settings: OAuth) -> None:
-    """After a refused login: the next one gets a fresh access token."""
+    """Marks the access token as expired after a refused login, so that the next login gets a fresh one."""
     with files.lock(settings.token_file, "refresh", wait=True):
         _save(settings, _load(settings) | {"expires_at": 0})

@@ -89,7 +89,7 @@ def _content(mail: Outgoing) -> Message:
 
 
 def _header_text(name: str, text: str) -> str:
-    """Text that only looks like an encoded word is encoded too, so that it is shown as it was typed."""
+    """Encodes a header's text. Text that only looks like an encoded word is encoded too, so it shows as typed."""
     is_plain = text.isascii() and "=?" not in text
     return Header(text, "ascii" if is_plain else "utf-8", header_name=name).encode()
 
@@ -102,7 +102,7 @@ def compose(
     date: datetime,
     thread: Sequence[str] | None,
 ) -> bytes:
-    """`thread` is None unless this is an answer; then it ends with the Message-ID answered, if there is one."""
+    """Writes a mail as MIME. `thread` is None unless it is an answer, and then ends with the Message-ID answered."""
     sender_name, sender_address = sender
     fields = {
         "From": formataddr((printable(sender_name), sender_address), "utf-8"),

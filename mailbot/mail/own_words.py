@@ -21,7 +21,11 @@ class OwnWords(NamedTuple):
 
 
 def read(body: str, author: str = "", quoted_ending: str = "") -> OwnWords:
-    """`author` is the name in From. `quoted_ending`, the last words of the mail answered, shows where it ends."""
+    """Splits a body into typed words and signature.
+
+    `author` is the name in From. `quoted_ending` holds the last words of the mail answered, which show where an
+    unmarked quotation of it ends.
+    """
     body = unicodedata.normalize("NFC", body)  # a Mac may send the accent of "sì" as a character of its own
     stretches = [*quoting.stretches(body)[:_MOST_STRETCHES], quoting.below(body, quoted_ending)]
     typed: list[str] = []

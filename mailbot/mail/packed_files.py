@@ -46,7 +46,7 @@ def _require(size: int, room: int, count: int = 0) -> None:
 
 
 def _document(file: File, room: int) -> list[File] | None:
-    """It stays one file. Reading its text can take long however small it is, so its message counts as large."""
+    """Leaves a document as one file. Reading even a small one can be slow, so its message counts as large."""
     _require(limits.QUICK_BYTES + 1, room)
     return None
 
@@ -81,7 +81,7 @@ def _read(stream: IO[bytes], room: int) -> Iterator[bytes]:
 
 
 def _steps(unpacker: Any, packed: bytes) -> Iterator[bytes]:
-    """From a decompressor of bz2 or lzma, until it has no more."""
+    """Yields the output of a bz2 or lzma decompressor, a step at a time."""
     step = unpacker.decompress(packed, _STEP)
     while step:
         yield step
@@ -108,7 +108,7 @@ def _zip_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
 
 
 class _Member:
-    """For py7zr to write into."""
+    """A file-like object into which py7zr writes one member of an archive."""
 
     def __init__(self, spool: Spool) -> None:
         self._spool = spool
@@ -119,11 +119,11 @@ class _Member:
         return len(data)
 
     def seek(self, offset: int, whence: int = 0) -> int:
-        """It is rewound when it is whole."""
+        """Does nothing. py7zr calls it to rewind a finished member."""
         return 0
 
     def close(self) -> None:
-        """It is read afterwards."""
+        """Does nothing, since the pieces are read afterwards."""
 
 
 def _seven_zip_members(data: bytes, room: int, spool: Spool) -> dict[str, _Member]:
@@ -171,7 +171,7 @@ def _tar(file: File, room: int) -> list[File]:
 
 
 def _tnef(file: File, room: int) -> list[File]:
-    """Outlook's winmail.dat. tnefparse gets the attachments' attributes alone: odd text in any other stops it."""
+    """Opens Outlook's winmail.dat. tnefparse is given only the attachments, since odd text elsewhere stops it."""
     from tnefparse import TNEF
 
     data = file.data
@@ -205,7 +205,7 @@ def _signed(file: File, room: int) -> list[File]:
 
 
 def _apple_single(file: File, room: int) -> list[File]:
-    """The data fork. AppleDouble's header has none, and so gives nothing."""
+    """The data fork of an AppleSingle file. An AppleDouble header has none, and so gives nothing."""
     count = int.from_bytes(file.data[24:26], "big") if file.data[3] == 0 else 0
     entries = (struct.unpack_from(">III", file.data, 26 + 12 * n) for n in range(count))
     return [File(file.name, file.data[start : start + size]) for kind, start, size in entries if kind == 1][:1]
@@ -239,9 +239,9 @@ _OPENERS: dict[bytes, Callable[[File, int], list[File] | None]] = {
 
 
 def inside(file: File, room: int) -> list[File] | None:
-    """The files in it, of at most `room` bytes together. Raises LimitError.
+    """The files in an archive. Raises LimitError if they come to more than `room` bytes.
 
-    None where it is no archive or cannot be opened: then it stays one file, and is named as such.
+    It returns None if the file is no archive or cannot be opened. It then stays one file.
     """
     opener = _opener(file.data)
     if opener is None:

@@ -38,8 +38,8 @@ _HEAD_LINES = 8
 
 
 class Split(NamedTuple):
-    own: str  # marked quotations are cut out, since people write below them too
-    quoted: str  # from the head of an unmarked quotation on
+    own: str  # the text without its marked quotations; people write below those too
+    quoted: str  # an unmarked quotation, from its head to the end of the text
 
 
 def split(text: str) -> Split:
@@ -84,5 +84,5 @@ def quotes_mail_from(quoted: str, address: str) -> bool:
 
 
 def forwarded(text: str) -> str | None:
-    """All of it without quotation marks, if it says that it is a forward."""
+    """The whole text without its > marks, if it says that it is a forward. Otherwise None."""
     return re.sub(r"(?m)^> ?", "", text) if _FORWARD.search(text[:4000]) else None

@@ -78,14 +78,17 @@ def _null_sender(signs: _Signs) -> Origin | None:
 
 
 def _own_copy(signs: _Signs) -> Origin | None:
-    """A web form may borrow our address too, but it writes to us, or names its author."""
+    """Recognises a copy of our own mail.
+
+    A web form may use our address too, but it writes to us or names its author.
+    """
     is_ours = headers.address(signs.head, "from") == signs.own_address
     is_to_us = headers.addresses(signs.head, "to") == [signs.own_address]
     return "own" if is_ours and not is_to_us and not signs.has_reply_to else None
 
 
 def _weak_signs(signs: _Signs) -> Origin | None:
-    """A person can have such a subject or address too, so these signs do not count if a log is attached."""
+    """Recognises automatic mail by subject or sender alone. A person could have these too, so a log outweighs them."""
     if signs.has_payload and not signs.mail.contents.enclosed and not signs.is_marked_automatic:
         return None
     if signs.is_from_postmaster:
@@ -119,7 +122,7 @@ _CHECKS: tuple[Callable[[_Signs], Origin | None], ...] = (
 
 
 def origin(mail: Incoming, own_address: str, *, has_payload: bool) -> Origin:
-    """`has_payload` says that it brings a log."""
+    """What kind of sender a mail has. `has_payload` says whether it brings a log."""
     signs = _Signs(mail, mail.head, own_address.lower(), has_payload)
     for check in _CHECKS:
         found = check(signs)

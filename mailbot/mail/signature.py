@@ -49,7 +49,7 @@ _MOST_NAME_WORDS, _LINES_TO_A_CONTACT = 6, 5
 
 
 def _name_words(line: str) -> list[str]:
-    """Its words, if it could be a name with or without a callsign: each begins with a capital."""
+    """The line's words if it could be a name, with or without a callsign. Otherwise an empty list."""
     words = [word for word in re.findall(r"\w[\w/'’]*", line) if word not in _JOINING_WORDS]
     are_names = all(_CALL.fullmatch(word) or (word[0].isupper() and not re.search(r"\d", word)) for word in words)
     return words if are_names and len(words) <= _MOST_NAME_WORDS and not _NO_NAME.search(line) else []
@@ -60,7 +60,7 @@ def could_be_a_name(text: str) -> bool:
 
 
 def _is_authors_name(line: str, author: str) -> bool:
-    """It begins with the name in From. A callsign alone is not enough, since it may be the answer to a question."""
+    """Whether the line begins with the name in From. A callsign alone is not enough, as it may answer a question."""
     names = {word for word in re.findall(r"\w{3,}", author.lower()) if not _CALL.fullmatch(word)}
     words = [word for word in re.findall(r"\w{3,}", line.lower()) if not _CALL.fullmatch(word)]
     is_only_the_name = bool(words) and set(words) <= names
@@ -69,7 +69,7 @@ def _is_authors_name(line: str, author: str) -> bool:
 
 
 def _has_phone(line: str) -> bool:
-    """A number within a sentence was typed for the reader."""
+    """Whether the line is a signature's phone number. A number inside a sentence was typed for the reader."""
     found = _PHONE.search(line)
     before = line[: found.start()] if found else ""
     return found is not None and (not re.search(r"\w", before) or bool(_name_words(re.split(r"[-,|(]", before)[0])))
@@ -88,7 +88,7 @@ def _is_farewell(line: str) -> bool:
 
 
 def _is_call_with_details(line: str) -> bool:
-    """As in "IK3ZZZ Mario, locator JN55VI"."""
+    """Whether the line is a call with station details, as in "IK3ZZZ Mario, locator JN55VI"."""
     rest, details = _STATION_DETAILS.subn("", line)
     return details > 0 and any(map(_CALL.fullmatch, _name_words(rest)))
 
@@ -102,7 +102,7 @@ def _belongs_in_a_signature(line: str) -> bool:
 
 
 def _begins_with_a_name(lines: Sequence[str], *, follows_text: bool) -> bool:
-    """A line of capitalised words may be a short answer too, so something else must show that it is a name."""
+    """Whether the first line is a name. Capitalised words may be a short answer too, so another sign is needed."""
     words = _name_words(lines[0])
     names = [word for word in words if not _CALL.fullmatch(word)]
     if not words or (names and not any(map(str.istitle, names))):

@@ -35,7 +35,7 @@ _FINAL_DOT_SECONDS = 600  # RFC 5321, 4.5.3.2.6
 
 
 class RefusedError(Exception):
-    """The server will not take this mail. Unless `is_own`, its words leave open whether it would take another."""
+    """The server refused this mail. `is_own` means that the reason concerns this mail alone, and not the account."""
 
     def __init__(self, answer: str, *, permanent: bool, is_own: bool) -> None:
         super().__init__(answer)

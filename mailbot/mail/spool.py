@@ -13,7 +13,7 @@ Piece = bytes | range  # itself, or where it is in the file
 
 
 class Spool(ExitStack):
-    """Its file has no name, so a crash leaves nothing behind. What the disk does not take stays in memory."""
+    """Holds unpacked bytes in a nameless file, so a crash leaves nothing behind. If the disk fails, memory is used."""
 
     _size = 0
 

@@ -21,7 +21,7 @@ _MIME_ENTITY = re.compile(rb"(?:content-[a-z-]+|mime-version):", re.IGNORECASE)
 
 @dataclass
 class Contents:
-    """Of one message. Those that it encloses are older, and kept apart."""
+    """The files and texts of one message. Messages that it encloses are kept apart, since they are older."""
 
     head: Message = field(default_factory=Message)
     files: list[File] = field(default_factory=list)
@@ -47,9 +47,9 @@ class _Found(NamedTuple):
 
 
 class Unpacker:
-    """Its two steps let a caller drop a large message's bytes before the archives in it are opened.
+    """Unpacks a message in two steps, so that a caller can free its bytes before the archives in it are opened.
 
-    Both raise LimitError, and nothing else. `room` is a lower limit on the bytes unpacked.
+    Both steps raise LimitError, and nothing else. `room` lowers the usual limit on the bytes unpacked.
     """
 
     def __init__(self, room: int | None = None) -> None:
@@ -92,7 +92,7 @@ class Unpacker:
         return Part(raw)
 
     def _part(self, part: Part, depth: int, multiparts: int = 0) -> Body:
-        """Returns the text that it shows."""
+        """Collects the files and texts of one part, and returns the text that a reader sees of it."""
         self._spend(0, max(depth, multiparts))
         head = part.head
         self._contents.is_encrypted |= _is_encrypted(head)
