@@ -12,7 +12,7 @@ from mailbot.settings import Settings
 from mailbot.store import traces
 
 RCLONE_CONFIG = "rclone.conf"
-# Their names inside a backup, whatever they are called on disk.
+# These are the files' names inside a backup, whatever they are called on disk.
 CONFIG, ERASURES = "mailbot.toml", ".erased"
 
 
@@ -21,14 +21,14 @@ def is_inside(path: Path, folder: Path) -> bool:
 
 
 def of_logins(settings: Settings) -> dict[str, Path]:
-    """Passwords, tokens and certificates, by the key that names them."""
+    """The files with passwords, tokens and certificates, by the key that names each."""
     tables = {"imap": settings.imap, "smtp": settings.smtp, "oauth": settings.oauth}
     values = {f"{name}.{key}": value for name, table in tables.items() if table for key, value in table}
     return {key: value for key, value in values.items() if isinstance(value, Path)}
 
 
 def _is_as_shipped(folder: Path, name: Path) -> bool:
-    """Where the configuration lies in the project's own folder, the shipped files must not become overrides."""
+    """Whether a file is an unchanged shipped one. Those must not be copied, or they would become overrides."""
     shipped = files.SHIPPED / name
     return shipped.is_file() and shipped.read_bytes() == files.read(folder / name)
 
@@ -50,14 +50,14 @@ def _without_secrets(config: Path, settings: Settings) -> set[Path]:
 
 
 def names(config: Path, settings: Settings) -> list[Path]:
-    """All but the configuration and the database, relative to their folder."""
+    """The robot's own files apart from the configuration and the database, relative to their folder."""
     folder = config.parent
     secrets = _names(folder, [*of_logins(settings).values(), folder / RCLONE_CONFIG])
     return sorted(_without_secrets(config, settings) | secrets)
 
 
 def for_backup(config: Path, settings: Settings) -> dict[str, bytes]:
-    """By name. Passwords stay out, since whoever reads a backup should not get the mailbox with it."""
+    """The files to put in a backup, by name. Passwords stay out, so that a backup does not give away the mailbox."""
     config = config.parent.resolve() / config.name
     kept = {str(name): files.read(config.parent / name) for name in _without_secrets(config, settings)}
     erasures = "\n".join(sorted(traces.erased(settings.database)))

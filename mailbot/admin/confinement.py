@@ -95,7 +95,7 @@ def secret_obstacles(settings: Settings) -> Iterator[str]:
 
 
 def configuration_obstacles(settings: Settings, contests: list[Contest], folder: Path) -> Iterator[str]:
-    """Of a configuration in `folder`, were that the service's own."""
+    """What would stop the service from using this configuration, if `folder` were the service's own folder."""
     yield from _login_obstacles(settings)
     written = {"database": settings.database}
     if settings.oauth:

@@ -183,7 +183,7 @@ _CHECKS: dict[str, Callable[[Robot], str]] = {
 
 
 def doctor(config: Path) -> Iterator[Check]:
-    """Raises UsageError for a configuration that cannot be read, since nothing else can be tried then."""
+    """Runs each check. An unreadable configuration raises UsageError, since nothing else can be tried then."""
     robot = Robot(config)
     yield Check("configuration", True, f"{robot.config} and its contests can be read")
     failed: set[str] = set()

@@ -89,7 +89,7 @@ def _copy_database(source: Path, target: Path) -> None:
 
 
 def _obstacles_after_moving(config: Path, names: list[Path]) -> list[str]:
-    """Found by reading a copy in another folder, as the service will."""
+    """What would stop the service once the files have moved. It is found by reading a copy in another folder."""
     with tempfile.TemporaryDirectory() as scratch:
         moved = Path(scratch).resolve() / "robot" / _CONFIG.name
         for name in names:
@@ -137,7 +137,7 @@ def _move_in(plan: Plan, config: Path) -> Settings:
             plan.remarks.append(f"{HOME / name} is there already, and stays as it is.")
         else:
             plan.add(f"Copy {folder / name} to {HOME / name}", partial(copy, folder / name, target))
-    # Last, so that a run that was cut short is taken up again.
+    # The configuration is copied last, so that an interrupted `install` starts the move again.
     plan.add(f"Copy {config} to {_CONFIG}", partial(_copy, config, on_disk(_CONFIG)))
     aside = config.with_name(f"{config.name}.installed")
     plan.add(f"Rename {config} to {aside.name}, so that no command acts on the old copy", partial(config.rename, aside))
@@ -155,7 +155,7 @@ def _keep_in_service(plan: Plan, config: Path) -> Settings:
 
 
 def _check_extras(plan: Plan, settings: Settings, folder: Path) -> None:
-    """What the configuration asks for beyond a plain installation. `folder` is the one that it is in now."""
+    """Checks what the upload page and the remotes need. `folder` is where the configuration is now."""
     if settings.web and not all(map(importlib.util.find_spec, ("flask", "waitress"))):
         plan.obstacles.append("[web] needs the upload page. In the project's folder, run: sudo make install EXTRAS=web")
     remotes = [path for path in (settings.site.remote, settings.backup.remote) if path]
@@ -216,7 +216,7 @@ def _start(plan: Plan, settings: Settings) -> None:
 
 
 def plan(config: Path) -> Plan:
-    """What is left to do on this machine. Making it changes nothing."""
+    """Lists the steps that are left to do on this machine, without doing any of them."""
     plan = Plan()
     program = confinement.this_program()
     home = on_disk(HOME)

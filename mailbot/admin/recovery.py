@@ -85,7 +85,7 @@ def _differences(file: Path, database: Path) -> list[str]:
 
 
 def undone_by(file: Path, config: Path) -> list[str]:
-    """Lines for the manager. Raises for a backup that cannot be used."""
+    """Tells the manager what restoring this backup would undo. Raises for a backup that cannot be used."""
     backup.check(file)
     heading = f"The backup holds what had happened by {_column(file, _LAST_WRITE)[0]}."
     if not config.exists() and own_files.CONFIG in backup.own_files_in(file):
@@ -100,7 +100,10 @@ def undone_by(file: Path, config: Path) -> list[str]:
 
 
 def _recall_erasures(database: Path, sources: list[Path]) -> None:
-    """The first release noted them only in the database, and a new machine has only the backups."""
+    """Collects erased messages from these databases and backups, so that a restore does not bring them back.
+
+    The first release noted them only in the database, and a new machine has only the backups.
+    """
     for source in sources:
         with suppress(sqlite3.Error):
             traces.note_erased(database, _column(source, "select digest from messages where note = 'erased'"))
@@ -137,7 +140,7 @@ def _is_new_here(file: Path, config: Path, settings: Settings) -> bool:
 
 
 def restore(config: Path, file: Path) -> list[str]:
-    """Of a backup that `undone_by` has taken. Returns lines for the manager."""
+    """Restores a backup that `undone_by` has checked. Returns lines for the manager."""
     config = config.absolute()
     lines = [] if config.exists() else restored_files.unpack_all(file, config)
     settings = configuration.load(config)
@@ -151,7 +154,7 @@ def restore(config: Path, file: Path) -> list[str]:
 
 
 def start_afresh(config: Path) -> list[str]:
-    """An empty database takes the place."""
+    """Puts the database aside, and starts an empty one. Returns lines for the manager."""
     database = configuration.load(config).database
     with _alone_with(database):
         _recall_erasures(database, [database])

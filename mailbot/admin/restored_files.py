@@ -37,14 +37,14 @@ def _put_back_files(file: Path, folder: Path, *, replaces: bool) -> list[str]:
 
 
 def unpack_all(file: Path, config: Path) -> list[str]:
-    """Where there is no configuration yet."""
+    """Puts back the configuration and all other files, in a folder that has no configuration yet."""
     lines = _put_back_files(file, config.parent, replaces=True)
     files.write_whole(config, backup.own_files_in(file)[own_files.CONFIG])
     return [f"Put back {config}.", *lines]
 
 
 def _read_from(file: Path, config: Path) -> list[str]:
-    """`init` starts with today's mail, which would pass over the logs that have come since the backup."""
+    """Moves `start_date` back to the backup's day. `init` sets it to today, which would skip the mail in between."""
     start = configuration.load(config).imap.start_date
     last_read = backup.recall(file, "polled")
     if not (start and last_read):
@@ -58,7 +58,7 @@ def _read_from(file: Path, config: Path) -> list[str]:
 
 
 def _compare_configurations(file: Path, config: Path) -> list[str]:
-    """The one in place stays, since it may have this machine's paths. It gets the contests that it lacks."""
+    """Adds the backup's contests to the configuration. The rest stays, since it may have this machine's paths."""
     content = backup.own_files_in(file).get(own_files.CONFIG)
     if content is None:
         return []
@@ -80,7 +80,7 @@ def _compare_configurations(file: Path, config: Path) -> list[str]:
 
 
 def put_back(file: Path, config: Path, *, is_new_here: bool) -> list[str]:
-    """In the robot's old folder the files in place are newer, and stay. In a new folder the backup's replace them."""
+    """Puts back the backup's files. They replace those in a new folder, but not the newer ones in the old folder."""
     lines = _put_back_files(file, config.parent, replaces=is_new_here)
     if is_new_here:
         lines += _compare_configurations(file, config)

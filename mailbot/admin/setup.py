@@ -33,7 +33,7 @@ class Endpoint:
 
     @classmethod
     def parse(cls, typed: str) -> Self:
-        """From HOST or HOST:PORT. A usual port says which security goes with it."""
+        """Reads HOST or HOST:PORT. A usual port also says which security goes with it."""
         found = re.fullmatch(r"([^:]+):([0-9]{1,5})", typed.strip())
         if not found:
             return cls(typed.strip())
@@ -68,7 +68,7 @@ class Choices:
 
 
 def _edition(folder: Path, editions: Sequence[Contest], year: int) -> Contest:
-    """The year's own edition, or the last before it carried forward. Of a series yet to begin, the first."""
+    """The edition for a year: its own, or the last one before it carried forward, or else the first there is."""
     parent = next((contest for contest in reversed(editions) if contest.rules.year <= year), editions[0])
     return write_year(folder, parent, year) if parent.rules.year < year else parent
 
@@ -81,7 +81,7 @@ def _usual_contests(folder: Path, today: date) -> list[Contest]:
         this_year = _edition(folder, editions, today.year)
         chosen[this_year.id] = this_year
         if today.month == 12:
-            # From this year's file, so that what the committee changes there holds next year too.
+            # Next year's file extends this year's, so that the committee's changes there hold next year too.
             editions = sorted([*editions, this_year], key=lambda contest: contest.rules.year)
             next_year = _edition(folder, editions, today.year + 1)
             chosen[next_year.id] = next_year
@@ -135,7 +135,7 @@ def init(config: Path, today: date, choices: Choices) -> list[Contest]:
 
 
 def set_trusted_server(config: Path) -> str | None:
-    """Sets it, if it is unset and the mail in the mailbox shows it. Returns what it has set."""
+    """Sets `imap.trusted_server` if it is unset and the mailbox shows its value. Returns what it has set."""
     settings = configuration.load(config)
     if settings.imap.trusted_server:
         return None

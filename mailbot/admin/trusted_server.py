@@ -41,7 +41,7 @@ def _server_in(value: str) -> str:
 
 
 def _is_the_providers(server: str, received: Sequence[str], imap_host: str) -> bool:
-    """By the topmost Received line that names a host, which is the provider's own."""
+    """Whether the server belongs to our provider, going by the IMAP host and the topmost Received line."""
     last_hop = _RECEIVED_BY.search(" ".join(received))
     providers = {_organisation(imap_host), _organisation(last_hop[1]) if last_hop else ""}
     return "outlook.com" in providers if server == NAMELESS else _organisation(server) in providers
@@ -69,7 +69,7 @@ def _stamp(head: Message, imap_host: str) -> _Stamp | None:
 
 
 def _is_from_inside(head: Message, settings: Settings) -> bool:
-    """A provider need not check the robot's mail to itself."""
+    """Whether it is the robot's mail to itself, which a provider need not check."""
     return "authentication-results" not in head and headers.address(head, "from") == settings.address.lower()
 
 
@@ -81,7 +81,7 @@ def latest_mail(settings: Settings) -> list[Message]:
 
 
 def find(heads: Sequence[Message], imap_host: str) -> str | None:
-    """None where these mails leave any doubt."""
+    """The provider's server name that these mails show. None if they leave any doubt."""
     found = (_stamp(head, imap_host) for head in heads)
     stamps = [stamp for stamp in found if stamp]
     if not stamps:

@@ -1,4 +1,4 @@
-"""What an ADIF record says."""
+"""Reads the records and the header of an ADIF log."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -28,16 +28,16 @@ class AdifRecord(NamedTuple):
     """A record, with what explains why it may be left out of a round."""
 
     record: Record  # its band is None for one that is not ours, and empty where the record does not say
-    day: int | None  # its first minute; known even where the time is not
+    day: int | None  # the first minute of its day, which may be known even if its time is not
     typed_band: str
     typed_frequency: str
-    band_by_frequency: str | None  # likewise None or empty
+    band_by_frequency: str | None  # None or empty in the same cases as the record's band
     in_contest_mode: bool
     flaws: list[Finding]
 
 
 def header(text: str) -> dict[str, str]:
-    """By EDI key, what the header says of the station. Tucnak writes EDI's own lines there, such as PWWLo=JN65DM."""
+    """What the header says of the station, by EDI key. Tucnak writes EDI lines there, such as PWWLo=JN65DM."""
     end = _END_OF_HEADER.search(text)
     lines = _HEADER_LINE.findall(text, 0, end.start()) if end else []
     return {_HEADER_KEYS[key.lower()]: value.strip() for key, value in reversed(lines)}
@@ -88,7 +88,10 @@ def _record(tagged: Tagged) -> AdifRecord:
 
 
 def _add_what_was_exchanged(found: AdifRecord, values: dict[str, str]) -> None:
-    """It goes before GRIDSQUARE and MY_GRIDSQUARE, which programs fill in from a callbook and from their settings."""
+    """Takes locators, reports and serials from SRX_STRING, STX_STRING and QTH.
+
+    What was exchanged outranks GRIDSQUARE and MY_GRIDSQUARE, which programs fill in from a callbook or their settings.
+    """
     record = found.record
     if "qth" in values and locator.precision(record.locator) < 6:
         in_qth = locator.tidy(values["qth"])
@@ -113,7 +116,7 @@ def _add_what_was_exchanged(found: AdifRecord, values: dict[str, str]) -> None:
 
 
 def _contradicts(exchanged: str, filled_in: str) -> bool:
-    """JN54 and JN54PL agree."""
+    """Whether two locators differ as far as both go. JN54 and JN54PL agree."""
     length = min(locator.precision(exchanged), locator.precision(filled_in))
     return exchanged[:length] != filled_in[:length]
 
@@ -143,7 +146,7 @@ def _band(typed: str, by_frequency: str | None) -> str | None:
 
 
 def _own_call(values: dict[str, str]) -> str:
-    """OPERATOR often holds a name."""
+    """The first own-call field that holds a valid call. OPERATOR often holds a name instead."""
     typed = (values.get(name, "") for name in ("station_callsign", "operator", "owner_callsign"))
     return next((call for call in typed if callsign.parse(call).valid), values.get("station_callsign", ""))
 
@@ -158,7 +161,7 @@ def _until(start: int | None, values: dict[str, str]) -> int | None:
 
 
 def _shows_contest_mode(record: Record, values: dict[str, str]) -> bool:
-    """The usual FT8 exchange is in decibels. In contest mode serials or squares take their place."""
+    """Whether a record was made in FT8's contest mode, where serials or squares replace the reports in decibels."""
     reports = (record.sent_report, record.report)
     if any(map(_DECIBELS.match, reports)):
         return False

@@ -23,7 +23,7 @@ MAX_HELD_BYTES = 16 * 2**20
 
 _MOST_AMID = 200  # records of other days that are parsed because they stand among a day's
 _BLOCK_BYTES = 2**15
-_STEP_BYTES = 1024  # of a search backwards
+_STEP_BYTES = 1024  # how many bytes a backwards search takes at a time
 _MOST_QUOTED = adif_tags.LONGEST_QUOTE // len("<eor>")
 _QUOTE_BYTES = 4 * adif_tags.LONGEST_QUOTE + 400
 _DATE = re.compile(rb"<qso_date[^_<>]{0,20}>[^<]{0,40}")
@@ -53,7 +53,10 @@ class Span(NamedTuple):
 
 
 def _text(stretch: bytes) -> str:
-    """A power cut leaves a run of zero bytes in a log, and a stretch that began with them would pass for UTF-16."""
+    """Decodes part of the file.
+
+    Zero bytes, which a power cut leaves in a log, are removed so it is not read as UTF-16.
+    """
     return decode(stretch.rstrip(b"\0").replace(b"\0", b" "))
 
 
@@ -70,7 +73,7 @@ def _with_small_gaps_filled(numbers: list[int]) -> list[int]:
 
 
 class AdifIndex:
-    """A day is given by its first minute. Raises TooLargeError."""
+    """An index of an ADIF file's records by day. A day is given by its first minute. Raises TooLargeError."""
 
     def __init__(self, data: bytes) -> None:
         self._data = as_utf_8(data)
@@ -83,7 +86,7 @@ class AdifIndex:
         self.count = self._scan()
 
     def _scan(self) -> int:
-        """Returns the number of records."""
+        """Builds the index, and returns the number of records."""
         data, dates = self._data, self._dates
         start, line = 0, 1
         with_call = with_date = 0
@@ -163,13 +166,13 @@ class AdifIndex:
         return self._first_true_end(self._ends_before(position), otherwise=0)
 
     def _ends_before(self, position: int) -> Iterator[re.Match[bytes]]:
-        """Each <EOR>, the nearest first."""
+        """Yields each <EOR> before this position, the nearest first."""
         for step_end in range(position, 0, -_STEP_BYTES):
             start, end = max(0, step_end - _STEP_BYTES), min(position, step_end + len("<eor>"))
             yield from reversed(list(_EOR.finditer(self._data, start, end)))
 
     def _first_true_end(self, eors: Iterator[re.Match[bytes]], otherwise: int) -> int:
-        """A comment may quote <EOR>, which then ends nothing."""
+        """The position after the first <EOR> that really ends a record. One quoted inside a comment does not."""
         for quoted, eor in enumerate(eors):
             at = eor.start()
             before = _text(self._data[max(0, at - _QUOTE_BYTES) : at])

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-# Ours, for a mode that the specification has no exact name for: SSB/CW, or EDI's code for all digital modes.
+# Our own field, for a mode that ADIF has no exact name for: SSB/CW, or EDI's code for all digital modes.
 OWN_FIELD = "app_mailbot_mode"
 
 # The modes that are heard above 50 MHz, each with its submodes.
@@ -34,5 +34,5 @@ _WRITTEN = {
 
 
 def written(mode: str) -> AdifMode:
-    """Empty where the specification has nothing for it."""
+    """A mode as ADIF's MODE and SUBMODE. Both are empty if the specification has nothing for it."""
     return _WRITTEN.get(mode, AdifMode())

@@ -92,7 +92,7 @@ def _records(line: int, values: list[_Value], broken: list[str], ending: str) ->
 
 
 def _value_end(text: str, tag: re.Match[str]) -> int:
-    """Lengths are counted in several ways, and go stale when a file is edited by hand."""
+    """Where a tag's value ends. Its stated length is not trusted: programs count differently, and people edit files."""
     name = tag[1].lower()
     start = tag.end()
     if name not in _WANTED:

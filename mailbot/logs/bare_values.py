@@ -24,7 +24,7 @@ _MODE_CODES = {name: code for code, name in fields.EDI_MODES.items()}
 
 
 def call(typed: str) -> str:
-    """A mistyped call is kept as far as it looks like one, since it may confirm the partner's QSO."""
+    """A call without any words beside it. A mistyped one is kept if it looks like a call, as it may confirm a QSO."""
     text = without_addresses(typed)
     parsed = callsign.parse(text)
     if parsed.valid:
@@ -75,7 +75,7 @@ def record(read: Record) -> Record:
 
 
 def edi_record(line: str, read: Record) -> str:
-    """Date and time stay as typed, because only the round shows whether the day comes first."""
+    """An EDI record with only bare values. Its date stays as typed, since only the round shows if the day is first."""
     cells = [cell.strip() for cell in (line + ";" * 14).split(";")]
     bare = record(read)
     day = cells[0] if fields.day(cells[0]) or re.fullmatch(r"[0-9/.-]{5,8}", cells[0]) else "000000"
@@ -88,7 +88,7 @@ def edi_record(line: str, read: Record) -> str:
 
 
 def _edi_mode(typed: str, mode: str) -> str:
-    """The code 0 may read as a blank mode, so it stays where it stood and is put nowhere else."""
+    """The mode's EDI code. The code 0 may be read as a blank mode, so it is written only where the log had it."""
     if typed.startswith("0") and fields.edi_mode(typed) == "OTHER":
         return "0"
     return mode if mode == "OTHER" else _MODE_CODES.get(mode, mode)
@@ -134,7 +134,7 @@ def _operators(typed: str) -> str:
     return ";".join(found.text for found in callsign.find_all(without_addresses(typed)))
 
 
-# By EDI key. Free text, such as the equipment, has no value that could be told from a name.
+# How to strip each header value, by EDI key. Free text such as the equipment is left out, as it may hold a name.
 HEADER: dict[str, Callable[[str], str]] = {
     "pcall": _own_call,
     "pwwlo": _locator,

@@ -72,5 +72,5 @@ def _row(number: int, text: str) -> Row | None:
 
 
 def _without_transmitter(received: list[str], sent_count: int) -> list[str]:
-    """A station with two transmitters ends each line with 0 or 1."""
+    """Drops the 0 or 1 with which a station with two transmitters ends each line."""
     return received[:-1] if len(received) > sent_count and received[-1] in ("0", "1") else received

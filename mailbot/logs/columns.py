@@ -37,7 +37,7 @@ def _is_date(cell: str) -> bool:
 
 
 def _minute(cell: str) -> int | None:
-    """A spreadsheet that takes 18.10 for a number shows 18.1, and a time without its format is a part of a day."""
+    """Reads a time as the minute of the day. A spreadsheet may show 18.10 as 18.1, or as a fraction of a day."""
     if re.fullmatch(r"0[.,][0-9]{3,}", cell):
         return round(float(cell.replace(",", ".")) * 1440) % 1440
     if re.fullmatch(r"[0-9]{1,2}[.,][0-5]", cell):
@@ -82,7 +82,10 @@ class Table:
         return "" if text in _DITTO else text
 
     def row(self, number: int, cells: Cells) -> Row | None:
-        """None for a line that has too little of a QSO. What a QSO lacks, the judge names."""
+        """Reads one line as a QSO, or returns None if too little of one is there.
+
+        The judge reports what a QSO lacks.
+        """
         date, time = self._date_and_time(cells)
         call = paper.respelled(self.cell(cells, "call", "received"))
         typed_mode = self.cell(cells, "mode")
@@ -108,7 +111,7 @@ class Table:
         return any(map(_is_call, rest)) and any(map(_is_locator, rest))
 
     def _date_and_time(self, cells: Cells) -> tuple[str, str]:
-        """One cell may hold both."""
+        """A row's date and time, which may share one cell."""
         date = self.cell(cells, "date")
         time = self.cell(cells, "time")
         in_time = _TIME_IN_DATE.search(time)
@@ -134,7 +137,7 @@ class Table:
         return sent, received
 
     def _exchange(self, cells: Cells, side: Side, mode: str) -> Exchange:
-        """Beside a report or a section, a cell may hold the rest of what was exchanged."""
+        """What one side gave in the QSO. The cell of a report or section may also hold the rest of the exchange."""
         with_report = exchange.read(paper.respelled(self.cell(cells, "report", side)), mode)
         with_section = exchange.read(self.cell(cells, "section", side), mode, with_report.report)
         _, serial = exchange.apart("", self.cell(cells, "serial", side), mode)
@@ -148,7 +151,7 @@ class Table:
 
 
 def is_heading(cells: Cells) -> bool:
-    """A sentence may use a heading's words too, but among many others."""
+    """Whether a line is the table's heading. A sentence may use the same words, but among many others."""
     filled = list(filter(None, cells))
     columns = [headings.column(cell) for cell in filled if not _HAS_VALUE.search(cell)]
     known = [column.content for column in columns if column]
@@ -158,7 +161,7 @@ def is_heading(cells: Cells) -> bool:
 
 
 def under_groups(groups: Cells, heading: Cells) -> Cells:
-    """Headings of two rows, where "Sent" and "Received" each stand above several columns."""
+    """Joins a heading of two rows, in which "Sent" and "Received" each stand above several columns."""
     if not {"sent", "received"} <= set(map(headings.side, groups)):
         return heading
     joined, group = [], ""
@@ -169,7 +172,7 @@ def under_groups(groups: Cells, heading: Cells) -> Cells:
 
 
 def table(heading: Cells, rows: Sequence[Cells]) -> Table:
-    """`heading` is empty where there is none. A table that can be read in two ways gets no columns."""
+    """Works out a table's columns. `heading` may be empty. A table that can be read in two ways gets no columns."""
     sample = [cells for cells in rows if sum(map(bool, cells)) >= 3 and any(map(_is_call, cells))][:_SAMPLE_ROWS]
     width = max(map(len, [heading, *sample]))
     held = []
@@ -180,7 +183,7 @@ def table(heading: Cells, rows: Sequence[Cells]) -> Table:
     columns = _by_heading_or_content(names, held)
     sided = _with_sides(columns)
     positions: dict[Column, int] = {}
-    # Of two columns for one thing, the one that is filled in, and UTC before local time.
+    # If two columns hold the same thing, prefer the one that is filled in, and UTC to local time.
     for n in sorted(range(width), key=lambda n: (not held[n], headings.is_local_time(names[n]))):
         column = sided[n]
         if column:
@@ -221,14 +224,19 @@ def _content(cells: list[str]) -> Content | None:
 
 
 def _is_own(content: Content, position: int, held: list[list[str]]) -> bool:
-    """One's own call or locator is the same in every row, while another column of them varies."""
+    """Whether a column is the entrant's own call or locator: the same in every row, while another
+    such column varies.
+    """
     if content not in ("call", "locator") or len(set(held[position])) > 1:
         return False
     return any(len(set(cells)) > 1 and _content(cells) == content for cells in held)
 
 
 def _with_sides(columns: list[Column | None]) -> list[Column | None]:
-    """Of two columns alike the first is what was sent. A serial goes with the report beside it."""
+    """Marks columns as sent or received.
+
+    Of two alike the first is sent, and a serial goes with the report before it.
+    """
     sided = list(columns)
     for content in ("report", "call", "locator", "section"):
         taken = {column.side for column in columns if column and column.content == content}

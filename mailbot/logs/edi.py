@@ -27,7 +27,7 @@ _RECORD_REMAINS = re.compile(r"^[0-9]{5}|\b[0-9]{2}:?[0-9]{2}\W+[A-Z0-9/]*[A-Z][
 _EMPTY_RECORD = re.compile(r"^ *;{10,}$", re.MULTILINE)
 _PADDING = ";" * 11
 _ORDINARY_REPORT = re.compile("[1-5][1-9][1-9ASM]?")
-# Two different values of one of these would each give a different result.
+# These keys affect the score, so it is an error if a log gives two different values for one.
 _SCORING_KEYS: dict[str, Callable[[str], object]] = {
     "pcall": lambda typed: callsign.parse(typed).text,
     "pwwlo": locator.tidy,
@@ -72,13 +72,13 @@ def _with_semicolons(line: str, separator: str) -> str:
 
 
 def pieces(line: str) -> list[str]:
-    """A line's section marks, and whatever was glued to them, each alone."""
+    """Splits a line into its section marks and whatever text was joined to them."""
     parts = (part.strip().rstrip(";") for part in _GLUED_SECTION.split(line, 3))
     return list(filter(None, parts))
 
 
 def _numbered(text: str) -> Iterable[tuple[int, str]]:
-    """The lines from the banner on, and each piece of a glued one."""
+    """The numbered lines from [REG1TEST] on. A line with a section mark joined to other text comes in pieces."""
     start = START.search(text)
     skipped = text.count("\n", 0, start.end()) if start else 0
     numbered = enumerate(lines(text)[skipped:], skipped + 1)
@@ -93,7 +93,7 @@ def header_field(line: str) -> tuple[str, str] | None:
 
 
 def read(text: str, *, is_literal: bool = False) -> Log:
-    """`is_literal` is as in LogFile."""
+    """Reads an EDI log. `is_literal` is explained in LogFile."""
     log = Log("edi")
     section = "header"
     remarks = []
@@ -124,7 +124,10 @@ def read(text: str, *, is_literal: bool = False) -> Log:
 
 
 def _read_other_line(log: Log, number: int, line: str, section: str) -> None:
-    """A key that bears on the score is also read below the header: a second log may have lost its banner."""
+    """Reads a line that is no record.
+
+    Keys that affect the score count anywhere, as a second log may lack its banner.
+    """
     pair = header_field(line)
     if pair and (section == "header" or pair[0] in _SCORING_KEYS):
         _set_field(log, *pair, number)
@@ -133,7 +136,9 @@ def _read_other_line(log: Log, number: int, line: str, section: str) -> None:
 
 
 def _has_record_shape(line: str, section: str) -> bool:
-    """Also outside [QSORecords], in case that line was lost or [END] came early."""
+    """Whether a line looks like a QSO record, even outside [QSORecords], in case that mark was lost or [END] came
+    early.
+    """
     if section == "records":
         return _RECORD.match(line + ";") is not None
     return line.count(";") >= 8 and _RECORD.match(line) is not None
@@ -169,7 +174,10 @@ def _record(number: int, line: str, is_literal: bool) -> Record:
 
 
 def is_unmapped_mode(code: str, sent_report: str, report: str) -> bool:
-    """Programs write the code 0 for a mode that they fail to map, such as USB. Ordinary reports give that away."""
+    """Whether the mode code 0 only means that the program failed to map a mode such as USB.
+
+    Ordinary reports show that.
+    """
     are_ordinary = all(map(_ORDINARY_REPORT.fullmatch, filter(None, (sent_report, report))))
     return code.startswith("0") and fields.edi_mode(code) == "OTHER" and are_ordinary
 
@@ -191,13 +199,13 @@ def _locator(typed: str) -> str | None:
 
 
 def _stray_locator(*cells: str) -> str | None:
-    """A locator one column off, as in a record with a field too few or too many."""
+    """Finds a locator that is one column off, as in a record with a field too few or too many."""
     words = (locator.tidy(word) for cell in cells for word in cell.split()[:4])
     return next((word for word in words if locator.precision(word) == 6), None)
 
 
 def _check_length(log: Log, text: str, announced: Field, found: int, *, has_end: bool) -> None:
-    """Half of all loggers write no [END], so a cut shows only in the count or in half a last record."""
+    """Warns if the file was cut short. Many loggers write no [END], so the count or half a last record must show it."""
     if announced.line is None and not found:
         log.findings.append(warning("cut_in_header"))
         return

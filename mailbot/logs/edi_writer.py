@@ -28,12 +28,12 @@ def band_name(band: str) -> str:
 
 
 def _clean(value: object) -> str:
-    """No value can begin another line or section."""
+    """Makes a value safe to write, so that it cannot begin another line or section."""
     return printable(str(value), 75).translate({ord(mark): " " for mark in '[]"'}).strip()
 
 
 def _mode(mode: str) -> str:
-    """Most modes that EDI does not name are machine-generated, code 7. The code 0 would read as a blank mode."""
+    """A mode's EDI code. Most unnamed modes are digital, code 7. The code 0 is avoided, as it would read as blank."""
     is_other = mode == "OTHER" or adif_modes.written(mode).mode == "DIGITALVOICE"
     return "OTHER" if is_other else _CODES.get(mode, "7")
 

@@ -22,7 +22,7 @@ class Exchange(NamedTuple):
 
 
 def read(typed: str, mode: str = "", known_report: str = "") -> Exchange:
-    """Where the report stands elsewhere, as `known_report`, a number that stands alone is the serial."""
+    """Reads an exchange. If the report is already known from elsewhere, a number that stands alone is the serial."""
     text = _BEFORE_GLUED_LOCATOR.sub(" ", typed[:200].upper())
     words = _SEPARATOR.split(text)
     numbers = [word for word in words if _NUMBER.fullmatch(word)]
@@ -52,7 +52,10 @@ def _report_and_serial(numbers: list[str], mode: str, known_report: str) -> tupl
 
 
 def apart(report: str, serial: str, mode: str) -> tuple[str, int | None]:
-    """Both may be written as one number. With no mode to go by, six digits are a CW report and a serial."""
+    """Separates a report and serial that may be written as one number.
+
+    Six digits are taken for CW unless the mode is SSB.
+    """
     is_cw = mode == "CW" or (len(report) == 6 and mode != "SSB")
     return fields.report_and_serial(report, serial, 3 if is_cw else 2)
 

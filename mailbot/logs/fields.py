@@ -41,13 +41,13 @@ _WATTS = {"kw": 1000, "w": 1, "mw": 0.001}
 
 
 def _with_zeros(text: str) -> str:
-    """In a number the letter O can only be a zero."""
+    """Replaces the letter O by a zero inside numbers."""
     return _LETTER_FOR_ZERO.sub(lambda number: number[0].lower().replace("o", "0"), text[:80])
 
 
 @lru_cache(maxsize=5000)
 def day(text: str) -> int | None:
-    """Its first minute."""
+    """Reads a date, and returns the first minute of that day."""
     match = _DATE.fullmatch(_with_zeros(text))
     if not match:
         return None
@@ -79,7 +79,10 @@ def minute(typed_day: str, time: str) -> int | None:
 
 @lru_cache(maxsize=5000)
 def report_and_serial(report: str, serial: str, report_length: int) -> tuple[str, int | None]:
-    """Also takes apart a report and serial written as one, 59001. A report without a digit is none."""
+    """Reads a report and a serial, even if they are written as one (59001).
+
+    A report without a digit counts as empty.
+    """
     report = report.upper().replace("NN", "99")[:12]
     spaced = re.fullmatch(r"([0-9]{2,3}) +([0-9]+)", report)
     if not serial and spaced:
@@ -99,19 +102,19 @@ def mode(typed: str) -> str:
 
 @lru_cache(maxsize=1000)
 def edi_mode(typed: str) -> str:
-    """By its EDI code, or by its name."""
+    """Reads a mode that is given by its EDI code or by its name."""
     code = re.fullmatch(r"0*([0-9])(?:[.,]0+| .*)?", typed)
     return EDI_MODES[code[1]] if code else mode(typed)
 
 
 def known_mode(word: str) -> str:
-    """Empty for a word that is none of the usual modes."""
+    """Our name for a mode, or an empty string if the word is none of the usual modes."""
     name = word if word in _USUAL_MODES else mode(word)
     return name if name in _USUAL_MODES else ""
 
 
 def highest_power(typed: Iterable[str]) -> str:
-    """Of the powers that a log gives for its QSOs, the one that decides its class."""
+    """The highest of the powers that a log gives for its QSOs, which decides its class."""
     return max(filter(watts, set(typed)), key=lambda text: (watts(text), text), default="")
 
 
@@ -130,6 +133,6 @@ def watts(typed: str) -> float | None:
 
 
 def whole_number(typed: str) -> int | None:
-    """Words may follow it."""
+    """Reads a whole number, which may have thousands separators and be followed by words."""
     match = re.fullmatch(r"([0-9]{1,12}|[0-9]{1,3}(?:[., ][0-9]{3}){1,3})(?: ?[A-Za-z][A-Za-z .]*)?", typed)
     return int(re.sub(r"[., ]", "", match[1])) if match else None

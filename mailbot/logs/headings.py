@@ -27,7 +27,7 @@ class Column(NamedTuple):
     side: Side = ""  # what is the entrant's own counts as sent
 
 
-# The first that has a word of the heading wins: a "numero QSO" is a serial, and "punti locatore" is none of ours.
+# The first entry with a word of the heading wins: "numero QSO" is a serial, and "punti locatore" is ignored.
 _CONTENTS: dict[Content, str] = {
     "other": "km qrb punti punteggio points pts score distanza distance dist bonus nome name note notes remarks comment"
     " commento commenti qsl dupe nuovo new molt mult moltiplicatore azimut azimuth qtf off end fine",
@@ -69,7 +69,7 @@ def side(heading: str) -> Side:
 
 
 def column(heading: str) -> Column | None:
-    """None for a heading that says nothing to us."""
+    """What a column holds, going by its heading. None if the heading is not recognised."""
     words = _words(heading)
     if words in _OWN_CALL:
         return Column("call", "sent")

@@ -28,7 +28,7 @@ class Log:
         return self.header.get(key, Field())
 
     def shifted(self, minutes: int) -> "Log":
-        """With its clock put forward."""
+        """The log with these minutes added to every time."""
         if not minutes:
             return self
         records = [record.shifted(minutes) for record in self.records]

@@ -26,7 +26,7 @@ _BAND = re.compile(
     r"\b(?:[0-9]+(?:[.,][0-9]+)? ?(?:[MG]HZ|CM)|[246]M|(?:50|70|14[45]|43[0-9]|[0-9]{4,5})\.[0-9]{3})\b"
     r"|^[^A-Z]+?\s(?P<early>144|432|1296)\b"
 )
-# Other spellings of a line's parts, each with the one that is read.
+# Other spellings of a line's parts, each with the standard spelling that replaces it.
 _SPELLINGS = [
     (re.compile(pattern), plain)
     for pattern, plain in (
@@ -51,7 +51,7 @@ _PLACE = re.compile(r"(?=.*[0-9])[A-Z0-9][A-Z][0-9O].*")  # also a mistyped one,
 
 
 def capitals(typed: str) -> str:
-    """With plain digits and dashes, and times of 24 hours."""
+    """The text in capitals, with plain digits and dashes, and with times on the 24-hour clock."""
     text = unicodedata.normalize("NFKC", typed[:200]).upper().replace("Ø", "0")
     text = re.sub("[‐-―−]", "-", text)
     return _TWELVE_HOURS.sub(lambda time: f"{int(time[1]) % 12 + 12 * (time[3] == 'P')}:{time[2]}", text)
@@ -93,7 +93,7 @@ def row(number: int, line: str) -> Row | None:
 
 
 def with_sides_swapped(record: Record) -> Record:
-    """For a line that gives what was received before what was sent."""
+    """Swaps what was sent and received, for a line that gives the received exchange first."""
     return structs.replace(
         record,
         sent_report=record.report,
@@ -141,7 +141,7 @@ def _time(before: list[str], after: list[str]) -> tuple[int | None, list[str]]:
 
 
 def _exchanged(words: list[str], mode: str) -> tuple[Exchange, Exchange] | None:
-    """Sent and received."""
+    """Reads the sent and the received exchange from a line's words. None if they are ambiguous."""
     places = [word for word in words if _PLACE.fullmatch(word) and not _NUMBER.fullmatch(word)]
     if len(places) > 1:
         return None  # two QSOs on one line, or one's own locator too
@@ -159,7 +159,7 @@ def _exchanged(words: list[str], mode: str) -> tuple[Exchange, Exchange] | None:
 
 
 def _reports_and_serials(numbers: list[str], mode: str) -> tuple[Exchange, Exchange] | None:
-    """Sent and received. None where the numbers could be read in more than one way."""
+    """Reads the sent and the received report and serial. None if the numbers could be read in more than one way."""
     if not numbers:
         return Exchange(), Exchange()
     if len(numbers) not in (2, 4) or not all(map(_NUMBER.fullmatch, numbers)):

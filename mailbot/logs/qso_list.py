@@ -34,7 +34,7 @@ class QsoList:
 
     @property
     def has_day(self) -> bool:
-        """A title such as "March 2025" gives only the month."""
+        """Whether any row has a day. A title such as "March 2025" gives only the month."""
         return any(row.dates and row.dates[0].day for row in self.rows)
 
     @property
@@ -43,7 +43,10 @@ class QsoList:
 
     @property
     def is_log(self) -> bool:
-        """A letter or a price list may hold a time and a call by chance, but not whole QSOs."""
+        """Whether the rows make a log.
+
+        A letter or a price list may hold a time and a call by chance, but not whole QSOs.
+        """
         if self.is_labelled:
             return any(row.record.call.valid for row in self.rows)
         complete = sum(row.is_complete for row in self.rows)

@@ -1,4 +1,4 @@
-"""Knows a file by its content, and reads it if it is a log."""
+"""Recognises a file by its content, and reads it if it is a log."""
 
 import re
 from collections import defaultdict
@@ -53,7 +53,7 @@ _EDI_RECORDS = re.compile(r'^[ \t"]*\[QSORecords', re.IGNORECASE | re.MULTILINE)
 
 
 class Origin(NamedTuple):
-    """Of a file that we have made: what was sent, and what its sender must be told about the making."""
+    """Where a converted file came from: the file that was sent, and the findings of its conversion."""
 
     sent: "LogFile"
     findings: tuple[Finding, ...] = ()
@@ -110,7 +110,7 @@ class LogFile:
 
     @property
     def begins_as_log(self) -> bool:
-        """A rule book or a manual may show a log too, but further down."""
+        """Whether a log starts at the top of the text. A rule book or a manual may show a log too, but further down."""
         return self.is_log and _text_kind(self._head().lstrip()[:_OPENING_CHARACTERS], "") == self.kind
 
     @property
@@ -155,7 +155,7 @@ def is_named_as_log(name: str) -> bool:
 
 
 def split(file: LogFile) -> list[LogFile]:
-    """Logs that were joined into one file, each alone. A single log keeps its bytes."""
+    """Splits a file into the logs that were joined in it. A file with a single log is returned unchanged."""
     if file.kind == "edi" and len(file.data) <= edi.MAX_BYTES:
         text = file.text
         logs = [log for part in _cut(text, [0, *edi.starts(text)]) for log in _by_format(part)]
@@ -173,7 +173,7 @@ def _cut(text: str, starts: list[int]) -> list[str]:
 
 
 def _by_format(text: str) -> list[str]:
-    """An EDI log, and the ADIF records that were joined to it."""
+    """Separates an EDI log from any ADIF records that were joined to it."""
     first = _ADIF_FIELD.search(text) if _ADIF_RECORD.search(text) else None
     ends = [end.end() for end in _END_OF_RECORD.finditer(text, first.start())] if first else []
     records = []
@@ -185,7 +185,7 @@ def _by_format(text: str) -> list[str]:
 
 
 def _by_station(text: str) -> list[str]:
-    """Exports of several stations. One station's exports, joined, are its station log."""
+    """Splits joined ADIF exports by station. Several exports of one station stay together as its log."""
     if len(_END_OF_HEADER.findall(text)) < 2:
         return []
     by_station = defaultdict(list)

@@ -13,7 +13,10 @@ from mailbot.text import printable, without_addresses
 
 
 def edi_copy(text: str, remarks: Iterable[str] = ()) -> bytes:
-    """Every line stays at its number, since reports refer to lines. `remarks` replace the entrant's."""
+    """A copy of an EDI log without personal data, and with `remarks` in place of the entrant's.
+
+    Every line keeps its number, since reports refer to lines.
+    """
     log = edi.read(text)
     records = defaultdict(list)
     for record in log.records:
@@ -26,7 +29,7 @@ def edi_copy(text: str, remarks: Iterable[str] = ()) -> bytes:
 
 
 def _kept_of(piece: str, number: int, records: list[Record], log: Log) -> str:
-    """`records` are those of the piece's line that have not been written yet."""
+    """The harmless part of one piece of a line. `records` holds the line's records that are still to be written."""
     mark = _mark(piece, len(log.records))
     if mark:
         return mark
@@ -50,7 +53,7 @@ def _mark(piece: str, records: int) -> str | None:
 
 
 def _with_remarks(lines: list[str], remarks: str) -> list[str]:
-    """On the line below [Remarks] where that is free, else on its own."""
+    """Puts the remarks on the line below [Remarks] if that is empty, or else on the same line as the mark."""
     at = next((n for n, line in enumerate(lines) if "[Remarks]" in line), None)
     if at is None or not remarks:
         return lines
@@ -60,12 +63,12 @@ def _with_remarks(lines: list[str], remarks: str) -> list[str]:
 
 
 def adif_copy(records: Iterable[Record]) -> bytes:
-    """The fields that score, and no other."""
+    """An ADIF file with only the fields that affect the score."""
     return "\r\n".join(["Contest log", "<EOH>", *_adif_records(records), ""]).encode()
 
 
 def adif_copy_in_place(records: Iterable[Record]) -> bytes:
-    """Each record stays at its line, by which decisions and reports know it."""
+    """Like `adif_copy`, but each record stays on its original line, by which decisions and reports refer to it."""
     ordered = sorted(records, key=lambda record: record.line)
     steps = pairwise([1, *(record.line for record in ordered)])
     texts = ("\n" * (line - last) + text for (last, line), text in zip(steps, _adif_records(ordered), strict=True))

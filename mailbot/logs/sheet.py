@@ -38,7 +38,10 @@ def read(lines: list[str]) -> QsoList:
 
 
 def _from_first_to_last_report(rows: dict[int, Row]) -> dict[int, Row]:
-    """A title such as "IAC 2025 IK3ZZZ JN55VI" reads like a QSO at 20:25 that lacks its reports."""
+    """Drops the rows above the first and below the last one with a report.
+
+    A title such as "IAC 2025 IK3ZZZ JN55VI" would otherwise be read as a QSO at 20:25.
+    """
     with_report = [n for n, row in rows.items() if row.record.report or row.record.sent_report]
     if not with_report:
         return rows
@@ -47,7 +50,7 @@ def _from_first_to_last_report(rows: dict[int, Row]) -> dict[int, Row]:
 
 
 def _cells(lines: list[str]) -> tuple[list[Cells], bool]:
-    """By the separator that the QSOs' lines have several of, or else by spaces. With whether there is a separator."""
+    """Splits lines into cells, by the separator that the QSOs use or else by spaces. Also says if one was found."""
     lines = [line[:_LONGEST_LINE].replace("\0", "") for line in lines]
     like_qsos = [line for line in lines if _CALL_OR_LOCATOR.search(line) and sum(map(str.isdigit, line)) > 5]
     counts = {mark: sum(line.count(mark) >= 3 for line in like_qsos) for mark in _SEPARATORS}
@@ -58,7 +61,7 @@ def _cells(lines: list[str]) -> tuple[list[Cells], bool]:
 
 
 def _with_whole_cells(lines: list[str], separator: str) -> list[str]:
-    """A quoted cell may run over a few lines. They are joined, and empty ones keep the numbering."""
+    """Joins a quoted cell that runs over several lines. Empty lines are left in their place, to keep the numbering."""
     unclosed = re.compile(rf'(?:^|{re.escape(separator)})"\w[^"]*$')
     joined = list(lines)
     start = 0
@@ -73,7 +76,7 @@ def _with_whole_cells(lines: list[str], separator: str) -> list[str]:
 
 
 def _split(line: str, separator: str) -> Cells:
-    """Each line alone, so that a stray quote cannot swallow those below."""
+    """Splits one line into cells. Each line is read alone, so that a stray quote cannot swallow those below."""
     cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     if len(cells) == 1 and separator in cells[0]:  # the whole row was saved as one quoted cell
         cells = cells[0].split(separator)
@@ -103,7 +106,7 @@ def _part(found: QsoList, heading: Cells, lines: dict[int, Cells]) -> dict[int, 
 
 
 def _forms_of(heading: Cells) -> Iterator[Cells]:
-    """Where spaces part the columns, they also part the words of one heading: `Ora UTC`, `RST inviato`."""
+    """Yields the heading as it is, and again with words such as `Ora UTC` joined, in case spaces split them."""
     yield heading
     joined: Cells = []
     for word in heading:
@@ -172,7 +175,7 @@ def _add_the_rest(
 
 
 def _about_the_entrant(above: list[Cells], beside: list[Cells], rows: list[Row]) -> list[Cells]:
-    """Without what is said of a station that was worked, such as the best DX. In a panel that runs on below it."""
+    """The title's lines that are about the entrant, and not about a station worked, such as the best DX."""
     worked = {row.record.call.station for row in rows if row.record.report}
 
     def is_own(cells: Cells) -> bool:
@@ -182,7 +185,7 @@ def _about_the_entrant(above: list[Cells], beside: list[Cells], rows: list[Row])
 
 
 def _is_of_another(line: str, found: QsoList) -> bool:
-    """Below the last QSO, a call alone or with a locator is either the entrant's signature or half a QSO."""
+    """Whether a line below the last QSO is another station's call. That is half a QSO, and not a signature."""
     said = title.unlabelled(line)
     is_bare = "pwwlo" in said or len(line.split()) == 1
     if not (is_bare and "pcall" in said and "pcall" in found.header):
@@ -195,12 +198,12 @@ def _as_text(lines: list[Cells]) -> str:
 
 
 def _names_a_station(line: str) -> bool:
-    """Without a label, which shows that it is the entrant's own: each sheet of a workbook may have a title."""
+    """Whether a line has a call without a label. A labelled call is the entrant's own, as in a sheet's title."""
     return bool(callsign.find_all(line[:200])) and "pcall" not in title.labelled(line)
 
 
 def _header(lines: list[Cells]) -> dict[str, Field]:
-    """A label may stand before its value, or in the cell above it."""
+    """Reads the station's details from the title. A label may stand before its value, or in the cell above it."""
     pairs = [f"{label} {value}" for upper, lower in pairwise(lines) for label, value in zip(upper, lower, strict=False)]
     in_columns = title.labelled("\n".join(pairs))
     values = in_columns | title.facts(_as_text(lines))

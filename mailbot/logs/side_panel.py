@@ -22,7 +22,7 @@ def take_out(lines: list[Cells]) -> dict[int, list[Cells]]:
 
 
 def _is_a_column(place: slice, heading: Cells) -> bool:
-    """A column of notes may have a label too, for a partner's locator or power."""
+    """Whether a seeming panel is just one of the table's columns, such as notes on a partner's locator or power."""
     above = heading[place]
     return place.stop - place.start == 1 and columns.is_heading(heading) and any(a and ":" not in a for a in above)
 
@@ -32,7 +32,7 @@ def _without(cells: Cells, place: slice) -> Cells:
 
 
 def _labelled_place(cells: Cells) -> slice | None:
-    """Labels with their values in the next cell, or in the same cell where an empty column sets that apart."""
+    """The cells of a line that hold labels and their values, or None if there are none."""
     places = []
     for n, (before, cell, after) in enumerate(zip(["", *cells], cells, [*cells[1:], ""], strict=False)):
         if title.is_label(cell) and title.labelled(f"{cell} {after}").keys() - {"psect"}:  # any word is a category

@@ -16,12 +16,12 @@ _HALF_A_TAG = re.compile(r"<[\w:]*\s*\Z")
 
 
 def days_of(period: range) -> range:
-    """The first minute of each day that it touches."""
+    """The first minute of each day that the period touches."""
     return range(period.start - period.start % MINUTES_A_DAY, period.stop, MINUTES_A_DAY)
 
 
 def _of_days(records: list[AdifRecord], days: range) -> Iterator[AdifRecord]:
-    """With the records next to them that have no date."""
+    """Yields the records of these days, and any undated records next to them."""
     undated: list[AdifRecord] = []
     last_was_wanted = False
     for record in records:
@@ -51,7 +51,10 @@ def _is_one_evening(records: list[AdifRecord]) -> bool:
 
 
 class StationLog:
-    """Raises TooLargeError, when made and whenever records are asked for. `is_literal` is as in LogFile."""
+    """Gives an ADIF log's records by period. `is_literal` is explained in LogFile.
+
+    It may raise TooLargeError, both when it is made and whenever records are asked for.
+    """
 
     def __init__(self, data: bytes, *, is_literal: bool = False) -> None:
         self._index = AdifIndex(data)
@@ -83,7 +86,7 @@ class StationLog:
         return self._by_clock([each for each in records if each.record.minute is None or _is_in(each, logged)])
 
     def amid(self, period: range) -> list[AdifRecord]:
-        """Records of another day that stand between two of the period."""
+        """The records dated on another day that stand between two records of the period."""
         logged = self._as_logged(period)
         days = days_of(logged)
         records = self._around(days)

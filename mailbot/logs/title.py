@@ -76,7 +76,7 @@ def labelled(text: str) -> dict[str, str]:
 
 
 def unlabelled(text: str) -> dict[str, str]:
-    """By EDI key, the values that are known by their shape. Of two different ones neither is taken."""
+    """The values that can be recognised by their shape, by EDI key. If two differ for one key, neither is taken."""
     lines = [_plain(line) for line in text.split("\n")]
     about_station = " \n".join(line for line in lines if not _EQUIPMENT.search(line))
     candidates = {
@@ -93,7 +93,7 @@ def facts(text: str) -> dict[str, str]:
 
 
 def in_a_letter(text: str) -> dict[str, str]:
-    """Its sentences may name other stations, so a value without a label counts only in the lines that sign it."""
+    """The station's details in a mail's text. Unlabelled values count only in its signature, as it may name others."""
     signing = [line for line in text.split("\n") if _SIGNING.search(_plain(line)) or len(line.split()) <= 3]
     return unlabelled("\n".join(signing)) | labelled(text)
 

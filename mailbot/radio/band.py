@@ -43,7 +43,7 @@ def at_frequency(mhz: float) -> str | None:
 
 
 def _in_any_unit(number: float) -> str | None:
-    """MHz, kHz or Hz. 144174 is in kHz, though as MHz it would lie in the 134 GHz band."""
+    """The band of a frequency in MHz, kHz or Hz. 144174 is taken as kHz, though as MHz it would be the 134 GHz band."""
     readings = (number / scale for scale in (1, 1e3, 1e6))
     return next(filter(None, (at_frequency(mhz) for mhz in readings if not 144_000 <= mhz <= 148_000)), None)
 
@@ -82,7 +82,7 @@ def parse(typed: str) -> str | None:
 
 @lru_cache(maxsize=5000)
 def of_frequency(typed: str) -> str | None:
-    """None for a frequency that is not ours, and an empty string for what is no frequency."""
+    """The band of a frequency. None if it is not one of our bands, and an empty string if the text is no frequency."""
     digits, unit, *_ = next(iter(_quantities(typed)), ("0", ""))
     number = _number(digits)
     if not number:

@@ -60,7 +60,7 @@ def _circle(call: str) -> tuple[float, float, int] | None:
 
 @lru_cache(maxsize=20_000)
 def is_far_from_home(call: Callsign, place: str) -> bool:
-    """Whether a complete locator lies well outside the country that the callsign says."""
+    """Whether a complete locator lies well outside the country of the callsign's prefix."""
     circle = _circle(call.place)
     if circle is None or call.at_sea:
         # The call names an unknown country. That is suspect only if the locator lies in the station's own.
@@ -84,6 +84,6 @@ def settled(call: Callsign, place: str) -> Callsign:
 
 
 def middle(prefix: str) -> tuple[float, float] | None:
-    """Latitude and longitude."""
+    """The latitude and longitude of the middle of a prefix's country, if it is known."""
     circle = _circle(prefix)
     return circle[:2] if circle else None
