@@ -55,7 +55,7 @@ def _with_newlines(text: str) -> str:
 
 
 def as_utf_8(data: bytes) -> bytes:
-    """UTF-16 and UTF-32 as UTF-8, so that the bytes can be searched for ASCII and cut anywhere. Others stay."""
+    """Converts UTF-16 and UTF-32 to UTF-8, so that the bytes can be searched for ASCII. Other bytes are unchanged."""
     encoding = _encoding(data)
     if encoding is None:
         return data
@@ -77,7 +77,7 @@ def line_breaks(data: bytes, start: int, end: int) -> int:
 
 
 def printable(text: str, limit: int | None = None) -> str:
-    """One line that cannot steer a terminal or break a header."""
+    """The text as one line without control characters, so that it cannot steer a terminal or break a header."""
     if not text.isprintable():
         text = _UNPRINTABLE.sub(" ", text)
     text = text.strip()

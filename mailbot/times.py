@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 MINUTES_A_DAY = 1440
-LOCAL_HOURS_AHEAD = (1, 2, 3)  # of UTC, for a log that was kept in a European local time
+LOCAL_HOURS_AHEAD = (1, 2, 3)  # how far ahead of UTC a log in a European local time may be
 CLOCK_SLACK = timedelta(hours=2)  # a time of our own that lies further ahead was written by a wrong clock
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 TIME_SERVICE = Path("/run/systemd/timesync")  # there while systemd-timesyncd runs
@@ -23,7 +23,7 @@ def is_doubtful() -> bool:
 
 
 def as_utc(moment: datetime) -> datetime:
-    """A time without a zone is UTC, never the machine's own."""
+    """Converts a time to UTC. One without a zone is taken to be UTC, never the machine's local time."""
     return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
 
 

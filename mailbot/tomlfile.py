@@ -40,7 +40,7 @@ T = TypeVar("T", bound=Table)
 
 
 def _text_of(data: bytes) -> str:
-    """Without the invisible characters that come along with text copied from a web page or a PDF."""
+    """Decodes a file, without the invisible characters that come with text copied from a web page or a PDF."""
     text = decode(data)
     for letter in set(text):
         if unicodedata.category(letter) == "Cf":
@@ -61,7 +61,7 @@ def read(path: Path) -> dict[str, Any]:
 
 @cache  # so that a running robot says it once
 def _warn_of_guessed_letters(path: Path, data: bytes) -> None:
-    """Nothing in a file tells its code page, so a Czech or Polish name would be garbled without a word."""
+    """Warns if a setting is not plain UTF-8. Otherwise a Czech or Polish name could be garbled unnoticed."""
     is_guessed = "\ufffd" in as_utf_8(data).decode("utf-8", "replace")
     for number, line in enumerate(decode(data).split("\n"), 1):
         if line.isascii():
@@ -77,7 +77,7 @@ def _warn_of_guessed_letters(path: Path, data: bytes) -> None:
 
 @contextmanager
 def edited(path: Path) -> Iterator[Any]:
-    """The file is written again afterwards, with its comments and permissions."""
+    """Yields a TOML document to change, and then writes it back with its comments and permissions kept."""
     import tomlkit  # here, so that other commands start sooner
 
     document = tomlkit.parse(_text_of(files.read(path)))
@@ -95,7 +95,7 @@ def merge(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
 
 
 def mistake(paths: Sequence[Path], key: Key, what: str) -> str:
-    """The message, with the file and line where the key stands. `paths` are a file and those that it builds on."""
+    """An error message with the file and line where the key stands. `paths` are a file and those that it extends."""
     texts = {path: _text_of(files.read(path)) for path in paths if path.is_file()}
     found = {path: toml_mistakes.as_typed(_tables_of(text), key) for path, text in texts.items()}
     path = next((path for path in found if key and len(found[path]) == len(key)), paths[0])
@@ -107,7 +107,7 @@ def mistake(paths: Sequence[Path], key: Key, what: str) -> str:
 
 
 def _tables_of(text: str) -> dict[str, Any]:
-    """Empty for a broken file, which `init` may be about to replace."""
+    """Parses TOML, giving no tables for a broken file, which `init` may be about to replace."""
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError:
@@ -115,7 +115,7 @@ def _tables_of(text: str) -> dict[str, Any]:
 
 
 def validate(model: type[T], data: dict[str, Any], *paths: Path, top_keys: Sequence[str] = ()) -> T:
-    """`top_keys` are those that the caller has read already, and taken out of the data."""
+    """Checks the data against a model. `top_keys` are keys that the caller has already taken out of the data."""
     try:
         return model.model_validate(data, context=paths[0].absolute().parent)
     except ValidationError as error:

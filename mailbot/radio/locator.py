@@ -36,13 +36,13 @@ def is_placeholder(locator: str) -> bool:
 
 @lru_cache(maxsize=20_000)
 def precision(locator: str) -> int:
-    """6 or 4 characters; 0 for what is no locator."""
+    """The number of characters in a valid locator, 6 or 4. It is 0 for anything else."""
     return len(locator) if _LOCATOR.fullmatch(locator) and not is_placeholder(locator) else 0
 
 
 @lru_cache(maxsize=20_000)
 def centre(locator: str) -> tuple[float, float]:
-    """Latitude and longitude."""
+    """The latitude and longitude of a locator's centre."""
     latitude, longitude = maidenhead.to_location(locator, center=True)
     return latitude, longitude
 

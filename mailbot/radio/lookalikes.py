@@ -1,4 +1,4 @@
-"""What was probably meant where O and 0, or I, l and 1, were mixed up. For hints only: nothing is mended."""
+"""Guesses what was meant where O and 0, or I, l and 1, were mixed up. It only gives hints, and changes no log."""
 
 import re
 from functools import lru_cache

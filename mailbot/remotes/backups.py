@@ -28,12 +28,12 @@ def remote_of(robot: Robot) -> Remote | None:
 
 
 def _names(remote: Remote) -> list[str]:
-    """The newest first."""
+    """The names of the backups on the remote, the newest first."""
     return sorted(filter(backup.NAME.fullmatch, remote.sizes()), reverse=True)
 
 
 def _milestones(robot: Robot, db: sqlite3.Connection) -> str:
-    """Changes with whatever must not wait a day for its backup: a release, an erasure, a new configuration."""
+    """A hash that changes with whatever needs a backup at once: a release, an erasure or a new configuration."""
     releases = db.execute("select count(released), max(released) from rounds").fetchone()
     erasures = db.execute("select count(*) from messages where note = 'erased'").fetchone()
     return hashlib.sha256(repr((releases, erasures, robot.config.stat().st_mtime_ns)).encode()).hexdigest()
@@ -58,7 +58,10 @@ def is_due(robot: Robot) -> bool:
 
 @contextmanager
 def _scratch(folder: Path) -> Iterator[Path]:
-    """Not in /tmp, which may be held in memory. Its name is fixed, so that what a power cut leaves goes next time."""
+    """A temporary folder for a backup in transit. It is not in /tmp, which may be held in memory.
+
+    Its name is fixed, so that whatever a power cut leaves in it is removed next time.
+    """
     scratch = folder / ".backup-in-transit"
     with files.lock(scratch, "use", wait=True):
         scratch.mkdir(0o700, exist_ok=True)
@@ -84,7 +87,7 @@ def newest(remote: Remote, folder: Path) -> Iterator[tuple[Path | None, list[str
 
 
 def require_own(robot: Robot, remote: Remote) -> None:
-    """Else a fresh, empty robot would bury the backups that its manager is about to need."""
+    """Raises if the remote holds another database's backups. A new, empty robot must not push those out."""
     names = _names(remote)
     if not names or names[0] == robot.archive.recall("backup_name"):
         return
@@ -97,7 +100,7 @@ def require_own(robot: Robot, remote: Remote) -> None:
 
 
 def worth_keeping(names: Iterable[str]) -> set[str]:
-    """The newest few, and the last of each day and month. Only days with a backup count, so a pause costs none."""
+    """The backups to keep: the newest few, and the last of each recent day and month that has one."""
     oldest_first = sorted(names)
     last_of_day = {backup.day_of(name): name for name in oldest_first}
     last_of_month = {backup.day_of(name)[:6]: name for name in oldest_first}
@@ -109,14 +112,14 @@ def worth_keeping(names: Iterable[str]) -> set[str]:
 
 
 def _thin_out(remote: Remote, latest: str) -> None:
-    """One that is named after a later time stems from a clock that was ahead, and a restore would take it."""
+    """Deletes the backups not worth keeping. Any dated after `latest` came from a wrong clock, and go too."""
     names = _names(remote)
     kept = worth_keeping(name for name in names if name <= latest)
     remote.delete(set(names) - kept)
 
 
 def _upload(remote: Remote, file: Path) -> None:
-    """It gets its name only after it has been read back whole."""
+    """Uploads a backup. It gets its final name only after it has been read back and found intact."""
     remote.upload(file, _DRAFT)
     with file.open("rb") as opened:
         checksum = hashlib.file_digest(opened, "sha256").hexdigest()

@@ -50,7 +50,7 @@ def _lines(names: Collection[str]) -> bytes:
 
 class Remote:
     def __init__(self, key: str, path: str, own_folder: Path, *, is_public: bool = False) -> None:
-        """`key` is the setting that names it, for messages."""
+        """`key` is the setting that names this remote, and is used in error messages."""
         self.key = key
         self.shown = _INLINE_SETTING.sub("", path)
         self._path = str(plain_folder(path, own_folder) or path)
@@ -58,7 +58,7 @@ class Remote:
         self._umask = 0o022 if is_public else 0o077
 
     def sizes(self, *, with_subfolders: bool = False) -> dict[str, int]:
-        """Of its files, by name. A folder that is not there yet has none."""
+        """The sizes of the remote's files, by name. A folder that does not exist yet has none."""
         depth = ["--recursive"] if with_subfolders else []
         try:
             listing = self._run("lsf", "--files-only", "--format=sp", *depth, "--", self._path)
@@ -85,7 +85,7 @@ class Remote:
             self._put(names, "copy", *options, "--", str(folder.absolute()), self._path, given=_lines(names))
 
     def sha256(self, name: str) -> str:
-        """Of the bytes as they come back, whatever the server claims."""
+        """A file's SHA-256, worked out by downloading it rather than by asking the server."""
         return self._run("hashsum", "sha256", "--download", "--", self._at(name)).decode().partition(" ")[0]
 
     def rename(self, name: str, new_name: str) -> None:

@@ -36,12 +36,12 @@ def remote_of(robot: Robot) -> Remote | None:
 
 
 def _identity(robot: Robot) -> str:
-    """Tells this database from any other, and may be public."""
+    """An id that tells this database from any other, and is safe to publish."""
     return hashlib.sha256(f"site {robot.archive.recall('secret')}".encode()).hexdigest()[:16]
 
 
 def _version(folder: Path) -> str:
-    """Changes whenever the site is published, as it is after every change to the configuration."""
+    """A text that changes whenever the site is published, which also happens after each change to the configuration."""
     return str((folder / site_folder.MANIFEST).stat().st_mtime_ns)
 
 
@@ -102,7 +102,7 @@ def _checksum(path: Path) -> str:
 
 
 def check(robot: Robot, remote: Remote) -> None:
-    """Raises what would keep the site from being copied."""
+    """Raises an error if anything would keep the site from being copied."""
     remote.try_it()
     there = remote.sizes()
     foreign = there.keys() - _ours(robot, remote, there).keys()
@@ -110,7 +110,10 @@ def check(robot: Robot, remote: Remote) -> None:
 
 
 def _batches(names: set[str]) -> list[list[str]]:
-    """A copy that is cut short goes on from its last whole batch. The front pages come last, as they link to all."""
+    """Splits the files into batches, so that an interrupted copy can resume.
+
+    The front pages, linking to all, go last.
+    """
     deepest_first = sorted(names, key=lambda name: (-name.count("/"), name))
     return [deepest_first[start : start + _BATCH] for start in range(0, len(names), _BATCH)]
 
@@ -129,12 +132,12 @@ def _copy(robot: Robot, remote: Remote, folder: Path) -> None:
     changed = {name for name in wanted if ours.get(name) != wanted[name] or there.get(name) != sizes[name]}
     withdrawn = ours.keys() - wanted.keys()
     if changed:
-        # Listed first, so that they are known as ours even if the copying is cut short.
+        # They are listed before they are copied, so that they are known as ours even if the copying is cut short.
         ours |= dict.fromkeys(changed, _UNSURE)
         _note(robot, remote, ours)
     for batch in _batches(changed):
         remote.upload_from(folder, batch)
-        # One that has been published anew meanwhile may have gone up in either form.
+        # A file that was published again meanwhile stays unsure, since either version may have been uploaded.
         ours |= {name: wanted[name] for name in batch if _checksum(folder / name) == wanted[name]}
         _note(robot, remote, ours)
     if withdrawn:

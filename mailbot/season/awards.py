@@ -84,7 +84,7 @@ def diplomas(robot: Robot, contest: Contest, only: Sequence[Award] | None = None
 
 
 def unsent_diplomas(robot: Robot, contest: Contest) -> Iterator[tuple[str, str, list[Award]]]:
-    """For each station the key of its mail, its address and its diplomas. It gets another only if they have changed."""
+    """Yields the outbox key, address and diplomas of each station that has not been sent its present diplomas."""
     season = overview.season(robot, contest)
     earned = (a for a in awards(robot, contest) if a.award == "diploma")
     for station, own in ranking.grouped(earned, lambda award: award.winner).items():

@@ -58,7 +58,7 @@ def station_columns(row: list[str]) -> list[int]:
 
 
 def joined_headings(upper: list[str], lower: list[str]) -> list[str]:
-    """Two rows of headings as one. Best DX spans the blank cells after it."""
+    """Joins two rows of headings into one. A heading such as "Best DX" also covers the blank cells after it."""
     joined, span = [], ""
     for above, below in zip_longest(map(str.strip, upper), map(str.strip, lower), fillvalue=""):
         span = above or span
@@ -79,7 +79,7 @@ def _may_be_heading(line: str) -> bool:
 
 
 def _by_position(lines: list[str]) -> Iterator[list[str]]:
-    """A table that only spaces divide: each call belongs to the heading above it."""
+    """Splits a table that only spaces divide. Each call belongs to the heading above it."""
     headings: list[re.Match[str]] = []
     for line in map(str.expandtabs, lines):
         words = list(_HEADING.finditer(line)) if _may_be_heading(line) else []

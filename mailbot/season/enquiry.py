@@ -61,7 +61,7 @@ def unasked(robot: Robot, contest: Contest) -> dict[str, str]:
 
 
 def send(robot: Robot, contest: Contest, addresses: Mapping[str, str], *, dry_run: bool) -> Iterator[Mailing]:
-    """`addresses` are for winners who have none on record, such as sections."""
+    """Mails the enquiry to each winner who has not had it. `addresses` are for those with none, such as sections."""
     winners = _winners(robot, contest)
     awards.require_finished(robot, contest)
     for name, address in addresses.items():
@@ -82,7 +82,7 @@ def send(robot: Robot, contest: Contest, addresses: Mapping[str, str], *, dry_ru
 
 
 def _answer_by(robot: Robot, contest: Contest, asked: Enquiry) -> datetime | None:
-    """The days run from when the mail went out, and not at all if it came back."""
+    """When the winner's answer is due, counted from when our mail went out. None if it has not been delivered."""
     for mail in robot.archive.outbox.find(key=asked.mail_key):
         if mail.sent and mail.state in ("sent", "erased"):
             return times.from_iso(mail.sent) + timedelta(contest.rules.enquiry_days or 0)
@@ -90,7 +90,10 @@ def _answer_by(robot: Robot, contest: Contest, asked: Enquiry) -> datetime | Non
 
 
 def take_reply(robot: Robot, asked: Enquiry, choice: str | None, received: str) -> str | None:
-    """The choice as recorded. None where the reply is unclear or too late, and the committee has to read it."""
+    """Records a winner's reply, and returns the choice.
+
+    None if it is unclear or late, so the committee must read it.
+    """
     contest = next((contest for contest in robot.contests() if contest.id == asked.contest), None)
     limit = contest and _answer_by(robot, contest, asked)
     if limit and times.from_iso(received) > limit:

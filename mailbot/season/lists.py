@@ -39,7 +39,7 @@ def _lookalikes(cell: str) -> Iterator[tuple[str, str]]:
 
 
 def _stations_in(file: str, text: str, left_out: list[Finding]) -> Iterator[str]:
-    """Under a heading such as Call or Nominativo only that column: a results table also has the best DX's call."""
+    """Yields the stations in a list. Under a heading such as Call only that column is read, not the best DX's."""
     columns: list[int] = []
     doubtful: list[int] = []
     above: list[str] = []  # the last row of several headings, until a station follows it
@@ -84,7 +84,7 @@ def _add_operators(file: str, log: Log, contest: Contest, only: str | None, list
 
 
 def _as_text(file: LogFile) -> LogFile:
-    """Without its name, so that it is known by its content alone."""
+    """The file as plain text, and without its name so that it is recognised by its content alone."""
     text = documents.text_of(file) if documents.form_of(file) else file.data
     if text is None:
         raise ActionUsageError("import_too_large", file=file.name)

@@ -30,7 +30,7 @@ def year_file(folder: Path, contest: Contest, year: int) -> Path:
 
 
 def write_year(folder: Path, parent: Contest, year: int) -> Contest:
-    """A file that is there already is kept."""
+    """Writes the new year's contest file, unless it exists already, and returns that contest."""
     if year == parent.rules.year:
         raise ActionUsageError("same_year", contest=parent.id, year=year)
     path = year_file(folder, parent, year)
@@ -59,7 +59,7 @@ def list_contest(config: Path, contest: Contest) -> None:
 
 
 def add(robot: Robot, parent: Contest, year: int) -> Contest:
-    """The robot knows the new contest on return. Doing it twice is harmless."""
+    """Writes a new year's contest file, lists it in the configuration and loads it. Doing it twice is harmless."""
     contest = write_year(robot.folder, parent, year)
     list_contest(robot.config, contest)
     robot.refresh()

@@ -42,7 +42,7 @@ def _wants_json() -> bool:
 
 
 def _answer(body: object, status: int = 200) -> Response:
-    """A page, or else JSON. None is kept in a cache: the next one may be another entrant's."""
+    """A response with a page or JSON. It must not be cached, since the next one may be another entrant's."""
     text, kind = (body, "text/html") if isinstance(body, str) else (json.dumps(body) + "\n", "application/json")
     return Response(text.encode("utf-8", "replace"), status, {"Cache-Control": "no-store"}, mimetype=kind)
 
@@ -61,7 +61,7 @@ class Door:
         self._site = site_files.SiteFiles(robots)
 
     def _words(self) -> Wording:
-        """The page's own language, as on the site; else the one asked for; else the browser's."""
+        """The language to answer in: that of the page's address, else the one asked for, else the browser's."""
         templates = self._robots.model.templates
         if request.path.endswith(".html"):
             return templates.of_page(request.path)
@@ -76,7 +76,10 @@ class Door:
         return response
 
     def _address(self, typed: str) -> str:
-        """Empty for one that reaches no entrant, such as ik3zzz@gmail, which browsers let pass."""
+        """The typed address, or an empty string if it can reach no entrant.
+
+        Browsers accept ones such as ik3zzz@gmail.
+        """
         address = headers.typed_address(typed.strip())
         return address if "." in address.rpartition("@")[2] and address != self._settings.address.lower() else ""
 
@@ -137,7 +140,7 @@ class Door:
         return _with_status(_answer(body or shown.receipt(entered, opened, made)), receipt.status_of(entered.receipts))
 
     def confirm(self, code: str) -> Response:
-        """Following the link only shows a button, since mail scanners follow links."""
+        """Confirms a held log. Opening the link only shows a button, since mail scanners open links too."""
         words = self._words()
         with self._robots.borrowed() as robot:
             code = code.removesuffix(f".{words.language}")
@@ -158,7 +161,7 @@ class Door:
     def site(self, path: str = "") -> AnyResponse:
         if path in _ASSETS:
             return send_file(files.versions_of(_ASSETS[path], self._robots.model.folder)[0].absolute())
-        if path == "check":  # an address that a phone has kept
+        if path == "check":  # A phone may reopen the address that the form was posted to.
             return redirect("upload")
         if not path or path.endswith("/"):
             path += self._words().page(layout.HOME)
@@ -179,7 +182,7 @@ class Door:
             guards.refuse_cross_site(request, self._settings.web_url)
 
     def refuse(self, error: Exception) -> Response:
-        """Made without the database, which may be what has failed."""
+        """Answers any error with a page or JSON. It does not use the database, which may be what has failed."""
         if isinstance(error, RefusedError):
             refusal = error
         elif isinstance(error, HTTPException):

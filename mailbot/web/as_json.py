@@ -29,7 +29,7 @@ def of_check(words: Wording, opened: Opened, contests: Sequence[Contest]) -> lis
 
 
 def of_upload(words: Wording, opened: Opened, made: Drafts, receipts: Sequence[Receipt]) -> list[JsonLog]:
-    """A file that holds no log is not stored, and has no receipt."""
+    """The JSON answer to an upload. A file that holds no log is listed without a receipt."""
     names = {draft.file.name: opened.held_in.get(draft.found, "") for draft in made.logs}
     entered: list[JsonLog] = []
     for one in receipts:

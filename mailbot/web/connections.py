@@ -34,14 +34,14 @@ class Connection(HTTPChannel):
 
     @property
     def client(self) -> str:
-        """Behind the trusted proxy, the address that it has added."""
+        """The client's address. Behind the trusted proxy, it is the address that the proxy has added."""
         address = str(cast(Any, self.addr)[0])
         if self.request and address == self.adj.trusted_proxy:
             address = self.request.headers.get("X_FORWARDED_FOR", address).rpartition(",")[2].strip()
         return client_of(address)
 
     def readable(self) -> bool:
-        """Waitress asks this at least once a second."""
+        """Closes a connection that is too slow. Waitress calls this at least once a second."""
         now = time.monotonic()
         if self.requests or self.total_outbufs_len:  # the delay is ours, not the client's
             self._waiting_since = now
@@ -61,7 +61,7 @@ class Connection(HTTPChannel):
         return is_taken
 
     def _close_one(self, weight: Callable[["Connection"], int]) -> None:
-        """The heaviest connection of the client whose connections weigh the most; of equals, the oldest."""
+        """Closes the heaviest connection of the client whose connections weigh the most. At a tie the oldest goes."""
         unserved = [connection for connection in (*self._others(), self) if not connection.requests]
         by_client: Counter[str] = Counter()
         for connection in unserved:

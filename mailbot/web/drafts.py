@@ -43,9 +43,9 @@ class Draft:
     judged: JudgedLog  # with the corrections
     answers: Answers
     found: LogFile  # before any conversion
-    source: Source | None = None  # where `file` is of our making
+    source: Source | None = None  # what `file` was converted from, if we made it
     fixed: Sequence[str] = ()  # the fields that cannot be corrected
-    practice: JudgedLog | None = None  # under the rules of a contest that is not run here
+    practice: JudgedLog | None = None  # the log judged under a shipped contest that this robot does not run
     also_in: Sequence[Place] = ()  # the other open EDI rounds that the same file has QSOs of
 
     def could_not_be_converted(self, contests: Sequence[Contest]) -> bool:
@@ -75,7 +75,10 @@ class Draft:
 
     @property
     def correction(self) -> Decision | None:
-        """A file of our making has its corrections written in."""
+        """The correction to store with the log.
+
+        A converted log needs none, since its answers are written into the file.
+        """
         return None if self.source else _decision(self.answers.correction)
 
 
@@ -109,7 +112,10 @@ def place_key(place: Place) -> str:
 
 
 def places_to_type(contests: Sequence[Contest], now: datetime) -> list[Place]:
-    """The EDI rounds of the last weeks, or else the latest, each on every band. Open ones first."""
+    """The rounds and bands offered for a typed log: those of the last weeks, or else the latest.
+
+    Open ones come first.
+    """
     rounds = round_choice.every_round(list(filter(conversion.is_allowed, contests)))
     begun = [place for place in rounds if place.round.start <= now]
     begun.sort(key=lambda place: (place.round.is_open(now), place.round.start), reverse=True)
@@ -129,7 +135,7 @@ class _Drafter:
         return judged_logs.fresh([file], self._arrival, self._contests)[file]
 
     def _corrected(self, file: LogFile, as_sent: JudgedLog, correction: Correction | None = None) -> JudgedLog:
-        """As it would be entered, so also with the corrections that follow from this browser's earlier log."""
+        """Judges the log as it would be entered, including corrections carried over from this browser's earlier log."""
         return submission.with_corrections(self._robot, file, as_sent, self._contests, _decision(correction))
 
     def _practice(self, file: LogFile, contest: Contest, correction: Correction | None = None) -> JudgedLog:
@@ -148,11 +154,13 @@ class _Drafter:
         answers = header_form.read(self._form, key, shown, [other] if other else self._contests)
         judged = self._corrected(file, as_sent, answers.correction)
         practice = self._practice(file, other, answers.correction) if other and not judged.round else None
-        fixed = ["band"] if file.kind == "adif" else []  # each of its records has its own
+        fixed = ["band"] if file.kind == "adif" else []  # In ADIF each record has its own band.
         return Draft(key, file, as_sent, judged, answers, file, None, fixed, practice)
 
     def _converted(self, key: str, source: Source, cover: Cover, fixed: Sequence[str]) -> Draft:
-        """The form is read against the EDI as it would be without it, and the answers are then written in."""
+        """Converts a source to EDI twice: first to compare the form with, and then with the form's
+        answers written in.
+        """
         plain = conversion.as_edi(source, Correction(), cover)
         before = self._corrected(plain, self._judge(plain))
         answers = header_form.read(self._form, key, before, self._contests)

@@ -20,7 +20,7 @@ HEADERS = {
 
 
 def refuse_cross_site(request: Request, public_url: str) -> None:
-    """A browser says where a post comes from. A program does not, and may pass: it has no visitor's cookie."""
+    """Refuses a post that a browser says is from another site. A program says nothing, and has no cookie to misuse."""
     site = request.headers.get("Sec-Fetch-Site")
     origin = request.headers.get("Origin")
     ours = (request.host.lower(), urlsplit(public_url).netloc.lower())
@@ -31,7 +31,7 @@ def refuse_cross_site(request: Request, public_url: str) -> None:
 
 
 class Browser:
-    """Known by a random cookie, of which only a hash is stored. Without one it is a browser never seen before."""
+    """A visitor's browser, known by a random cookie of which only a hash is stored. Without the cookie it is new."""
 
     def __init__(self, request: Request) -> None:
         sent = request.cookies.get(_COOKIE, "")

@@ -35,14 +35,14 @@ class Input:
 
 
 def _values(judged: JudgedLog) -> dict[str, str]:
-    """As understood, or else as the log has them."""
+    """Each field's value as we understood it, or else as the log has it."""
     as_typed = correction.faulty_values(judged)
     typed_fields = {name: as_typed.get(name, "") for name in ("call", "locator", "power", "section")}
     return {name: value or typed_fields.get(name, "") for name, value in correction.present_values(judged).items()}
 
 
 def _name(field: str, key: str) -> str:
-    """The logs made from one file share its clock."""
+    """The name of a form field. All logs made from one file share one field for the clock."""
     return f"{field}-{key.partition('-')[0] if field == 'clock' else key}"
 
 
@@ -84,7 +84,7 @@ def _options(words: Wording, judged: JudgedLog) -> dict[str, dict[str, str] | No
 
 
 def inputs(words: Wording, key: str, judged: JudgedLog, answers: Answers, fixed: Sequence[str]) -> Iterator[Input]:
-    """`judged` has the corrections in it already. The `fixed` fields are not offered."""
+    """The form's fields for a log, apart from the `fixed` ones. `judged` must already have the corrections applied."""
     given = correction.as_texts(answers.correction)
     given.pop("subcategory", None)
     values = _values(judged) | given | answers.faulty

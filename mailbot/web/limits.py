@@ -17,7 +17,7 @@ LARGE_AT_ONCE = 20  # one is read, and each of the others keeps a thread waiting
 
 
 class Allowance:
-    """So much for each key in any stretch of this many seconds."""
+    """Lets each key spend up to `most` in any stretch of this many seconds."""
 
     def __init__(self, most: int, seconds: int) -> None:
         self._most, self._seconds = most, seconds
@@ -26,7 +26,7 @@ class Allowance:
         self._spent: dict[str, deque[tuple[float, int]]] = {}
 
     def spend(self, key: str, amount: int = 1) -> int:
-        """Returns 0, or else spends nothing and returns the seconds until some is free again."""
+        """Spends an amount and returns 0. If too little is left, it spends nothing and returns the seconds to wait."""
         with self._lock:
             now = time.monotonic()
             self._forget_keys(now)
@@ -39,7 +39,7 @@ class Allowance:
             return 0
 
     def _forget_keys(self, now: float) -> None:
-        """Those whose last spending has run out."""
+        """Forgets the keys whose last spending no longer counts."""
         while self._spent:
             oldest = next(iter(self._spent))
             last_expiry, _ = self._spent[oldest][-1]
@@ -54,7 +54,7 @@ class Allowance:
 
 
 def client_of(address: str) -> str:
-    """An IPv6 customer has a whole /64."""
+    """The client that an IP address stands for. An IPv6 customer has a whole /64, which counts as one client."""
     try:
         ip = ipaddress.ip_address(address)
     except ValueError:
@@ -85,7 +85,7 @@ class Limits:
         return not (self._receipts.spend(mailbox(address)) or self._mails.spend(client))
 
     def may_write_later(self, client: str, address: str) -> bool:
-        """Check reports and decisions know no cap, so one client can put only so many logs under one address."""
+        """Whether later mail about a log may go to this address. Check reports have no quota, so this limits them."""
         return not self._entries.spend(f"{client} {mailbox(address)}")
 
     def may_ask(self, client: str, address: str) -> bool:

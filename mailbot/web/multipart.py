@@ -15,7 +15,7 @@ _LONGEST_LINE = 1000
 
 
 class _NamesInUtf8(io.RawIOBase):
-    """Windows programs give a file's name in their code page, and Werkzeug then drops the whole form."""
+    """Converts a form's file names to UTF-8. Werkzeug drops the whole form if one is in a Windows code page."""
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream

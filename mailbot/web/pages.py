@@ -32,7 +32,7 @@ _LISTED = timedelta(days=14)
 
 
 def _told_at_their_lines(draft: Draft) -> list[str]:
-    """A mail can only quote what the converter found in the original. The page shows it beside each line."""
+    """The codes of the converter's findings that the page shows beside the original's lines, and so not again."""
     return ["line_left_out", "more_left_out", *(finding.code for finding in draft.in_original)]
 
 
@@ -180,7 +180,7 @@ class Pages:
         )
 
     def question(self, code: str, log: StoredLog) -> str:
-        """It says no more of the held log than the mail did."""
+        """The page that asks to confirm a held log. It says no more about that log than the mail did."""
         letter = notices.please_confirm(self._words, log, self._robot.contests(), "", 0)
         title = self._words("confirm.title")
         path = f"confirm-{code}.html"
@@ -199,7 +199,7 @@ class Pages:
         return layout.render(self._robot, Page(folder + UPLOAD, title, [*blocks, links]), words)
 
     def received(self, now: datetime) -> str:
-        """Straight from the database, and with the logs that belong on no round's page."""
+        """The page of logs received, straight from the database. It includes the logs that belong to no round."""
         words, logs = self._words, self._robot.archive.logs
         blocks: list[SiteBlock] = [Text(words("web.received_note")), Buttons([Link(words("web.title"), UPLOAD)])]
         since = times.iso(now - _LISTED)

@@ -23,7 +23,7 @@ _LARGE_BYTES = 500_000
 
 
 def carried(file: LogFile) -> str:
-    """For a hidden field."""
+    """Packs a file into text for a hidden form field."""
     return base64.urlsafe_b64encode(zlib.compress(file.name.encode() + b"\n" + file.data)).decode()
 
 
@@ -52,7 +52,7 @@ def _files(request: Request, room: int) -> Iterator[LogFile]:
 
 
 def _is_large(file: LogFile) -> bool:
-    """Also whatever may unpack to much."""
+    """Whether a file is large, or may unpack to something large."""
     if file.kind in ("edi", "adif", "pdf", "picture", "cabrillo", "empty") and not file.name.lower().endswith(".eml"):
         return len(file.data) > _LARGE_BYTES
     try:
@@ -75,7 +75,7 @@ class Posted:
 
 
 def is_large(request: Request) -> bool:
-    """Found without taking much into memory."""
+    """Whether a request is large, found without taking much of it into memory."""
     try:
         return (request.content_length or 0) > _LARGE_BYTES or any(map(_is_large, _files(request, _LARGE_BYTES)))
     except RefusedError as refusal:

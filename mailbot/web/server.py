@@ -44,7 +44,7 @@ def _too_big(routes: Flask, request: HTTPRequestParser) -> tuple[str, list[tuple
 
 
 def _channel(routes: Flask) -> type[HTTPChannel]:
-    """Waitress itself refuses what is far too large, from its headers alone. It does so with our page."""
+    """A connection class that answers with our own page when waitress refuses a request as far too large."""
 
     class Refusal(ErrorTask):
         def execute(self) -> None:

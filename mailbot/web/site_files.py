@@ -22,7 +22,7 @@ _PATIENCE_SECONDS = 5
 
 
 def live_page(robot: Robot, path: str) -> str | None:
-    """An unreleased round's page comes from the database, so it is current whether or not the daemon runs."""
+    """An unreleased round's page, made from the database so that it is current. None for any other path."""
     named = _ROUND_PAGE.fullmatch(path)
     contest = next((contest for contest in robot.contests() if contest.id == named[1]), None) if named else None
     round_ = contest.rounds.get(named[2]) if named and contest else None

@@ -44,7 +44,7 @@ class Entered:
 
 @contextmanager
 def _turn_to_write() -> Iterator[None]:
-    """While the database is locked, each upload in the queue would otherwise wait out all those before it."""
+    """Lets one upload write at a time, and gives up after a while so that waits do not pile up on a locked database."""
     if not _writing.acquire(timeout=_PATIENCE_SECONDS):
         raise MailbotError(f"An upload was turned away after waiting {_PATIENCE_SECONDS} s for the database.")
     try:
@@ -68,7 +68,9 @@ def _as_message(drafts: Sequence[Draft], address: str) -> bytes:
 
 
 def _repeated(robot: Robot, raw: bytes, arrival: Arrival, maps: dict[LogFile, bytes]) -> Entered | None:
-    """A double click or a reload: this browser's last upload again, unless another log has replaced it."""
+    """Recognises a double click or a reload, and returns the first upload's result unless that log
+    was replaced since.
+    """
     archive = robot.archive
     from_this_browser = archive.logs.where(sender=arrival.sender, relay=arrival.relay)
     last = max(from_this_browser, key=lambda one: one.receipt, default=None)
@@ -87,7 +89,7 @@ def _repeated(robot: Robot, raw: bytes, arrival: Arrival, maps: dict[LogFile, by
 def _tell(
     robot: Robot, message: Message, receipts: Sequence[Receipt], maps: dict[int, bytes], client: str, limits: Limits
 ) -> bool:
-    """Returns whether the receipt is mailed."""
+    """Queues the mail about an upload, within the page's limits. Returns whether the receipt is mailed."""
     address = receipts[0].log.sender
     is_refusal = all(one.log.status == "refused" for one in receipts)
     waiting = [one for one in receipts if one.log.status == "held"]
@@ -156,7 +158,7 @@ def enter(robot: Robot, drafts: Drafts, arrival: Arrival, client: str, limits: L
 
 
 def confirm(robot: Robot, code: str) -> list[Receipt]:
-    """Empty for a dead link."""
+    """Enters the held logs that a link confirms. It returns no receipts if the link no longer works."""
     archive = robot.archive
     contests = robot.contests()
     with _turn_to_write(), archive.transaction():
