@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any, Literal
+from typing import Literal
 
 import msgspec
 from msgspec import Struct
@@ -114,7 +114,7 @@ def typed_value(kind: Kind, stored: object) -> Value:
     return msgspec.convert(stored, _VALUES[kind]) if kind in _VALUES else None
 
 
-def plain_value(value: Value) -> dict[str, Any]:
+def plain_value(value: Value) -> dict[str, object]:
     """The value's fields as a dict, which is how they are stored."""
     return msgspec.to_builtins(value) or {}
 

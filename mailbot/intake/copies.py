@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from msgspec import structs
 
 from mailbot import times
-from mailbot.contest.decisions import Correction, corrections, plain_value
+from mailbot.contest.decisions import Correction, corrections
 from mailbot.contest.editions.edition import Contest
-from mailbot.contest.judging.correction import KEYS, as_lines
+from mailbot.contest.judging.correction import KEYS, as_lines, as_texts
 from mailbot.contest.judging.judged_log import JudgedLog
 from mailbot.intake import judged_logs
 from mailbot.logs import edi, redaction
@@ -40,7 +40,7 @@ def _edi(text: str, correction: Correction) -> bytes:
         if record.minute is not None and lines[record.line - 1][:1].isdigit():
             moment = times.from_minute(record.minute + (correction.clock or 0))
             lines[record.line - 1] = f"{moment:%y%m%d;%H%M};{lines[record.line - 1].split(';', 2)[-1]}"
-    for name, value in plain_value(correction).items():
+    for name, value in as_texts(correction).items():
         if name not in ("clock", "subcategory"):
             _set_header(lines, KEYS[name], printable(without_addresses(value)))
     return "\r\n".join(lines).encode()

@@ -65,9 +65,20 @@ def enter(
         judged = with_corrections(robot, file, as_sent, contests, correction)
         arrival = as_sent.arrival
         sender, contact, on_behalf = _addresses(robot, judged)
-        how = (file.name, list(arrival.subjects), arrival.door, message.received, times.iso(times.now()))
-        who = (sender, contact, arrival.voucher, arrival.relay, on_behalf)
-        log = StoredLog(message.id, *how, *who, **logs.derived_columns(judged))
+        log = StoredLog(
+            message=message.id,
+            name=file.name,
+            subjects=list(arrival.subjects),
+            door=arrival.door,
+            received=message.received,
+            stored=times.iso(times.now()),
+            sender=sender,
+            contact=contact,
+            voucher=arrival.voucher,
+            relay=arrival.relay,
+            on_behalf=on_behalf,
+            **logs.derived_columns(judged),
+        )
         form = forms[file] if forms and judged is as_sent else judged_logs.form_of(judged, contests)
         receipts.append(_hold_or_admit(robot, log, judged, contests, token))
         log.receipt = judged.receipt = archive.logs.add(log, file)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from datetime import date
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from msgspec import msgpack
 
@@ -16,22 +16,32 @@ class Finding(NamedTuple):
     code: str
     severity: Severity
     line: int | None
-    values: dict[str, Any]
+    values: dict[str, object]  # for the placeholders of its sentence
+
+    def text(self, name: str) -> str:
+        """One of its values as text. Empty if it has no such value."""
+        return str(self.values.get(name, ""))
+
+    def number(self, name: str) -> int:
+        """One of its values that is a whole number. 0 if it has no such value."""
+        value = self.values.get(name, 0)
+        assert isinstance(value, int)
+        return value
 
 
-def error(code: str, line: int | None = None, **values: Any) -> Finding:
+def error(code: str, line: int | None = None, **values: object) -> Finding:
     return Finding(code, "error", line, values)
 
 
-def warning(code: str, line: int | None = None, **values: Any) -> Finding:
+def warning(code: str, line: int | None = None, **values: object) -> Finding:
     return Finding(code, "warning", line, values)
 
 
-def note(code: str, line: int | None = None, **values: Any) -> Finding:
+def note(code: str, line: int | None = None, **values: object) -> Finding:
     return Finding(code, "note", line, values)
 
 
-def _with_values(finding: Finding, convert: Callable[[Any], Any]) -> Finding:
+def _with_values(finding: Finding, convert: Callable[[object], object]) -> Finding:
     return finding._replace(values={name: convert(value) for name, value in finding.values.items()})
 
 

@@ -58,7 +58,9 @@ class Design(Table):
 
 def load_design(own_folder: Path) -> Design:
     versions = files.versions_of("diploma/design.toml", own_folder)
-    return tomlfile.validate(Design, tomlfile.merge(*(tomlfile.read(versions[n]) for n in (-1, 0))), versions[0])
+    shipped = tomlfile.read(versions[-1])
+    own = tomlfile.read(versions[0])
+    return tomlfile.validate(Design, tomlfile.merge(shipped, own), versions[0])
 
 
 def file_name(award: Award) -> str:

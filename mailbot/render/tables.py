@@ -4,7 +4,6 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from mailbot import times
 from mailbot.contest.entries.entry import Entry, QsoLine
@@ -12,7 +11,7 @@ from mailbot.contest.rankings.ranking import Standing
 from mailbot.contest.rankings.sections import SectionStanding
 from mailbot.text import printable
 
-Row = dict[str, Any]  # by column; each command has its own columns
+Row = dict[str, object]  # by column; each command has its own columns
 
 
 @dataclass

@@ -59,7 +59,6 @@ def blank(db: Connection, messages: Collection[int], addresses: Collection[str])
         db.update("outbox", gone, "answers = ?", number)
         db.update("answers", {"text": ""}, "message = ?", number)
         db.update("buttons", {"carries": "erased"}, "request = ?", number)
-        db.update("answers", {"text": ""}, "message = ?", number)
     for address in addresses:
         db.update("outbox", gone, "recipient = ?", address)
         for column in ADDRESS_COLUMNS:

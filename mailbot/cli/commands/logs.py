@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import get_args
+from typing import NamedTuple, get_args
 
 import click
 
@@ -28,17 +28,32 @@ from mailbot.text import decode, printable
 _LOG_COLUMNS = "receipt received status contest round band call total sender problems"
 
 
-def _rows(words: Wording, one: Submitted, named: Sequence[Path]) -> Iterator[tuple[object, ...]]:
+class _SubmittedRow(NamedTuple):
+    """One row of what `submit` prints. Its fields are the columns."""
+
+    file: str
+    receipt: int | None
+    status: Status
+    contest: str | None
+    round: str | None
+    call: str | None
+    total: int | None
+    problems: list[str]
+
+
+def _rows(words: Wording, one: Submitted, named: Sequence[Path]) -> Iterator[_SubmittedRow]:
     for receipt in one.receipts:
         log = receipt.log
         problems = [words.finding_at_line(finding) for finding in receipt.judged.errors]
-        yield str(one.path), log.receipt, log.status, log.contest, log.round, log.call, log.total, problems
+        yield _SubmittedRow(
+            str(one.path), log.receipt, log.status, log.contest, log.round, log.call, log.total, problems
+        )
     for file in one.left_out:
         output.remark(f"{one.path}: {file.name or 'a pasted log'} is an older or spare copy, so left out.")
     if one.is_repeat:
         output.remark(f"{one.path}: entered before with this time, so not again.")
     elif one.problem and (one.path in named or not one.problem.code.startswith("is_")):
-        yield str(one.path), None, "refused", None, None, None, None, [words.finding(one.problem)]
+        yield _SubmittedRow(str(one.path), None, "refused", None, None, None, None, [words.finding(one.problem)])
     elif one.problem:
         output.remark(f"{one.path}: no log, so left out.")
 
@@ -60,22 +75,22 @@ def submit(robot: Robot, paths: tuple[Path, ...], received: str | None, form: st
     words = Wording("en", robot.folder)
     if not found:
         raise MailbotError(f"There is no file in {', '.join(map(str, paths))}. Give the folder that holds the logs.")
-    values: list[tuple[object, ...]] = []
+    rows: list[_SubmittedRow] = []
     with output.progress("Entering", len(found)) as step:
         for one in by_hand.submit(robot, found, arrival):
-            values += _rows(words, one, paths)
+            rows += _rows(words, one, paths)
             step()
-    rows = Rows.of("file receipt status contest round call total problems", values)
-    output.show(rows, form, columns="file receipt status contest round call total")
-    for row in rows.rows if form == "table" else ():
-        for problem in row["problems"]:
-            output.remark(f"{row['file']}: {problem}")
-    if not received and any(row["status"] == "late" for row in rows.rows):
+    table = Rows.of(" ".join(_SubmittedRow._fields), rows)
+    output.show(table, form, columns="file receipt status contest round call total")
+    for row in rows if form == "table" else ():
+        for problem in row.problems:
+            output.remark(f"{row.file}: {problem}")
+    if not received and any(row.status == "late" for row in rows):
         output.remark("For a log that came in time, submit it again with --received TIME.")
-    touched = {(row["contest"], row["round"]) for row in rows.rows if row["status"] in ("accepted", "late")}
+    touched = {(row.contest or "", row.round or "") for row in rows if row.status in ("accepted", "late")}
     for key in scores.check_again(robot, touched):
         output.remark(f"{key[1]} is released, so its results change only with `mailbot rescore {' '.join(key)}`.")
-    click.get_current_context().exit(int(any(row["status"] == "refused" for row in rows.rows)))
+    click.get_current_context().exit(int(any(row.status == "refused" for row in rows)))
 
 
 @click.command()

@@ -126,7 +126,7 @@ def _late_or_held(log: StoredLog, contests: Sequence[Contest]) -> Task:
 def without_calendar(archive: Archive, log: StoredLog, contests: Sequence[Contest]) -> Iterator[Task]:
     for finding in judged_logs.stored(archive, log, contests).findings:
         if finding.code == "no_calendar":
-            add_year = NewYear(finding.values["contest"], finding.values["year"])
+            add_year = NewYear(finding.text("contest"), finding.number("year"))
             task = _task(log, "no_calendar", [add_year], contests)
             task.values |= finding.values
             task.proposal = [add_year]

@@ -11,7 +11,7 @@ _SIGNS = frozenset({"cut_short", "cut_in_record", "joined_records", "unreadable_
 
 
 def _shows_loss(finding: Finding) -> bool:
-    is_short = finding.code == "wrong_count" and finding.values["announced"] > finding.values["found"]
+    is_short = finding.code == "wrong_count" and finding.number("announced") > finding.number("found")
     return is_short or finding.code in _SIGNS
 
 

@@ -63,7 +63,9 @@ def _named(code: str, categories: dict[str, Category]) -> list[str]:
 
 
 def open_to(call: Callsign | None, contest: Contest, round_: Round) -> dict[str, Category]:
-    barred = None if call is None else "foreign" if contest.is_home(call) else "home"
+    barred = None
+    if call is not None:
+        barred = "foreign" if contest.is_home(call) else "home"
     categories = contest.rules.categories.items()
     return {code: c for code, c in categories if c.band == round_.band and c.entrants != barred}
 

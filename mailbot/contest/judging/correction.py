@@ -202,7 +202,7 @@ def present_values(log: JudgedLog) -> dict[str, str]:
 def faulty_values(log: JudgedLog) -> dict[str, str]:
     """What the log says in each field that a finding doubts. It is its sender's free text."""
     doubts = (finding for finding in log.findings if finding.code in FIELD_OF_FINDING)
-    return {FIELD_OF_FINDING[doubt.code]: printable(doubt.values.get("found", ""), 40) for doubt in doubts}
+    return {FIELD_OF_FINDING[doubt.code]: printable(doubt.text("found"), 40) for doubt in doubts}
 
 
 def usual_fields(log: JudgedLog) -> list[str]:

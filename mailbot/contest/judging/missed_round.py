@@ -67,7 +67,8 @@ def awaited_calendar(
         return None
     editions = {c.series: c for c in sorted(contests, key=lambda c: c.rules.year) if c.rules.format == log.format}
     is_running = any(contest.rules.year >= year for contest in editions.values())
-    start, stop = (times.first_minute(date(n, 1, 1)) for n in (year, year + 1))
+    start = times.first_minute(date(year, 1, 1))
+    stop = times.first_minute(date(year + 1, 1, 1))
     ranked = []
     for contest in (contest for contest in editions.values() if contest.rules.year < year):
         bands = {name for rules in contest.rules.bands.values() for name in rules.factors}

@@ -66,11 +66,11 @@ def check(judged: JudgedLog, naming: Naming | None) -> list[Finding]:
         severity = "error" if judged.arrival.door == "mail" else "warning"
     findings = []
     if subjects and not any(_follows(subject, naming.subject, judged) for subject in subjects):
-        values = {"found": subjects[0], "expected": expected(naming.subject, judged)}
-        findings.append(Finding("bad_subject", severity, None, values))
+        wanted = expected(naming.subject, judged)
+        findings.append(Finding("bad_subject", severity, None, {"found": subjects[0], "expected": wanted}))
     if judged.name and not _follows(judged.name, naming.file, judged):
-        values = {"found": judged.name, "expected": expected(naming.file, judged)}
-        findings.append(Finding("bad_file_name", severity, None, values))
+        wanted = expected(naming.file, judged)
+        findings.append(Finding("bad_file_name", severity, None, {"found": judged.name, "expected": wanted}))
     return findings
 
 

@@ -47,7 +47,7 @@ def take_round(log: Log, station: StationLog, place: Place, judged: JudgedLog) -
 
 
 def _records_explained(finding: Finding) -> int:
-    return 1 if finding.code == "unplaced_record" else int(finding.values.get("count", 0))
+    return 1 if finding.code == "unplaced_record" else finding.number("count")
 
 
 def _flawed(station: StationLog, place: Place) -> Iterator[Record]:

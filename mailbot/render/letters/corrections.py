@@ -75,17 +75,17 @@ def blank_buttons(words: Wording, log: StoredLog, names: Sequence[str], address:
 
 
 def _proposed(doubt: Finding, findings: Sequence[Finding]) -> list[str]:
-    values = doubt.values
     if doubt.code == "local_time":
-        return [str(-60 * values["hours"])]
+        return [str(-60 * doubt.number("hours"))]
     if doubt.code == "bad_category":
-        return str(values["valid"]).split(", ")
+        return doubt.text("valid").split(", ")
     if doubt.code in ("band_differs", "other_band_that_day"):
-        return list(filter(None, [band.parse(values.get("meant") or values["wanted"])]))
+        meant = band.parse(doubt.text("meant") or doubt.text("wanted"))
+        return [meant] if meant else []
     if doubt.code == "not_claimed":
-        return [values["name"]]
+        return [doubt.text("name")]
     on_its_line = (other for other in findings if other.line == doubt.line and "likely" in other.values)
-    return [other.values["likely"] for other in on_its_line][:1]
+    return [other.text("likely") for other in on_its_line][:1]
 
 
 def _proposals(findings: Sequence[Finding], known: Proposals) -> dict[str, list[str]]:

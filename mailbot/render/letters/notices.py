@@ -46,7 +46,12 @@ def please_confirm(
     if page:
         blocks.append(Link(words("confirm.link", days=days), words.page(f"{page}.html")))
     blocks.append(Text(words("held.otherwise")))
-    key = "held.banner_unverified" if is_own_address else "confirm.banner" if log.door == "upload" else "held.banner"
+    if is_own_address:
+        key = "held.banner_unverified"
+    elif log.door == "upload":
+        key = "confirm.banner"
+    else:
+        key = "held.banner"
     banner = Banner([words(key, call=log.call)], "warn")
     return Letter(words("held.subject"), banner, blocks, "held", topic=f": {log.call} [{log.token}]")
 
