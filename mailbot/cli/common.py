@@ -27,7 +27,7 @@ def pass_robot(command: Command, *, needs_contests: bool = True) -> Command:
 
 
 def pass_robot_whatever_its_contests(command: Command) -> Command:
-    """For work that a typo in a contest file must not stop, or that reports it in its own way."""
+    """Like `pass_robot`, but a faulty contest file does not stop the command from starting."""
     return pass_robot(command, needs_contests=False)
 
 

@@ -35,7 +35,7 @@ def show_json(data: object) -> None:
 
 
 def show(rows: Rows, form: str, *, empty: str = "", columns: str = "") -> None:
-    """`columns` keeps the table on a terminal narrower than the data."""
+    """Prints rows as a table, JSON or CSV. `columns` chooses fewer columns for the table."""
     if form == "json":
         show_json(rows.rows)
     elif form == "csv":

@@ -23,7 +23,7 @@ def _model() -> Contest:
 
 
 def this_year(folder: Path, today: date) -> Contest:
-    """Just three rounds: one closed, one open and one coming."""
+    """Writes a contest with just three rounds: one closed, one open and one coming."""
     changes = [f"bands.{band}.months = []" for band in _model().rules.bands]
     for band, days in (("432", -8), ("144", -1), ("1296", 6)):
         changes.append(f"rounds.{today:%Y-%m}-{band}.date = {today + timedelta(days)}")
@@ -31,7 +31,7 @@ def this_year(folder: Path, today: date) -> Contest:
 
 
 def past_season(folder: Path, contests: Sequence[str], this_year: int) -> Contest:
-    """The real calendar of last year, or of an earlier one where the visitor's own logs are of last year."""
+    """Writes a contest with last year's calendar, or an earlier year's if the visitor's own logs are of last year."""
     taken = {catalogue.load(name, folder).rules.year for name in contests}
     year = next(year for year in range(this_year - 1, 0, -1) if year not in taken)
     left_out = [f"bands.{band}.months = []" for band in _model().rules.bands if band not in _PAST_BANDS]

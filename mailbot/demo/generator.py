@@ -88,7 +88,7 @@ def _message(sender: str, recipient: str, subject: str, text: str) -> EmailMessa
 
 
 def adif(station: Station, band: str) -> bytes:
-    """As a general logger exports it: with a locator of four characters, and nothing about category or power."""
+    """The station's log in ADIF, as a general logger exports it: with a short locator, and no category or power."""
 
     def record(c: Contact) -> str:
         values = {"call": c.call, "qso_date": f"{c.time:%Y%m%d}", "time_on": f"{c.time:%H%M}", "band": band}

@@ -11,7 +11,7 @@ from mailbot.contest.editions.edition import Contest
 from mailbot.demo import generator, season
 from mailbot.demo.generator import Station
 
-# Each befalls so many stations in a round of 200 logs, and at least one in a smaller round.
+# How many stations have each mishap in a round of 200 logs. A smaller round still has at least one of each.
 MISHAPS = {
     "late": 6,
     "resent": 8,
@@ -80,7 +80,10 @@ class _Mailbag:
         return logged
 
     def mails(self, station: Station, mishap: str, turn: int) -> Iterator[tuple[datetime, bytes]]:
-        """`turn` counts the stations with this mishap, so that they do not all write the same words."""
+        """Yields a station's mails with their times.
+
+        `turn` varies the wording between stations with the same mishap.
+        """
         window = self._round.deadline - self._round.end
         arrival = self._round.end + timedelta(seconds=int(0.8 * window.total_seconds() * self._chance.random() ** 2))
         later, sender = arrival + timedelta(hours=3), station.address
@@ -103,7 +106,7 @@ class _Mailbag:
 
 
 def _senders(contest: Contest, round_: Round, count: int, chance: random.Random) -> list[Station]:
-    """Two in three of those on the air send a log."""
+    """The stations that send a log, which are two in three of those on the air."""
     operators = season.operators(count * 3 // 2 + 2, chance)
     for number, operator in enumerate(operators):
         operator.keenness = 10  # on the air, whatever the band
@@ -112,7 +115,7 @@ def _senders(contest: Contest, round_: Round, count: int, chance: random.Random)
 
 
 def of_round(contest: Contest, round_: Round, robot: str, count: int = 200, seed: int = 1) -> list[Posted]:
-    """From about `count` stations to the address `robot`, in order of arrival. The same seed gives the same round."""
+    """The mail of about `count` stations to the address `robot`, in order of arrival. A seed always gives the same."""
     chance = random.Random(seed)
     stations = _senders(contest, round_, count, chance)
     mailbag = _Mailbag(contest, round_, robot, chance)

@@ -53,7 +53,7 @@ class Operator:
 
 
 def operators(count: int, chance: random.Random, known: Iterable[Station] = ()) -> list[Operator]:
-    """`count` of them, beside the known ones. Half of those made up here never send a log."""
+    """The known stations, and `count` made-up ones. Half of the made-up ones never send a log."""
     made = {one.call: Operator(one, chance.uniform(260, 520), 0.9) for one in known}
     count += len(made)
     while len(made) < count:
@@ -87,7 +87,7 @@ def _miscopy(contact: Contact, chance: random.Random) -> None:
 
 
 def _qsos(active: Sequence[Operator], round_: Round, conditions: float, chance: random.Random) -> list[_Qso]:
-    """In order of time. Most are made early in the round, and between neighbours."""
+    """Makes up a round's QSOs, in order of time. Most are early in the round, and between neighbours."""
     minutes = (round_.end - round_.start).total_seconds() / 60
     chance_nearbyby = 0.85 * min(1, _CROWD / max(len(active), 1))
     qsos = []
@@ -101,7 +101,7 @@ def _qsos(active: Sequence[Operator], round_: Round, conditions: float, chance: 
 
 
 def on_the_air(contest: Contest, round_: Round, all_: Sequence[Operator], chance: random.Random) -> list[Station]:
-    """Those who send a log, with their QSOs. Fewer take part, and less far apart, the higher the band."""
+    """Plays a round, and returns the stations that send a log. Higher bands have fewer stations and shorter QSOs."""
     ease = min(1.0, (144 / BANDS[band(contest, round_)].low_mhz) ** 0.25)
     active = [one for one in all_ if chance.random() < one.keenness * ease]
     conditions = chance.uniform(0.8, 1.25) * ease**0.5
@@ -126,7 +126,7 @@ def on_the_air(contest: Contest, round_: Round, all_: Sequence[Operator], chance
 
 
 def band(contest: Contest, round_: Round) -> str:
-    """The lowest, where the round has several."""
+    """The round's band, or the lowest if it has several."""
     return next(iter(contest.rules.bands[round_.band].factors))
 
 
@@ -141,7 +141,7 @@ def edi(contest: Contest, round_: Round, station: Station) -> bytes:
 
 
 def claim(contest: Contest, station: Station) -> int | None:
-    """As a logging program would make it. With multipliers, none is made."""
+    """The score that a logging program would claim. None in a contest with section multipliers."""
     if contest.rules.scoring.multiplier == "sections":
         return None
     places = [contact.locator for contact in station.contacts]
@@ -155,7 +155,7 @@ def logs(contest: Contest, round_: Round, all_: Sequence[Operator], chance: rand
 
 
 def enter(robot: Robot, contest: Contest, round_: Round, files: Iterable[bytes], *, release: bool = True) -> None:
-    """As if handed in an hour after the round. Nobody is mailed."""
+    """Enters logs by hand, dated an hour after the round. Nobody is mailed."""
     with tempfile.TemporaryDirectory() as folder:
         paths = []
         for number, content in enumerate(files):

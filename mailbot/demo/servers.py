@@ -51,7 +51,7 @@ def running(*command: str, **options: Any) -> Iterator["subprocess.Popen[bytes]"
 
 @contextmanager
 def imap_server() -> Iterator[int]:
-    """Yields its port."""
+    """Runs an IMAP server, and yields its port."""
     port = free_port()
     options = f"--host {HOST} --port {port} --no-tls --no-service managesieve dict"
     command = (sys.executable, "-P", "-c", "from pymap.main import main; main()", *options.split())
@@ -68,7 +68,7 @@ def deliver(port: int, raw: bytes, arrival: datetime | None = None) -> None:
 
 
 def shown(mail: EmailMessage) -> str:
-    """For the terminal."""
+    """A mail as text for the terminal."""
     head = "\n".join(f"{name}: {mail[name]}" for name in ("To", "Subject", "X-Mailbot-Status") if mail[name])
     body = mail.get_body(("plain",))
     text = body.get_content().replace("\r", "") if body else ""

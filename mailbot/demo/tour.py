@@ -133,7 +133,7 @@ class _Tour:
         return stations
 
     def _edi(self, station: Station, round_id: str) -> tuple[str, bytes]:
-        """With its category."""
+        """The station's category and its EDI log."""
         round_ = self._contest.rounds[round_id]
         return season.category(self._contest, round_, station), season.edi(self._contest, round_, station)
 
@@ -147,7 +147,10 @@ class _Tour:
         self._show_mail(station.address, count)
 
     def _deliver_own_log(self, path: Path) -> _OwnLog:
-        """As if sent at the end of its round. The subject of any other file says that it is meant as a log."""
+        """Delivers a visitor's file as if mailed at the end of its round.
+
+        One that fits no round gets the subject "Log".
+        """
         judged = next(previews.check(path, catalogue.shipped(), carry_forward=True))
         contest, round_ = judged.contest, judged.round
         subject, arrival = "Log", None

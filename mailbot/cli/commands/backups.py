@@ -17,7 +17,7 @@ from mailbot.store.backup import prune
 
 @contextmanager
 def _noted(robot: Robot, step: str) -> Iterator[None]:
-    """Nobody reads what a timer prints, so a failure goes on the list that raises alarms."""
+    """Records whether the block failed. Nobody reads what a timer prints, so a failure must raise the alarm."""
     reason = ""
     try:
         yield

@@ -19,7 +19,7 @@ from mailbot.text import printable
 
 
 class _Language(click.Choice[str]):
-    """Help lists the shipped languages. Which others there are is known only with the configuration's folder."""
+    """A language option that accepts any value, since the committee may have added one. Help lists those shipped."""
 
     def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> str:
         return value.lower()

@@ -106,7 +106,10 @@ def convert(
 
 
 def _convertible(path: Path, words: Wording) -> LogFile:
-    """An EDI log counts only inside a document, from which it is then taken as it is."""
+    """The log in a file that `convert` can use.
+
+    An EDI log is accepted only inside a document, and is then extracted.
+    """
     opened = attachments.open_file(path)
     for file in opened.found.logs:
         if file.kind == "adif" or file.qso_list or (file.kind == "edi" and file.origin):
