@@ -89,12 +89,12 @@ def _miscopy(contact: Contact, chance: random.Random) -> None:
 def _qsos(active: Sequence[Operator], round_: Round, conditions: float, chance: random.Random) -> list[_Qso]:
     """Makes up a round's QSOs, in order of time. Most are early in the round, and between neighbours."""
     minutes = (round_.end - round_.start).total_seconds() / 60
-    chance_nearbyby = 0.85 * min(1, _CROWD / max(len(active), 1))
+    chance_nearby = 0.85 * min(1, _CROWD / max(len(active), 1))
     qsos = []
     for a, b in combinations(active, 2):
         km = locator.km_from(a.station.locator, *locator.centre(b.station.locator))
         reach = conditions * (a.reach + b.reach) / 2
-        if chance.random() < chance_nearbyby * 0.5 ** ((km / reach) ** 2):
+        if chance.random() < chance_nearby * 0.5 ** ((km / reach) ** 2):
             time = round_.start + timedelta(minutes=int(chance.triangular(0, minutes, minutes / 8)))
             qsos.append((time, a.station, b.station))
     return sorted(qsos, key=lambda qso: qso[0])
