@@ -123,9 +123,7 @@ class Import(Action):
         is_extra_month = self.kind == "extra-month"
         bands = contest.rules.standings.extra_month_bands if is_extra_month else tuple(contest.rules.bands)
         if not bands or (self.band and self.band not in bands):
-            raise ActionUsageError(
-                "import_wrong_band", contest=contest.id, kind=self.kind, bands=", ".join(bands) or "-"
-            )
+            raise ActionUsageError("import_wrong_band", contest=contest.id, bands=", ".join(bands) or "-")
         read = lists.read(by_hand.expand(self.paths), contest, self.band, logs_too=is_extra_month)
         if not read.by_band:
             raise ActionError("import_no_call", hint=" ".join(_remarks(order, read.left_out)))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 
 from mailbot import times
 from mailbot.committee import waiting_logs
@@ -20,7 +19,6 @@ from mailbot.contest.decisions import (
     Kind,
     Label,
     LoggedQso,
-    NewDate,
     Value,
 )
 from mailbot.contest.editions.edition import Contest
@@ -111,8 +109,6 @@ def _details(words: Wording, value: Value) -> list[str]:
         return [words("action.qso", line=value.line, call=value.call, time=times.clock_time(value.minute))]
     if isinstance(value, Deadline):
         return [words.moment(value.to)]
-    if isinstance(value, NewDate):
-        return [f"→ {words.day(date.fromisoformat(value.to))}"]
     return []
 
 
