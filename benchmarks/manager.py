@@ -1,6 +1,5 @@
 """What a manager waits for, on one core: decisions, the release and `publish`, beside the released version."""
 
-import importlib.util
 import io
 import json
 import os
@@ -17,18 +16,18 @@ from mailbot.robot import Robot
 from tests.servers import Dovecot, Smtp
 
 RELEASED = "da99597"
+_ITS_LIBRARIES = ("zlib-ng", "sqlite-utils>=4,<5")
 _PROJECT = Path(__file__).parents[1]
 _ROUND = (contest.CONTEST, contest.ROUND)
 
 
 def _released_code(folder):
-    """From git, with the one library that it needs and this version does not."""
+    """From git, with the libraries that it needs and this version does not."""
     packed = subprocess.check_output(["git", "-C", _PROJECT, "archive", RELEASED])
     with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
         archive.extractall(folder, filter="data")
     subprocess.run([sys.executable, "-m", "compileall", "-q", folder / "mailbot"], check=True)
-    if not importlib.util.find_spec("zlib_ng"):
-        subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", "--target", folder, "zlib-ng"], check=True)
+    subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", "--target", folder, *_ITS_LIBRARIES], check=True)
     return folder
 
 
