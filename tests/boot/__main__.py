@@ -64,6 +64,7 @@ def send_log(guest, call):
 def give_time(guest, moment):
     guest.type(f"{WORLD} time {moment}")
     guest.wait_until("test -e /run/systemd/timesync/synchronized")
+    guest.type("sudo systemctl restart dovecot")  # it shares the guest's clock, and pauses when that goes back
 
 
 def wait_until_well(guest):
@@ -112,6 +113,7 @@ def a_reboot_with_the_clock_ahead(guest):
     guest.shut_down()
     guest.switch_on("2031-03-20T09:00")
     guest.type("systemctl is-active mailbot", status=3)  # it waits for the time
+    guest.wait_until("systemctl is-active mailbot")
     guest.wait_until(f"{MAILBOT} status | grep 'last_poll: 2031-03-20'")
     assert "has not got the time" in guest.type(f"{MAILBOT} status", status=1)
     guest.type(f"{MAILBOT} release {ROUND}", status=1)
