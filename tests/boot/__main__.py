@@ -143,9 +143,10 @@ def a_full_disk(guest):
     guest.type(f"{WORLD} deliver {ON_A_FULL_DISK}")
     assert "disk" in guest.type(f"{MAILBOT} status", status=1).lower()
     guest.type("sleep 30")
-    give_time(guest, "2031-03-05T16:00")
+    guest.type("sudo date --utc --set '2031-03-05 16:00'")  # the time service cannot be restarted on a full disk
     wait_for_mail(guest, "Subject: Alarm")
     guest.type("sudo rm /filling")
+    give_time(guest, "2031-03-05T16:30")
     wait_for_mail(guest, f"To: {ON_A_FULL_DISK}@")
     wait_for_mail(guest, "Subject: Working again")
     wait_until_well(guest)
